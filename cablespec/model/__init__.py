@@ -1,0 +1,1 @@
+"""Frozen, validated descriptions of cables, materials, limits and the company."""

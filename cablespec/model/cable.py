@@ -1,0 +1,162 @@
+"""The cable file: exactly what the user stated, and nothing assumed or calculated."""
+
+import hashlib
+import json
+import re
+from typing import Annotated, Literal, get_args
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from cablespec.model import limits
+from cablespec.model.fields import (
+    Code,
+    Count,
+    Data,
+    Frequency,
+    Line,
+    Name,
+    Number,
+    Optional,
+    Record,
+    Text,
+)
+from cablespec.model.spec import POINT_KEYS, Spec
+from cablespec.model.text import fold
+
+ShieldKind = Literal["braid", "foil", "spiral", "tube", "corrugated"]
+Status = Literal["active", "draft", "discontinued"]
+SHIELD_KINDS: tuple[str, ...] = get_args(ShieldKind)
+STATUSES: tuple[str, ...] = get_args(Status)
+
+_NUMBER = re.compile(r"([0-9]+(?:\.[0-9]+)?)")
+
+
+def _not_a_fraction(percent: float) -> float:
+    if 0 < percent <= 1:
+        raise ValueError(f"looks like a fraction; type percent, as in {percent * 100:g}")
+    return percent
+
+
+_AnyCase = BeforeValidator(lambda value: fold(value) if isinstance(value, str) else value)
+Size = Annotated[Number, Field(ge=0.001, le=500)]
+Tolerance = Annotated[Number, Field(ge=0, le=50)]
+Plating = Annotated[Number, Field(ge=0.01, le=1000)]
+Percent = Annotated[Number, AfterValidator(_not_a_fraction)]
+
+
+class Conductor(Record):
+    material: Line
+    diameter_mm: Size | None = None
+    tolerance_mm: Tolerance | None = None
+    strands: Count | None = None
+    strand_diameter_mm: Size | None = None
+    wall_mm: Size | None = None
+    plating_um: Plating | None = None
+
+
+class Insulation(Record):
+    material: Line
+    diameter_mm: Size
+    tolerance_mm: Tolerance | None = None
+    foaming_percent: Annotated[Percent, Field(ge=0, le=99)] | None = None
+    velocity_factor: Annotated[Number, Field(ge=0.1, le=1)] | None = None
+    permittivity: Annotated[Number, Field(ge=1, le=100)] | None = None
+    loss_tangent: Annotated[Number, Field(ge=0, le=0.5)] | None = None
+
+
+class Shield(Record):
+    kind: Annotated[ShieldKind, _AnyCase]
+    material: Line
+    wire_diameter_mm: Size | None = None
+    carriers: Count | None = None
+    ends: Count | None = None
+    pitch_mm: Annotated[Number, Field(ge=0.1, le=5000)] | None = None
+    coverage_percent: Annotated[Percent, Field(gt=0, le=100)] | None = None
+    thickness_mm: Size | None = None
+    tolerance_mm: Tolerance | None = None
+    plating_um: Plating | None = None
+
+
+class Jacket(Record):
+    material: Line
+    diameter_mm: Size
+    tolerance_mm: Tolerance | None = None
+    colour: Annotated[Name | None, Optional] = None
+
+
+class Calibration(Record):
+    """Loss factors fitted to measurements. `construction` marks what was measured."""
+
+    conductor_loss_factor: Annotated[Number, Field(ge=0.5, le=5)] = 1.0
+    dielectric_loss_factor: Annotated[Number, Field(ge=0.01, le=50)] = 1.0
+    construction: Code | None = None
+
+
+class Cable(Record):
+    """One cable of the catalogue. Make one with `parse_cable`, which also checks that it fits."""
+
+    part_number: Code
+    name: Annotated[Name | None, Optional] = None
+    family: Annotated[Code | None, Optional] = None
+    standard: Annotated[Line | None, Optional] = None
+    status: Annotated[Status, _AnyCase] = "active"
+    description: Annotated[Text | None, Optional] = None
+    notes: Annotated[Text | None, Optional] = None
+    frequencies_mhz: Annotated[
+        tuple[Frequency, ...],
+        Field(max_length=limits.FREQUENCIES),
+        AfterValidator(lambda frequencies: tuple(sorted(set(frequencies)))),
+    ] = ()
+    conductor: Conductor
+    insulation: Annotated[tuple[Insulation, ...], Field(min_length=1, max_length=limits.LAYERS)]
+    shield: Annotated[tuple[Shield, ...], Field(min_length=1, max_length=limits.LAYERS)]
+    jacket: Jacket | None = None
+    spec: Spec = Field(default_factory=dict)
+    calibration: Calibration | None = None
+
+    @property
+    def key(self) -> str:
+        return fold(self.part_number)
+
+    def to_data(self) -> Data:
+        data = super().to_data()
+        for key, entries in data.get("spec", {}).items():
+            if len(entries) == 1 and key not in POINT_KEYS:
+                data["spec"][key] = entries[0]
+        return data
+
+    def nominal(self, key: str, at_mhz: float | None = None) -> float | None:
+        """The specified nominal value of a quantity: at that frequency, or the first there is."""
+        entries = (it for it in self.spec.get(key, ()) if at_mhz in (None, it.at_mhz))
+        return next((it.nominal for it in entries if it.nominal is not None), None)
+
+    def search_text(self) -> str:
+        """All the words by which the cable can be found."""
+        texts = [text for text in (self.name, self.description, self.notes) if text]
+        words = [self.part_number, self.family, self.standard]
+        words += [language for text in texts for language in (text.ja, text.en)]
+        return " ".join(dict.fromkeys(filter(None, words)))
+
+    def construction_mark(self) -> str:
+        """A short digest of the layers that decide the loss."""
+        layers = [layer.to_data() for layer in (self.conductor, *self.insulation, *self.shield)]
+        for layer in layers:
+            layer.pop("tolerance_mm", None)
+        # The letter keeps a spreadsheet from reading the digest as a number.
+        return "c" + hashlib.sha256(json.dumps(layers, sort_keys=True).encode()).hexdigest()[:10]
+
+    @property
+    def calibration_warning(self) -> str | None:
+        if self.calibration and self.calibration.construction != self.construction_mark():
+            return (
+                "the construction has changed since it was calibrated; "
+                "calibrate again, or delete the calibration"
+            )
+        return None
+
+
+def part_number_order(part_number: str) -> tuple[tuple[int, float, str], ...]:
+    """Sort key that puts 1.5D before 3D before 10D."""
+    pieces = _NUMBER.split(fold(part_number))
+    natural = ((0, float(p), "") if i % 2 else (1, 0.0, p) for i, p in enumerate(pieces) if p)
+    return (*natural, (-1, 0.0, part_number))

@@ -1,0 +1,83 @@
+"""What changed: field by field, record by record, and as entries of the history."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from cablespec.model.cable import Cable
+from cablespec.model.company import Company
+from cablespec.model.fields import Data
+from cablespec.model.materials import MATERIAL_TYPES, Material
+from cablespec.model.text import plain
+
+# A record of the catalogue, and its type by kind.
+Entry = Cable | Material | Company
+ENTRY_TYPES: dict[str, type[Entry]] = {"cable": Cable, "company": Company, **MATERIAL_TYPES}
+
+
+@dataclass(frozen=True)
+class FieldChange:
+    """`None` means that the field was not set."""
+
+    field: str
+    before: Any
+    after: Any
+
+
+@dataclass(frozen=True)
+class RecordChange:
+    """One cable, material or the company, before and after; `None` where it did not exist."""
+
+    kind: str
+    name: str
+    before: Data | None
+    after: Data | None
+
+    @property
+    def action(self) -> str:
+        if self.before is None or self.after is None:
+            return "added" if self.before is None else "removed"
+        return "unchanged" if self.before == self.after else "changed"
+
+    @property
+    def fields(self) -> list[FieldChange]:
+        return differences(flatten(self.before or {}), flatten(self.after or {}))
+
+
+@dataclass(frozen=True)
+class Change:
+    """One entry of the history: all that one command did."""
+
+    id: int
+    who: str
+    when: datetime
+    what: str
+    records: tuple[RecordChange, ...]
+
+
+def differences(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[FieldChange]:
+    return [
+        FieldChange(key, before.get(key), after.get(key))
+        for key in {**before, **after}
+        if before.get(key) != after.get(key)
+    ]
+
+
+def flatten(data: Data, prefix: str = "") -> Data:
+    """Nested data under dotted keys: `shield.1.kind`, `spec.attenuation_db_per_km.max@10`."""
+    flat: Data = {}
+    for key, value in data.items():
+        if isinstance(value, dict):
+            flat |= flatten(value, f"{prefix}{key}.")
+        elif isinstance(value, list) and value and isinstance(value[0], dict):
+            for number, item in enumerate(value, 1):
+                if "at_mhz" in item:
+                    at = plain(item["at_mhz"])
+                    bounds = {bound: figure for bound, figure in item.items() if bound != "at_mhz"}
+                    flat |= {f"{prefix}{key}.{bound}@{at}": bounds[bound] for bound in bounds}
+                else:
+                    flat |= flatten(item, f"{prefix}{key}.{number}.")
+        else:
+            flat[prefix + key] = value
+    return flat

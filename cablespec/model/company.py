@@ -1,0 +1,53 @@
+"""The maker's identity and house style."""
+
+import base64
+import re
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from cablespec.model.fields import Code, Line, Name, Optional, Record, Text
+from cablespec.model.text import fold
+
+_NAMED_COLOURS = {
+    "black": "#000000",
+    "blue": "#0000ff",
+    "gray": "#808080",
+    "green": "#008000",
+    "grey": "#808080",
+    "maroon": "#800000",
+    "navy": "#000080",
+    "purple": "#800080",
+    "red": "#ff0000",
+    "teal": "#008080",
+}
+
+
+def _hex_colour(text: str) -> str:
+    colour = _NAMED_COLOURS.get(fold(text), fold(text))
+    if not re.fullmatch("#([0-9a-f]{3}){1,2}", colour):
+        raise ValueError("is not a colour; write it as #RRGGBB, such as #1f4e79")
+    return colour if len(colour) == 7 else "#" + "".join(digit * 2 for digit in colour[1:])
+
+
+class Logo(Record):
+    media_type: Literal["image/png", "image/jpeg", "image/svg+xml"]
+    base64: Annotated[str, Field(pattern=r"^[A-Za-z0-9+/]+={0,2}$")]
+
+    @property
+    def content(self) -> bytes:
+        return base64.b64decode(self.base64 + "==")
+
+
+class Company(Record):
+    name: Annotated[Name | None, Optional] = None
+    address: Annotated[Name | None, Optional] = None
+    contact: Annotated[Line | None, Optional] = None
+    logo: Logo | None = None
+    accent_colour: Annotated[str, AfterValidator(_hex_colour)] = "#1f4e79"
+    document_prefix: Annotated[Code | None, Optional] = None
+    notice: Annotated[Text | None, Optional] = None
+    paper: Annotated[
+        Literal["A4", "Letter"], BeforeValidator(lambda value: fold(str(value)).capitalize())
+    ] = "A4"
+    imperial: bool = False

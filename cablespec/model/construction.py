@@ -1,0 +1,181 @@
+"""A cable with its materials looked up and every missing detail filled in."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from cablespec.model.cable import Cable, Insulation, Shield
+from cablespec.model.geometry import (
+    WIRE_KINDS,
+    ShieldShape,
+    conductor_sizes_mm,
+    shield_shapes,
+    stated_size_mm,
+    stated_wires,
+)
+from cablespec.model.materials import BuildUp, Material, Materials, Metal, Polymer
+
+MetalLayers = list[tuple[Metal, float]]
+
+
+@dataclass(frozen=True)
+class InnerConductor:
+    build_up: BuildUp
+    diameter_mm: float
+    strands: int
+    strand_mm: float
+    wall_mm: float | None
+    plating_um: float | None
+
+    def metal_layers(self) -> MetalLayers:
+        """The metals of one strand with their thicknesses in mm, from the surface in."""
+        radius_mm = self.strand_mm / 2
+        return _metal_layers(self.build_up, self.wall_mm or radius_mm, radius_mm, self.plating_um)
+
+
+@dataclass(frozen=True)
+class InsulationLayer:
+    stated: Insulation
+    polymer: Polymer
+    inner_mm: float
+    outer_mm: float
+
+
+@dataclass(frozen=True)
+class ShieldLayer:
+    stated: Shield
+    build_up: BuildUp
+    shape: ShieldShape
+
+    def metal_layers(self) -> MetalLayers:
+        """The metals of one wire, or of the wall, from the surface that faces the core."""
+        size_mm, plating_um = self.shape.size_mm, self.stated.plating_um
+        if self.shape.kind in WIRE_KINDS:
+            return _metal_layers(self.build_up, size_mm / 2, size_mm / 2, plating_um)
+        return _metal_layers(self.build_up, size_mm, None, plating_um)
+
+
+@dataclass(frozen=True)
+class Construction:
+    cable: Cable
+    conductor: InnerConductor
+    insulation: tuple[InsulationLayer, ...]
+    shields: tuple[ShieldLayer, ...]
+    jacket: Polymer | None
+
+    @property
+    def core_mm(self) -> float:
+        return self.insulation[-1].outer_mm
+
+    @property
+    def overall_mm(self) -> float:
+        jacket = self.cable.jacket
+        return jacket.diameter_mm if jacket else self.shields[-1].shape.outer_mm
+
+    def stated_shield_mm(self, index: int) -> float | None:
+        """The diameter over a shield, unless it rests on an assumed size."""
+        shields = self.shields[: index + 1]
+        known = all(stated_size_mm(it.stated) and it.shape.kind != "corrugated" for it in shields)
+        return round(shields[-1].shape.outer_mm, 9) if known else None
+
+    @property
+    def stated_overall_mm(self) -> float | None:
+        return self.overall_mm if self.jacket else self.stated_shield_mm(len(self.shields) - 1)
+
+    @property
+    def polymers(self) -> list[Polymer]:
+        inner = [layer.polymer for layer in self.insulation]
+        return [*inner, self.jacket] if self.jacket else inner
+
+    @property
+    def build_ups(self) -> list[BuildUp]:
+        return [self.conductor.build_up, *(shield.build_up for shield in self.shields)]
+
+    def materials(self) -> list[Material]:
+        """Every material that the figures rest on, once each."""
+        found: list[Material] = [*self.polymers]
+        for build_up in self.build_ups:
+            found += [build_up.material, build_up.core, *(m for m, _ in build_up.coatings)]
+        return list({(item.kind, item.code): item for item in found}.values())
+
+    def assumptions(self) -> list[str]:
+        """The typical values that stand in for details left out."""
+        found = list(_plating("conductor", self.conductor.build_up, self.conductor.plating_um))
+        for number, shield in enumerate(self.shields, 1):
+            found += (f"shield {number}: {detail}" for detail in _assumed_details(shield))
+            found += _plating(f"shield {number}", shield.build_up, shield.stated.plating_um)
+        found += (
+            f"{metal.code} has no permeability: taken as 1"
+            for metal in self.materials()
+            if isinstance(metal, Metal) and metal.permeability is None
+        )
+        return found
+
+
+def construct(cable: Cable, materials: Materials) -> Construction:
+    stated = cable.conductor
+    diameter_mm, strand_mm = conductor_sizes_mm(stated)
+    conductor = InnerConductor(
+        materials.build_up(stated.material),
+        diameter_mm,
+        stated.strands or 1,
+        strand_mm,
+        stated.wall_mm,
+        stated.plating_um,
+    )
+    insulation = []
+    for layer in cable.insulation:
+        polymer = materials.polymer(layer.material)
+        insulation.append(InsulationLayer(layer, polymer, diameter_mm, layer.diameter_mm))
+        diameter_mm = layer.diameter_mm
+    jacket = cable.jacket
+    shapes = shield_shapes(cable.shield, diameter_mm, jacket.diameter_mm if jacket else None)
+    shields = tuple(
+        ShieldLayer(shield, materials.build_up(shield.material), shape)
+        for shield, shape in zip(cable.shield, shapes, strict=True)
+    )
+    polymer_over = materials.polymer(jacket.material) if jacket else None
+    return Construction(cable, conductor, tuple(insulation), shields, polymer_over)
+
+
+def _metal_layers(
+    build_up: BuildUp, depth_mm: float, radius_mm: float | None, plating_um: float | None
+) -> MetalLayers:
+    """Coatings, then the core, in a round part of that radius or in a thin wall."""
+    layers: MetalLayers = []
+    for metal, coating in reversed(build_up.coatings):
+        share = (coating.area_percent or 0) / 100
+        if coating.thickness_um:
+            # A layer's own plating_um is that of the outermost coating.
+            thickness_um = plating_um if plating_um and not layers else coating.thickness_um
+            thickness_mm = min(thickness_um / 1000, depth_mm / 2)
+        elif radius_mm is None:
+            thickness_mm = share * depth_mm
+        else:
+            ring = depth_mm * (2 * radius_mm - depth_mm)
+            thickness_mm = radius_mm - math.sqrt(radius_mm**2 - share * ring)
+        layers.append((metal, thickness_mm))
+        depth_mm -= thickness_mm
+        radius_mm = None if radius_mm is None else radius_mm - thickness_mm
+    return [*layers, (build_up.core, depth_mm)]
+
+
+def _plating(place: str, build_up: BuildUp, plating_um: float | None) -> Iterator[str]:
+    for depth, (metal, coating) in enumerate(reversed(build_up.coatings)):
+        if coating.area_percent:
+            yield f"{place}: {metal.code} cladding of {coating.area_percent:g} % of the section"
+        elif depth or not plating_um:
+            yield f"{place}: {metal.code} plating {coating.thickness_um:g} μm thick"
+
+
+def _assumed_details(shield: ShieldLayer) -> Iterator[str]:
+    stated, shape = shield.stated, shield.shape
+    of_wires = shape.kind in WIRE_KINDS
+    if not stated_size_mm(stated):
+        yield f"{'wire diameter' if of_wires else 'thickness'} {shape.size_mm:.3g} mm"
+    if of_wires and not stated.pitch_mm:
+        yield f"lay angle {math.degrees(math.acos(1 / shape.lay)):.0f}°"
+    if of_wires and not stated.coverage_percent and not stated_wires(stated):
+        yield f"coverage {100 * shape.coverage:.0f} %"
+    if shape.kind == "corrugated":
+        yield f"diameter over the crests {shape.outer_mm:.3g} mm"

@@ -1,0 +1,105 @@
+"""The field types that cables, materials and the company share."""
+
+import re
+from typing import Annotated, Any
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    model_validator,
+)
+
+from cablespec.model import limits
+from cablespec.model.text import narrow
+
+Data = dict[str, Any]
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+class Record(BaseModel):
+    """Frozen, and closed to unknown keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    def to_data(self) -> Data:
+        """The record as its file holds it, with nothing for what was left out."""
+        data: Data = _tidy(self.model_dump(exclude_none=True))
+        return data
+
+
+def _tidy(value: Any) -> Any:
+    if isinstance(value, float):
+        return int(value) if value.is_integer() and abs(value) < 1e9 else value
+    if isinstance(value, dict):
+        if value.keys() == {"ja", "en"} and value["ja"] == value["en"]:
+            return value["ja"]
+        return {key: _tidy(item) for key, item in value.items() if item not in ((), {})}
+    if isinstance(value, tuple):
+        return [_tidy(item) for item in value]
+    return value
+
+
+def _text(longest: int, *, one_line: bool) -> AfterValidator:
+    def clean(text: str) -> str:
+        text = text.replace("\r\n", "\n").strip()
+        if not text:
+            raise ValueError("is empty; type a value or leave the key out")
+        if len(text) > longest:
+            raise ValueError(f"has {len(text)} characters; shorten it to {longest}")
+        if control := _CONTROL.search(text):
+            raise ValueError(f"holds the control character U+{ord(control[0]):04X}; delete it")
+        if one_line and ("\n" in text or "\t" in text):
+            raise ValueError("holds a line break or a tab; put it on one line")
+        return text
+
+    return AfterValidator(clean)
+
+
+def _whole(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _blank_as_none(value: object) -> object:
+    if isinstance(value, dict) and not any(value.values()):
+        return None
+    return None if isinstance(value, str) and not value.strip() else value
+
+
+Optional = BeforeValidator(_blank_as_none)
+Code = Annotated[str, _text(limits.CODE_CHARACTERS, one_line=True), AfterValidator(narrow)]
+Line = Annotated[str, _text(limits.NAME_CHARACTERS, one_line=True)]
+Paragraph = Annotated[str, _text(limits.TEXT_CHARACTERS, one_line=False)]
+Number = Annotated[float, Field(strict=True)]
+Count = Annotated[int, Field(strict=True, ge=1, le=10_000), BeforeValidator(_whole)]
+Frequency = Annotated[Number, Field(ge=limits.LOWEST_MHZ, le=limits.HIGHEST_MHZ)]
+
+
+class Text(Record):
+    """Text in Japanese and English. One string serves both; a missing one borrows the other."""
+
+    ja: Annotated[Paragraph | None, Optional] = None
+    en: Annotated[Paragraph | None, Optional] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_one_string(cls, value: object) -> object:
+        return {"ja": value, "en": value} if isinstance(value, str) else value
+
+    @property
+    def japanese(self) -> str:
+        return self.ja or self.en or ""
+
+    @property
+    def english(self) -> str:
+        return self.en or self.ja or ""
+
+
+class Name(Text):
+    """A short text of one line."""
+
+    ja: Annotated[Line | None, Optional] = None
+    en: Annotated[Line | None, Optional] = None

@@ -1,0 +1,138 @@
+"""The sizes of strands and shields, from what is stated and what is typical."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cablespec.model import typical
+from cablespec.model.cable import Conductor, Shield
+
+WIRE_KINDS = ("braid", "spiral")
+
+# Overall diameter in strand diameters, for strands laid in rings. Others are bunched.
+_RING_RATIOS = {1: 1, 2: 2, 3: 2.155, 4: 2.414, 5: 2.701, 6: 3, 7: 3, 12: 4.155}
+_BUNCHED_RATIO = 1.155
+
+# What a shield adds to the diameter, in wire diameters or wall thicknesses.
+_BUILD = {"braid": 5, "spiral": 2, "foil": 2, "tube": 2, "corrugated": 2}
+_TYPICAL_SIZES = {
+    "braid": typical.WIRE_MM,
+    "spiral": typical.WIRE_MM,
+    "foil": typical.FOIL_MM,
+    "tube": typical.TUBE_MM,
+    "corrugated": typical.CORRUGATED_MM,
+}
+
+
+def strand_ratio(strands: int) -> float:
+    """Overall diameter over strand diameter: 3 for 7 strands, 5 for 19."""
+    rings = math.sqrt((4 * strands - 1) / 3)
+    if rings.is_integer():
+        return rings
+    return _RING_RATIOS.get(strands, _BUNCHED_RATIO * math.sqrt(strands))
+
+
+def conductor_sizes_mm(conductor: Conductor) -> tuple[float, float]:
+    """The overall diameter and that of one strand."""
+    ratio = strand_ratio(conductor.strands or 1)
+    overall = conductor.diameter_mm or round(ratio * (conductor.strand_diameter_mm or 0), 9)
+    return overall, conductor.strand_diameter_mm or overall / ratio
+
+
+@dataclass(frozen=True)
+class ShieldShape:
+    """`size_mm` is the wire or the wall. `lay` is wire length over cable length.
+
+    `fill` is the share of the surface that the wires of one direction cover.
+    """
+
+    kind: str
+    inner_mm: float
+    outer_mm: float
+    size_mm: float
+    lay: float = 1.0
+    fill: float = 1.0
+
+    @property
+    def mean_mm(self) -> float:
+        return self.inner_mm + _BUILD[self.kind] / 2 * self.size_mm
+
+    @property
+    def coverage(self) -> float:
+        return self.fill * (2 - self.fill) if self.kind == "braid" else self.fill
+
+    @property
+    def wires(self) -> float:
+        directions = 2 if self.kind == "braid" else 1
+        return directions * self.fill * math.pi * self.mean_mm / (self.size_mm * self.lay)
+
+
+def stated_size_mm(shield: Shield) -> float | None:
+    return shield.wire_diameter_mm or shield.thickness_mm
+
+
+def stated_wires(shield: Shield) -> int | None:
+    if shield.ends and (shield.carriers or shield.kind == "spiral"):
+        return shield.ends * (shield.carriers or 1)
+    return None
+
+
+def is_fully_stated(shield: Shield) -> bool:
+    """Whether the coverage follows from the wires with nothing assumed."""
+    return bool(stated_wires(shield) and shield.wire_diameter_mm and shield.pitch_mm)
+
+
+def shield_shapes(
+    shields: Sequence[Shield], core_mm: float, jacket_mm: float | None
+) -> list[ShieldShape]:
+    """Lay the shields over the core; assumed sizes shrink where the jacket leaves little room."""
+    shapes = _lay(shields, core_mm, shrink=1)
+    if jacket_mm is None:
+        return shapes
+    room_mm = jacket_mm - typical.JACKET_SHARE_OF_ROOM * (jacket_mm - core_mm)
+    if shapes[-1].outer_mm <= room_mm:
+        return shapes
+    tightest = _lay(shields, core_mm, typical.SMALLEST_SHRINK)
+    if tightest[-1].outer_mm >= room_mm:
+        return tightest
+    share = (room_mm - tightest[-1].outer_mm) / (shapes[-1].outer_mm - tightest[-1].outer_mm)
+    return _lay(shields, core_mm, typical.SMALLEST_SHRINK + share * (1 - typical.SMALLEST_SHRINK))
+
+
+def _lay(shields: Sequence[Shield], inner_mm: float, shrink: float) -> list[ShieldShape]:
+    shapes: list[ShieldShape] = []
+    for shield in shields:
+        size_mm = stated_size_mm(shield) or shrink * typical.interpolate(
+            _TYPICAL_SIZES[shield.kind], inner_mm
+        )
+        outer_mm = inner_mm + _BUILD[shield.kind] * size_mm
+        lay = fill = 1.0
+        if shield.kind == "corrugated":
+            outer_mm += shrink * typical.CORRUGATION_RISE * inner_mm
+        elif shield.kind in WIRE_KINDS:
+            over_foil = any(shape.kind == "foil" for shape in shapes)
+            lay, fill = _weave(shield, (inner_mm + outer_mm) / 2, size_mm, over_foil)
+        shapes.append(ShieldShape(shield.kind, inner_mm, outer_mm, size_mm, lay, fill))
+        inner_mm = outer_mm
+    return shapes
+
+
+def _weave(shield: Shield, mean_mm: float, wire_mm: float, over_foil: bool) -> tuple[float, float]:
+    """Lay k = √(1 + (πD/p)²) and fill F = m n dw k / (2πD); a spiral has no 2."""
+    braided = shield.kind == "braid"
+    if shield.pitch_mm:
+        lay = math.hypot(1, math.pi * mean_mm / shield.pitch_mm)
+    else:
+        angle_deg = typical.BRAID_ANGLE_DEG if braided else typical.SPIRAL_ANGLE_DEG
+        lay = 1 / math.cos(math.radians(angle_deg))
+    wires = stated_wires(shield)
+    if wires and (is_fully_stated(shield) or not shield.coverage_percent):
+        fill = wires * wire_mm * lay / ((2 if braided else 1) * math.pi * mean_mm)
+        if fill > 1 and not shield.pitch_mm:
+            # A steeper typical lay must not condemn wires that fit when laid straighter.
+            lay, fill = max(1.0, lay / fill), max(1.0, fill / lay)
+        return lay, fill if shield.wire_diameter_mm else min(fill, 1.0)
+    if not braided:
+        return lay, (shield.coverage_percent or 100 * typical.SPIRAL_COVERAGE) / 100
+    usual = typical.BRAID_OVER_FOIL_COVERAGE if over_foil else typical.BRAID_COVERAGE
+    return lay, 1 - math.sqrt(1 - (shield.coverage_percent or 100 * usual) / 100)

@@ -1,0 +1,169 @@
+"""From plain data to checked cables and materials, finding every problem in one pass."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from cablespec.model import rules
+from cablespec.model.cable import Cable, Conductor, Insulation, Jacket, Shield
+from cablespec.model.fields import Data
+from cablespec.model.materials import (
+    MATERIAL_TYPES,
+    ConductorMaterial,
+    Material,
+    Materials,
+    Polymer,
+)
+from cablespec.model.messages import Model, problems_of, validated
+from cablespec.model.problems import CablespecError, FieldPath, InputError, Problem
+from cablespec.model.spec import Limit, Limits
+
+
+def parse_cable(data: object, materials: Materials) -> Cable:
+    """A cable that can be made, its materials named by their codes; or an InputError."""
+    if not isinstance(data, dict):
+        raise InputError([Problem((), "is not a cable; a cable has keys such as part_number")])
+    problems: list[Problem] = []
+    data = _with_material_codes(data, materials, problems)
+    try:
+        cable = Cable.model_validate(data)
+    except ValidationError as error:
+        problems += problems_of(error, Cable)
+        raise InputError([*problems, *_problems_of_the_rest(data, materials, problems)]) from None
+    problems += cable_problems(cable, materials)
+    if problems:
+        raise InputError(problems)
+    if cable.calibration and cable.calibration.construction is None:
+        marked = cable.calibration.model_copy(update={"construction": cable.construction_mark()})
+        return cable.model_copy(update={"calibration": marked})
+    return cable
+
+
+def cable_problems(cable: Cable, materials: Materials) -> list[Problem]:
+    return [
+        *_layer_problems(cable.conductor, cable.insulation, cable.shield, cable.jacket, materials),
+        *rules.spec_problems(cable.spec),
+    ]
+
+
+def parse_material(kind: str, data: object, materials: Materials) -> Material:
+    """A material whose metals exist and whose code and names are its own; or an InputError."""
+    material: Material = validated(MATERIAL_TYPES[kind], data)
+    if stored := materials.get(kind, material.code):
+        material = material.model_copy(update={"code": stored.code})
+    problems = list(_name_clashes(material, materials))
+    if isinstance(material, ConductorMaterial):
+        resolved = material.to_data()
+        holders = [(("core",), resolved, "core")]
+        holders += [(("coatings",), item, "metal") for item in resolved.get("coatings", ())]
+        for path, holder, key in holders:
+            try:
+                holder[key] = materials.metal(holder[key]).code
+            except CablespecError as error:
+                problems.append(Problem(path, str(error)))
+        material = ConductorMaterial.model_validate(resolved)
+    if problems:
+        raise InputError(problems)
+    return material
+
+
+def _name_clashes(material: Material, materials: Materials) -> Iterator[Problem]:
+    if not isinstance(material, Polymer):
+        other_kind = "conductor" if material.kind == "metal" else "metal"
+        if other := materials.get(other_kind, material.code):
+            yield Problem(("code",), f'"{other.code}" is already a {other_kind}; choose another')
+
+
+def _with_material_codes(data: Data, materials: Materials, problems: list[Problem]) -> Data:
+    def coded(layer: object, path: FieldPath) -> object:
+        name = layer.get("material") if isinstance(layer, dict) else None
+        if not isinstance(layer, dict) or not isinstance(name, str) or not name.strip():
+            return layer
+        try:
+            if path[0] in ("conductor", "shield"):
+                return layer | {"material": materials.build_up(name).material.code}
+            return layer | {"material": materials.polymer(name).code}
+        except CablespecError as error:
+            problems.append(Problem((*path, "material"), str(error)))
+            return layer
+
+    data = dict(data)
+    for role in ("conductor", "insulation", "shield", "jacket"):
+        if isinstance(layers := data.get(role), list | tuple):
+            data[role] = [coded(layer, (role, index)) for index, layer in enumerate(layers)]
+        elif role in data:
+            data[role] = coded(layers, (role,))
+    return data
+
+
+def _layer_problems(
+    conductor: Conductor | None,
+    insulation: Sequence[Insulation | None],
+    shields: Sequence[Shield | None],
+    jacket: Jacket | None,
+    materials: Materials,
+) -> Iterator[Problem]:
+    """A layer whose material is unknown has been reported already, and is passed over."""
+    metallic: list[tuple[FieldPath, Conductor | Shield | None]] = [(("conductor",), conductor)]
+    metallic += [(("shield", index), shield) for index, shield in enumerate(shields)]
+    for path, part in metallic:
+        if isinstance(part, Conductor):
+            yield from rules.conductor_problems(part)
+        elif part:
+            yield from rules.shield_problems(part, path)
+        if part and materials.has_conductor(part.material):
+            yield from rules.plating_problems(part, materials.build_up(part.material), path)
+    for index, layer in enumerate(insulation):
+        if layer and isinstance(polymer := materials.get("polymer", layer.material), Polymer):
+            yield from rules.insulation_problems(layer, polymer, ("insulation", index))
+    yield from rules.nesting_problems(conductor, insulation, shields, jacket)
+
+
+def _problems_of_the_rest(data: Data, materials: Materials, found: list[Problem]) -> list[Problem]:
+    """Apply the rules to what is readable in a cable that has wrong fields."""
+
+    def layers(role: str, model: type[Model]) -> list[Model | None]:
+        items = data.get(role)
+        return [_readable(model, item) for item in items[:100]] if isinstance(items, list) else []
+
+    spec = data.get("spec")
+    problems = [
+        *_layer_problems(
+            _readable(Conductor, data.get("conductor")),
+            layers("insulation", Insulation),
+            layers("shield", Shield),
+            _readable(Jacket, data.get("jacket")),
+            materials,
+        ),
+        *rules.spec_problems(
+            {key: _readable_limits(value) for key, value in spec.items()}
+            if isinstance(spec, dict)
+            else {}
+        ),
+    ]
+    wrong_layers = {problem.path[:-1] for problem in found}
+    # A key dropped for its wrong value is not missing as well.
+    return [
+        problem
+        for problem in problems
+        if not (problem.is_of_absence and problem.path[:-1] in wrong_layers)
+    ]
+
+
+def _readable(model: type[Model], data: Any) -> Model | None:
+    """The layer without its wrong keys, or None where a required key is among them."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        wrong = {detail["loc"][0] for detail in error.errors() if detail["loc"]}
+    if not isinstance(data, dict) or not wrong & data.keys():
+        return None
+    return _readable(model, {key: value for key, value in data.items() if key not in wrong})
+
+
+def _readable_limits(value: object) -> tuple[Limit, ...]:
+    try:
+        return TypeAdapter(Limits).validate_python(value)
+    except ValidationError:
+        return ()

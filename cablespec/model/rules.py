@@ -1,0 +1,196 @@
+"""Whether a cable can be made: the rules that span fields, layers and materials."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from cablespec.model.cable import Conductor, Insulation, Jacket, Shield
+from cablespec.model.geometry import (
+    WIRE_KINDS,
+    ShieldShape,
+    conductor_sizes_mm,
+    is_fully_stated,
+    shield_shapes,
+    strand_ratio,
+)
+from cablespec.model.materials import BuildUp, Polymer
+from cablespec.model.problems import FieldPath, Problem, suggest
+from cablespec.model.spec import POINT_KEYS, SIGNED, SPEC_KEYS, Limit
+from cablespec.model.text import plain
+
+FOAM_KEYS = ("foaming_percent", "velocity_factor", "permittivity")
+
+_WIRE_KEYS = ("wire_diameter_mm", "carriers", "ends", "pitch_mm", "coverage_percent")
+# Strands may be compacted or loosely laid, but not by more than this.
+_STRANDED_DIAMETER_SLACK = 0.12
+_COVERAGE_SLACK_PERCENT = 5
+
+
+def conductor_problems(conductor: Conductor) -> Iterator[Problem]:
+    def problem(key: str, message: str) -> Problem:
+        return Problem(("conductor", key), message)
+
+    strands, strand_mm = conductor.strands, conductor.strand_diameter_mm
+    if strand_mm and not strands:
+        yield problem("strands", f"is missing; say how many strands of {plain(strand_mm)} mm")
+        return
+    if not conductor.diameter_mm and not strand_mm:
+        yield problem("diameter_mm", "is missing; give it, or strands with strand_diameter_mm")
+        return
+    overall_mm, strand_mm = conductor_sizes_mm(conductor)
+    laid_mm = strand_mm * strand_ratio(strands or 1)
+    if abs(overall_mm / laid_mm - 1) > (_STRANDED_DIAMETER_SLACK if (strands or 1) > 1 else 0):
+        yield problem(
+            "diameter_mm",
+            f"{plain(overall_mm)} mm does not match {strands}/{plain(strand_mm)}, which makes "
+            f"{laid_mm:.3g} mm; correct one, or leave the diameter out",
+        )
+    if wall_mm := conductor.wall_mm:
+        if (strands or 1) > 1:
+            yield problem("wall_mm", f"{plain(wall_mm)} mm is set on strands; delete one of them")
+        elif 2 * wall_mm >= overall_mm:
+            yield problem(
+                "wall_mm",
+                f"{plain(wall_mm)} mm leaves no hollow in {plain(overall_mm)} mm; "
+                "make it thinner, or leave it out for a solid wire",
+            )
+
+
+def plating_problems(
+    layer: Conductor | Shield, build_up: BuildUp, path: FieldPath
+) -> Iterator[Problem]:
+    for metal in (build_up.core, *(metal for metal, _ in build_up.coatings)):
+        if metal.resistivity_microohm_cm is None:
+            yield Problem(
+                (*path, "material"),
+                f'"{metal.code}" has no resistivity; give it one with `cablespec material set`',
+            )
+    if layer.plating_um and not (build_up.coatings and build_up.coatings[-1][1].thickness_um):
+        yield Problem(
+            (*path, "plating_um"),
+            f'{plain(layer.plating_um)} μm is set, but "{build_up.material.code}" is not plated; '
+            "choose a plated material or delete it",
+        )
+
+
+def insulation_problems(layer: Insulation, polymer: Polymer, path: FieldPath) -> Iterator[Problem]:
+    stated = [key for key in FOAM_KEYS if getattr(layer, key) is not None]
+    if len(stated) > 1:
+        values = " and ".join(f"{key} = {plain(getattr(layer, key))}" for key in stated)
+        yield Problem((*path, stated[-1]), f"{values} say the same thing; keep one")
+    lacking = []
+    if not (polymer.permittivity or polymer.rf_permittivity or set(stated) - {"foaming_percent"}):
+        lacking.append("permittivity")
+    if {layer.loss_tangent, polymer.loss_tangent_percent, polymer.rf_loss_tangent} == {None}:
+        lacking.append("loss_tangent")
+    if lacking:
+        yield Problem(
+            (*path, "material"),
+            f'"{polymer.code}" has no {" or ".join(lacking)}, so it cannot insulate; '
+            f"choose another polymer, or give this layer its own {' and '.join(lacking)}",
+        )
+
+
+def shield_problems(shield: Shield, path: FieldPath) -> Iterator[Problem]:
+    of_wires = shield.kind in WIRE_KINDS
+    for key in ("thickness_mm",) if of_wires else _WIRE_KEYS:
+        if (value := getattr(shield, key)) is not None:
+            wanted = "wire_diameter_mm" if of_wires else "thickness_mm"
+            yield Problem(
+                (*path, key),
+                f"{plain(value)} does not apply to a {shield.kind} shield; "
+                f"delete it, or use {wanted}",
+            )
+    if shield.kind == "braid" and shield.carriers and shield.carriers % 2:
+        yield Problem(
+            (*path, "carriers"),
+            f"{shield.carriers} cannot be braided; half run each way, so use an even number",
+        )
+
+
+def nesting_problems(
+    conductor: Conductor | None,
+    insulation: Sequence[Insulation | None],
+    shields: Sequence[Shield | None],
+    jacket: Jacket | None,
+) -> Iterator[Problem]:
+    """Diameters must grow outward. A layer that is `None` was unreadable, and is passed over."""
+    conductor_mm = conductor_sizes_mm(conductor)[0] if conductor else 0
+    under, under_mm = "the conductor's", conductor_mm
+    for index, layer in enumerate(insulation):
+        if layer:
+            yield from _grows(layer.diameter_mm, under, under_mm, ("insulation", index))
+            yield from _tolerance(layer.tolerance_mm, layer.diameter_mm, ("insulation", index))
+            under, under_mm = f"insulation {index + 1}'s", layer.diameter_mm
+    core = insulation[-1] if insulation else None
+    if conductor and conductor_mm:
+        yield from _tolerance(conductor.tolerance_mm, conductor_mm, ("conductor",))
+        spread_mm = (conductor.tolerance_mm or 0) + ((core and core.tolerance_mm) or 0)
+        if core and 0 < core.diameter_mm - conductor_mm <= spread_mm:
+            yield Problem(
+                ("insulation", len(insulation) - 1, "tolerance_mm"),
+                f"the tolerances, {plain(spread_mm)} mm in all, let the conductor touch the "
+                "shield; tighten them",
+            )
+    known = [shield for shield in shields if shield]
+    if core and known and len(known) == len(shields):
+        shapes = shield_shapes(known, core.diameter_mm, jacket.diameter_mm if jacket else None)
+        for index, (shield, shape) in enumerate(zip(known, shapes, strict=True)):
+            yield from _weave_problems(shield, shape, ("shield", index))
+            yield from _tolerance(shield.tolerance_mm, shape.outer_mm, ("shield", index))
+        if jacket and jacket.diameter_mm > under_mm:
+            under, under_mm = "the shields', which need", round(shapes[-1].outer_mm, 9)
+    if jacket:
+        yield from _grows(jacket.diameter_mm, under, under_mm, ("jacket",))
+        yield from _tolerance(jacket.tolerance_mm, jacket.diameter_mm, ("jacket",))
+
+
+def _grows(diameter_mm: float, under: str, under_mm: float, path: FieldPath) -> Iterator[Problem]:
+    if diameter_mm <= under_mm:
+        yield Problem(
+            (*path, "diameter_mm"),
+            f"{plain(diameter_mm)} mm is not larger than {under} {under_mm:.4g} mm; "
+            "give the diameter over this layer",
+        )
+
+
+def _tolerance(tolerance_mm: float | None, size_mm: float, path: FieldPath) -> Iterator[Problem]:
+    if tolerance_mm and tolerance_mm >= size_mm / 2:
+        yield Problem(
+            (*path, "tolerance_mm"),
+            f"±{plain(tolerance_mm)} mm is half or more of {size_mm:.4g} mm; give it in mm",
+        )
+
+
+def _weave_problems(shield: Shield, shape: ShieldShape, path: FieldPath) -> Iterator[Problem]:
+    if shape.fill > 1:
+        wires = " × ".join(str(count) for count in (shield.carriers, shield.ends) if count)
+        yield Problem(
+            (*path, "ends"),
+            f"a {shield.kind} of {wires} wires of {plain(shape.size_mm)} mm cannot be made over "
+            f"{shape.inner_mm:.4g} mm: its fill is {shape.fill:.2f}, above 1; "
+            "use fewer or thinner wires, or a longer pitch",
+        )
+    elif (
+        is_fully_stated(shield)
+        and shield.coverage_percent
+        and abs(100 * shape.coverage - shield.coverage_percent) > _COVERAGE_SLACK_PERCENT
+    ):
+        yield Problem(
+            (*path, "coverage_percent"),
+            f"{plain(shield.coverage_percent)} % disagrees with the wires, which cover "
+            f"{100 * shape.coverage:.0f} %; correct them, or leave the coverage out",
+        )
+
+
+def spec_problems(spec: Mapping[str, Sequence[Limit]]) -> Iterator[Problem]:
+    for key, entries in spec.items():
+        path = ("spec", key)
+        if key not in SPEC_KEYS:
+            yield Problem(path, f"unknown key; {suggest(key, SPEC_KEYS, 'see docs/cable-file.md')}")
+        for entry in entries:
+            lowest, highest = entry.values[0], entry.values[-1]
+            if key in POINT_KEYS and entry.at_mhz is None:
+                yield Problem(path, f"{plain(lowest)} has no frequency; add at_mhz")
+            if key not in SIGNED and (lowest < 0 or highest == 0):
+                yield Problem(path, f"{plain(lowest)} is too small; it must be above 0")
+            if key == "velocity_factor" and highest > 1:
+                yield Problem(path, f"{plain(highest)} is above 1; give a ratio, such as 0.66")

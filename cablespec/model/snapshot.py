@@ -1,0 +1,64 @@
+"""One consistent reading of a catalogue."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from cablespec.model.cable import Cable
+from cablespec.model.company import Company
+from cablespec.model.construction import Construction, construct
+from cablespec.model.materials import Material, Materials
+from cablespec.model.parsing import cable_problems
+from cablespec.model.problems import CablespecError, InputError, quoted, suggest
+from cablespec.model.text import fold
+
+COMPANY_IDENTITY = ("company", "")
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """`cables` is keyed by folded part number, and `dates` by kind and folded code."""
+
+    materials: Materials
+    cables: Mapping[str, Cable]
+    company: Company = field(default_factory=Company)
+    dates: Mapping[tuple[str, str], date] = field(default_factory=dict)
+
+    def cable(self, part_number: str) -> Cable:
+        if found := self.cables.get(fold(part_number)):
+            return found
+        raise no_such_cable(part_number, (cable.part_number for cable in self.cables.values()))
+
+    def select(self, part_numbers: Iterable[str] = ()) -> list[Cable]:
+        """The named cables, once each; all of them where none is named."""
+        named = {cable.key: cable for cable in map(self.cable, part_numbers)}
+        return list((named or self.cables).values())
+
+    def construction(self, cable: Cable | str) -> Construction:
+        """Checked again, because the tables can be edited with any SQLite browser."""
+        cable = self.cable(cable) if isinstance(cable, str) else cable
+        if problems := cable_problems(cable, self.materials):
+            raise InputError(problems).at(cable.part_number)
+        return construct(cable, self.materials)
+
+    def users_of(self, material: Material) -> list[Cable]:
+        """The cables whose figures rest on a material, directly or through a build-up."""
+        identity = (material.kind, material.code)
+        return [
+            cable
+            for cable in self.cables.values()
+            if any(
+                (m.kind, m.code) == identity for m in construct(cable, self.materials).materials()
+            )
+        ]
+
+    def last_change(self, construction: Construction) -> date:
+        """The day on which the cable, one of its materials or the company last changed."""
+        identities = [("cable", construction.cable.key), COMPANY_IDENTITY]
+        identities += [(item.kind, fold(item.code)) for item in construction.materials()]
+        return max(self.dates[identity] for identity in identities if identity in self.dates)
+
+
+def no_such_cable(part_number: str, known: Iterable[str]) -> CablespecError:
+    cure = suggest(part_number, known, "`cablespec list` shows those there are")
+    return CablespecError(f"no cable {quoted(part_number)}; {cure}")

@@ -1,0 +1,42 @@
+"""Comparing and printing users' text and numbers."""
+
+import math
+import unicodedata
+from decimal import Decimal
+
+_NARROW = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
+_NARROW |= {0x3000: " ", 0xA0: " ", 0x202F: " "} | dict.fromkeys(map(ord, "‐‑‒–—―−"), "-")
+
+
+def narrow(text: str) -> str:
+    """Full-width letters, digits and dashes as ASCII. Unlike NFKC, leaves 10⁴ and ① alone."""
+    return text if text.isascii() else text.translate(_NARROW)
+
+
+def fold(text: str) -> str:
+    """The key under which names match, whatever their case, width or spacing."""
+    return " ".join(unicodedata.normalize("NFKC", narrow(text)).casefold().split())
+
+
+def plain(number: float) -> str:
+    """A number as a person types it: 50, 0.32, 1e+17."""
+    return f"{number:.12g}"
+
+
+def significant(number: float, figures: int = 3) -> str:
+    """Rounded to so many significant figures, keeping trailing zeros: 50.0, 0.659, 1230."""
+    if number == 0:
+        return "0"
+    rounded = float(f"{number:.{figures}g}")
+    decimals = max(0, figures - 1 - math.floor(math.log10(abs(rounded))))
+    return f"{rounded:.{decimals}f}"
+
+
+def as_typed(number: float) -> str:
+    """Three significant figures, or as many as the user typed where that is more."""
+    digits = Decimal(plain(number)).normalize().as_tuple().digits
+    return significant(number, max(3, len(digits)))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

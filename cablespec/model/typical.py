@@ -1,0 +1,35 @@
+"""Typical values for the details that a cable file leaves out.
+
+All are common trade practice, not fitted. `calc` lists each one that it uses as assumed, and a
+sheet never prints one.
+"""
+
+from itertools import pairwise
+
+BRAID_COVERAGE = 0.95
+BRAID_OVER_FOIL_COVERAGE = 0.85
+SPIRAL_COVERAGE = 0.95
+BRAID_ANGLE_DEG = 30.0
+SPIRAL_ANGLE_DEG = 20.0
+
+# (diameter under the shield, size), both in mm; straight lines between.
+WIRE_MM = ((0.2, 0.025), (0.85, 0.1), (1.5, 0.1), (4, 0.15), (7.3, 0.18), (12, 0.2), (50, 0.3))
+FOIL_MM = ((1.5, 0.01), (5, 0.02), (12, 0.04))
+TUBE_MM = ((0.2, 0.05), (1.7, 0.26), (5.3, 0.5), (40, 1.2), (150, 2.0))
+CORRUGATED_MM = ((4, 0.2), (12, 0.25), (45, 0.35), (150, 0.6))
+
+# From the mean diameter out to the crest, as a share of the mean diameter.
+CORRUGATION_RISE = 0.05
+# An assumed size may shrink this far to fit under the jacket, and leaves it this share of the room.
+SMALLEST_SHRINK = 0.25
+JACKET_SHARE_OF_ROOM = 0.2
+
+
+def interpolate(table: tuple[tuple[float, float], ...], x: float) -> float:
+    """Straight lines between the points of a table, level beyond its ends."""
+    if x <= table[0][0]:
+        return table[0][1]
+    for (x0, y0), (x1, y1) in pairwise(table):
+        if x <= x1:
+            return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+    return table[-1][1]
