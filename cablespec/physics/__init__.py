@@ -1,0 +1,1 @@
+"""Pure functions of the model: SI units inside, no input or output."""

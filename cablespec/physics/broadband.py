@@ -1,0 +1,69 @@
+"""The broadband model: real conductors from DC to the cut-off."""
+
+import math
+
+import numpy as np
+
+from cablespec.model.cable import Calibration
+from cablespec.model.construction import Construction
+from cablespec.physics import direct_current
+from cablespec.physics.bessel import internal_impedance
+from cablespec.physics.constants import LOSS, LossConstants
+from cablespec.physics.ideal import ideal_line
+from cablespec.physics.line import Array, ComplexArray, Line
+from cablespec.physics.surfaces import conductor_shells, shield_shells, weave_corner
+
+
+def _conductor_impedances(
+    construction: Construction, frequency: Array, temperature_c: float, loss: LossConstants
+) -> tuple[ComplexArray, ComplexArray]:
+    """Ω/m of the inner conductor, and of the shields taken as one layered wall."""
+    core = conductor_shells(construction.conductor, temperature_c)
+    wall = [
+        shell
+        for shield in construction.shields
+        for shell in shield_shells(shield, temperature_c, loss)
+    ]
+    outer = internal_impedance(wall, frequency)
+    outer = outer + outer.real * np.sqrt(frequency / weave_corner(construction.shields[0], loss))
+    return internal_impedance(core, frequency), outer
+
+
+def _calibration_gain(
+    construction: Construction, resistance: Array, temperature_c: float, factor: float
+) -> Array:
+    """The factor, fading to 1 as the resistance nears the DC value, which needs no correction."""
+    direct = direct_current.inner_resistance(construction.conductor, temperature_c)
+    direct += direct_current.outer_resistance(construction, temperature_c)
+    return 1 + (factor - 1) * (1 - (direct / resistance) ** 2)
+
+
+def broadband_line(
+    construction: Construction, frequency: Array, temperature_c: float, loss: LossConstants = LOSS
+) -> Line:
+    ideal = ideal_line(construction)
+    calibration = construction.cable.calibration or Calibration()
+    omega = math.tau * frequency
+    inner, outer = _conductor_impedances(construction, frequency, temperature_c, loss)
+    resistance, inner_resistance = inner.real + outer.real, inner.real
+    if (factor := calibration.conductor_loss_factor) != 1:
+        gain = _calibration_gain(construction, resistance, temperature_c, factor)
+        resistance, inner_resistance = resistance * gain, inner_resistance * gain
+    inductance = ideal.inductance + (inner.imag + outer.imag) / omega
+    susceptance = omega * ideal.capacitance
+    conductance = susceptance * ideal.loss_tangent * calibration.dielectric_loss_factor
+    series, shunt = resistance + 1j * omega * inductance, conductance + 1j * susceptance
+    impedance = np.sqrt(series / shunt)
+    # The two losses are the power that R and G take, and sum exactly to Re √(ZY).
+    return Line(
+        ideal=ideal,
+        frequency=frequency,
+        resistance=resistance,
+        inner_resistance=inner_resistance,
+        inductance=inductance,
+        conductance=conductance,
+        impedance=impedance,
+        conductor_loss=resistance / (2 * impedance.real),
+        dielectric_loss=conductance * np.abs(impedance) ** 2 / (2 * impedance.real),
+        phase=(impedance * shunt).imag,
+    )

@@ -1,0 +1,103 @@
+"""Calculated figures against the specified limits."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from cablespec.model.construction import Construction
+from cablespec.model.spec import STATED_KEYS, Limit
+from cablespec.model.text import plain, significant
+from cablespec.model.units import unit_of
+from cablespec.physics.choices import Model
+from cablespec.physics.results import (
+    Results,
+    calculate,
+    sheet_frequencies,
+    specified_frequencies,
+)
+
+Verdict = Literal["pass", "miss", "nominal", "unchecked"]
+
+# A nominal value promises no bound, but one further off than the model ever errs is suspect.
+NOMINAL_WARNING_PERCENT = 15
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One bound of one limit. The margin is positive on the safe side; for a nominal value it
+    is the deviation."""
+
+    part_number: str
+    quantity: str
+    at_mhz: float | None
+    bound: str
+    specified: float
+    calculated: float | None
+    margin: float | None
+    margin_percent: float | None
+    verdict: Verdict
+
+    @property
+    def deserves_warning(self) -> bool:
+        far_off = abs(self.margin_percent or 0) > NOMINAL_WARNING_PERCENT
+        return self.verdict == "miss" or (self.verdict == "nominal" and far_off)
+
+    def __str__(self) -> str:
+        where = self.quantity + (f" at {plain(self.at_mhz)} MHz" if self.at_mhz else "")
+        promised = f"{self.bound} {plain(self.specified)} {unit_of(self.quantity)}".strip()
+        if self.calculated is None:
+            return f"{where}: the specified {promised} lies outside the cable's frequency range"
+        verb = "misses" if self.verdict == "miss" else "is far from"
+        return f"{where}: calculated {significant(self.calculated, 4)} {verb} the {promised}"
+
+
+def calculate_for_check(construction: Construction, model: Model = Model.BROADBAND) -> Results:
+    """Results at every frequency that the sheet or a limit names."""
+    frequencies = {*sheet_frequencies(construction, model), *specified_frequencies(construction)}
+    return calculate(construction, sorted(frequencies), model)
+
+
+def check(
+    construction: Construction, results: Results | None = None, *, model: Model = Model.BROADBAND
+) -> list[Finding]:
+    """Every bound of a cable; `results`, if at hand, come from `calculate_for_check`."""
+    if not construction.cable.spec:
+        return []
+    results = results or calculate_for_check(construction, model)
+    return [
+        finding
+        for key, entries in construction.cable.spec.items()
+        for limit in entries
+        for finding in _findings(key, limit, results)
+    ]
+
+
+def _findings(key: str, limit: Limit, results: Results) -> Iterator[Finding]:
+    for bound in ("nominal", "min", "max"):
+        specified: float | None = getattr(limit, bound)
+        if specified is None:
+            continue
+        calculated = results.figure(key, limit.at_mhz)
+        direction = -1 if bound == "max" else 1
+        if key == "temperature_c" and results.temperature_range_c and bound != "nominal":
+            # A promised range must lie inside the materials', the reverse of other limits.
+            calculated, direction = results.temperature_range_c[bound == "max"], -direction
+        margin = None if calculated is None else direction * (calculated - specified)
+        verdict: Verdict = "unchecked"
+        if margin is not None:
+            within = margin >= -1e-9 * abs(specified)
+            verdict = "nominal" if bound == "nominal" else "pass" if within else "miss"
+        elif key not in STATED_KEYS and (limit.at_mhz or 0) > results.cutoff_ghz * 1000:
+            verdict = "miss"
+        percent = None if margin is None or not specified else 100 * margin / abs(specified)
+        yield Finding(
+            results.part_number,
+            key,
+            limit.at_mhz,
+            bound,
+            specified,
+            calculated,
+            margin,
+            percent,
+            verdict,
+        )

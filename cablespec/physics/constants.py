@@ -1,0 +1,80 @@
+"""Physical constants, and every empirical constant of the models.
+
+Each empirical constant is marked published (a textbook or trade figure), typical (a round value
+chosen from practice) or fitted (to the reference cables, by benchmarks/accuracy.py).
+Sizes assumed for details that a cable leaves out are in `model/typical.py`.
+"""
+
+import math
+from dataclasses import dataclass
+
+MU_0 = 1.25663706127e-6
+SPEED_OF_LIGHT = 299_792_458.0
+EPSILON_0 = 1 / (MU_0 * SPEED_OF_LIGHT**2)
+STEFAN_BOLTZMANN = 5.670374419e-8
+GRAVITY = 9.80665
+ZERO_C_IN_K = 273.15
+DB_PER_NEPER = 20 / math.log(10)
+REFERENCE_TEMPERATURE_C = 20.0
+ANNEALED_COPPER_MICROOHM_CM = 1.724
+
+# Published: effective over overall diameter of a stranded conductor, by its number of strands.
+STRANDED_DIAMETER_RATIOS = ((1, 1.0), (3, 0.871), (7, 0.939), (19, 0.97), (37, 0.98), (91, 0.988))
+# Published: RF resistance of a stranded conductor over a solid wire's, 1.2 to 1.3.
+STRAND_FACTOR = 1.25
+# Typical: laid strands are 2 % longer than the cable.
+STRAND_LAY = 1.02
+# Published: a braid's electrical diameter is d2 + 1.5 dw.
+BRAID_DIAMETER_WIRES = 1.5
+# Geometry: the field ends about 0.4 dw into a single row of wires, on each side.
+SPIRAL_DIAMETER_WIRES = 0.8
+# Published: the trade's braid loss factor, 1.5 + 0.083 d2 (mm). It comes from cables up to
+# about 25 mm, and is held level beyond.
+BRAID_FACTORS = ((0, 1.5), (25, 1.5 + 0.083 * 25))
+# Typical: path along a corrugated wall over the cable's length.
+CORRUGATION_PATH = 1.12
+# Typical: the plastic film that backs a foil weighs this much, in g/m².
+FOIL_BACKING_G_PER_M2 = 35.0
+# Typical: below this share of air, a stated permittivity means a solid of another grade.
+LEAST_FOAMING = 0.10
+# Typical: the handbook's formulas hold while the skin depth is under this share of d1.
+HANDBOOK_SKIN_SHARE = 0.125
+# Typical: a cable counts as of an impedance, such as 50 Ω, within this share of it.
+IMPEDANCE_CLASS_SHARE = 0.10
+# The diameters, in mm, between which the broadband model is tested.
+TESTED_DIAMETERS_MM = (0.02, 150.0)
+# The reference cables vouch for wire shields up to this frequency.
+WIRE_SHIELD_TESTED_HZ = 4e9
+
+
+@dataclass(frozen=True)
+class LossConstants:
+    """The fitted constants, apart so that the accuracy study can fit them anew."""
+
+    # Fitted: a foil's RF resistance over a smooth tube's, from its seam and wrinkles.
+    foil_factor: float = 1.10
+    # Fitted: the frequency at which current crossing between copper shield wires doubles their
+    # resistance.
+    weave_corner_ghz: float = 4.5
+
+
+LOSS = LossConstants()
+
+# The conditions of the power rating.
+AMBIENT_C = 40.0
+# Typical: the limit of an inner conductor that has only air around it.
+AIR_LINE_LIMIT_C = 100.0
+# Published: emissivities of a polymer jacket and of tarnished metal.
+JACKET_EMISSIVITY = 0.9
+METAL_EMISSIVITY = 0.3
+# Published: air near 60 °C, in W/(m·K) and m²/s, and its Prandtl number.
+AIR_CONDUCTIVITY = 0.0285
+AIR_VISCOSITY = 1.9e-5
+AIR_PRANDTL = 0.71
+# Typical: for a polymer that states no thermal conductivity, in W/(m·K).
+POLYMER_CONDUCTIVITY = 0.2
+# Published: air breaks down at 3 kV/mm, which also bounds a foam.
+AIR_BREAKDOWN_V_PER_M = 3e6
+# Typical: breakdown field over the peak working field.
+SOLID_VOLTAGE_MARGIN = 10.0
+GAS_VOLTAGE_MARGIN = 3.0

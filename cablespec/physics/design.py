@@ -1,0 +1,127 @@
+"""Solve one dimension of a cable for a target impedance."""
+
+import copy
+import math
+from collections.abc import Callable
+
+from cablespec.model.cable import Cable
+from cablespec.model.construction import Construction, construct
+from cablespec.model.fields import Data
+from cablespec.model.materials import Materials
+from cablespec.model.parsing import parse_cable
+from cablespec.model.problems import CablespecError, InputError
+from cablespec.model.rules import FOAM_KEYS
+from cablespec.model.text import plain, significant
+from cablespec.physics import dielectric
+from cablespec.physics.choices import Model, Unknown
+from cablespec.physics.constants import TESTED_DIAMETERS_MM
+from cablespec.physics.ideal import ideal_line
+
+_LEAST_FOAMING_PERCENT = 1.01
+_MOST_FOAMING_PERCENT = 90.0
+_FIGURES = 5
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.{_FIGURES}g}")
+
+
+def _main_layer(construction: Construction, unknown: Unknown) -> int:
+    """The electrically thickest layer; for foaming, the thickest that is or can be foam."""
+    layers = list(enumerate(construction.insulation))
+    if unknown == Unknown.FOAMING:
+        solids = [
+            (index, layer)
+            for index, layer in layers
+            if not layer.polymer.is_gas and dielectric.solid_permittivity(layer.polymer, rf=True)
+        ]
+        layers = [item for item in solids if dielectric.is_foamed(item[1])] or solids
+        if not layers:
+            raise CablespecError("no layer can be foamed; solve the conductor or the insulation")
+    return max(layers, key=lambda item: item[1].outer_mm / item[1].inner_mm)[0]
+
+
+def _with_conductor(data: Data, old: Construction, diameter_mm: float) -> None:
+    conductor = data["conductor"]
+    for key in {"diameter_mm", "strand_diameter_mm"} & conductor.keys():
+        conductor[key] = _rounded(conductor[key] * diameter_mm / old.conductor.diameter_mm)
+
+
+def _with_insulation(data: Data, old: Construction, diameter_mm: float) -> None:
+    index = _main_layer(old, Unknown.INSULATION)
+    growth_mm = _rounded(diameter_mm) - old.insulation[index].outer_mm
+    for layer in data["insulation"][index:]:
+        layer["diameter_mm"] = round(layer["diameter_mm"] + growth_mm, 9)
+    if "jacket" in data:
+        data["jacket"]["diameter_mm"] = round(data["jacket"]["diameter_mm"] + growth_mm, 9)
+
+
+def _with_foaming(data: Data, old: Construction, percent: float) -> None:
+    layer = data["insulation"][_main_layer(old, Unknown.FOAMING)]
+    for key in FOAM_KEYS:
+        layer.pop(key, None)
+    # Under 1 % would read as a fraction typed by mistake, and is no foam anyway.
+    if percent >= _LEAST_FOAMING_PERCENT:
+        layer["foaming_percent"] = round(percent, 3)
+
+
+_EDITS = {
+    Unknown.CONDUCTOR: _with_conductor,
+    Unknown.INSULATION: _with_insulation,
+    Unknown.FOAMING: _with_foaming,
+}
+
+
+def _edge(good: float, bad: float, holds: Callable[[float], bool]) -> float:
+    """By bisection, the value nearest to `bad` at which the condition still holds."""
+    if holds(bad):
+        return bad
+    for _ in range(32):
+        middle = (good + bad) / 2
+        good, bad = (middle, bad) if holds(middle) else (good, middle)
+    return good
+
+
+def design(
+    cable: Cable,
+    materials: Materials,
+    impedance_ohm: float,
+    unknown: Unknown,
+    model: Model = Model.BROADBAND,
+) -> Cable:
+    """The cable changed to have the impedance; outer layers keep their thickness."""
+    unknown = Unknown(unknown)
+    old, original = construct(cable, materials), cable.to_data()
+    smallest_mm, largest_mm = TESTED_DIAMETERS_MM
+
+    def candidate(value: float) -> Cable:
+        data = copy.deepcopy(original)
+        _EDITS[unknown](data, old, value)
+        return parse_cable(data, materials)
+
+    def can_be_made(value: float) -> bool:
+        try:
+            candidate(value)
+        except InputError:
+            return False
+        return True
+
+    def impedance(value: float) -> float:
+        return ideal_line(construct(candidate(value), materials), model).impedance
+
+    layer = old.insulation[_main_layer(old, unknown)]
+    start, *bounds = {
+        Unknown.CONDUCTOR: (old.conductor.diameter_mm, old.insulation[0].outer_mm, smallest_mm),
+        Unknown.INSULATION: (layer.outer_mm, layer.inner_mm, largest_mm),
+        Unknown.FOAMING: (0.0, 0.0, _MOST_FOAMING_PERCENT),
+    }[unknown]
+    lowest, highest = (_edge(start, bound, can_be_made) for bound in bounds)
+    if not (math.isfinite(impedance_ohm) and impedance(lowest) <= impedance_ohm * (1 + 1e-9)) or (
+        impedance_ohm > impedance(highest)
+    ):
+        raise CablespecError(
+            f"{cable.part_number}: {plain(impedance_ohm)} Ω cannot be reached by the {unknown}, "
+            f"which gives {significant(impedance(lowest))} to {significant(impedance(highest))} Ω; "
+            "choose a target in that range, or solve something else"
+        )
+    return candidate(_edge(lowest, highest, lambda value: impedance(value) <= impedance_ohm))

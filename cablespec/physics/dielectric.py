@@ -1,0 +1,94 @@
+"""Permittivity and loss tangent of one insulation layer, foamed or not, and of all together."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cablespec.model.construction import Construction, InsulationLayer
+from cablespec.model.materials import Polymer
+from cablespec.physics.constants import LEAST_FOAMING
+
+
+class Dielectric(NamedTuple):
+    permittivity: float
+    loss_tangent: float
+
+
+def foam_mixture(solid: float, air: float, air_share: float) -> float:
+    """Maxwell Garnett (Wagner) rule for bubbles in a solid; also holds for heat conduction."""
+    contrast = air_share * (solid - air)
+    return solid * (2 * solid + air - 2 * contrast) / (2 * solid + air + contrast)
+
+
+def foam_air_share(solid: float, foam: float) -> float:
+    """The share of air that brings a solid's permittivity down to the foam's."""
+    if foam >= solid:
+        return 0.0
+    return (2 * solid + 1) * (solid - foam) / ((solid - 1) * (2 * solid + foam))
+
+
+def foam_loss_share(solid: float, air_share: float) -> float:
+    """tanδ of a foam over its solid's: the mixing rule taken with a complex permittivity."""
+    above = 2 * solid + 1 - 2 * air_share * (solid - 1)
+    below = 2 * solid + 1 + air_share * (solid - 1)
+    return 1 + solid * ((2 - 2 * air_share) / above - (2 + air_share) / below)
+
+
+def solid_permittivity(polymer: Polymer, *, rf: bool) -> float | None:
+    table = polymer.permittivity.middle if polymer.permittivity else None
+    return polymer.rf_permittivity or table if rf else table or polymer.rf_permittivity
+
+
+def _solid_loss_tangent(polymer: Polymer, *, rf: bool) -> float:
+    table = polymer.loss_tangent_percent
+    if table is not None and (not rf or polymer.rf_loss_tangent is None):
+        return table.middle / 100
+    assert polymer.rf_loss_tangent is not None, "parse_cable refuses such insulation"
+    return polymer.rf_loss_tangent
+
+
+def _stated_permittivity(layer: InsulationLayer) -> float | None:
+    velocity_factor = layer.stated.velocity_factor
+    return velocity_factor**-2 if velocity_factor else layer.stated.permittivity
+
+
+def air_share(layer: InsulationLayer) -> float:
+    """The share of a layer's volume that is foam bubbles, stated or implied."""
+    if layer.polymer.is_gas:
+        return 0.0
+    solid, stated = solid_permittivity(layer.polymer, rf=True), _stated_permittivity(layer)
+    if solid and stated:
+        return foam_air_share(solid, stated)
+    return (layer.stated.foaming_percent or 0) / 100
+
+
+def is_foamed(layer: InsulationLayer) -> bool:
+    return air_share(layer) >= LEAST_FOAMING or bool(layer.stated.foaming_percent)
+
+
+def layer_dielectric(layer: InsulationLayer, *, rf: bool) -> Dielectric:
+    """With `rf`, a polymer's RF figures and a foam's lower loss; without, the table's figures."""
+    solid, share = solid_permittivity(layer.polymer, rf=rf), air_share(layer)
+    permittivity = _stated_permittivity(layer) or foam_mixture(solid or 1, 1, share)
+    loss_tangent = layer.stated.loss_tangent
+    if loss_tangent is None:
+        loss_tangent = _solid_loss_tangent(layer.polymer, rf=rf)
+        if rf and solid:
+            loss_tangent *= max(0.0, foam_loss_share(solid, share))
+    return Dielectric(permittivity, loss_tangent)
+
+
+def composite(diameters: Sequence[float], layers: Sequence[Dielectric]) -> Dielectric:
+    """Capacitors in series: ε = P / Σ(Pi/εi), and tanδ is the mean weighted by Pi/εi."""
+    weights = [
+        math.log(diameters[index + 1] / diameters[index]) / layer.permittivity
+        for index, layer in enumerate(layers)
+    ]
+    lossy = sum(weight * layer.loss_tangent for weight, layer in zip(weights, layers, strict=True))
+    return Dielectric(math.log(diameters[-1] / diameters[0]) / sum(weights), lossy / sum(weights))
+
+
+def cable_dielectric(construction: Construction, *, rf: bool) -> Dielectric:
+    layers = construction.insulation
+    diameters = [construction.conductor.diameter_mm, *(layer.outer_mm for layer in layers)]
+    return composite(diameters, [layer_dielectric(layer, rf=rf) for layer in layers])

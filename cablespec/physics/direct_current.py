@@ -1,0 +1,93 @@
+"""Resistivity at a temperature, and the DC resistances of conductors and insulation."""
+
+import math
+
+from cablespec.model.construction import Construction, InnerConductor, MetalLayers, ShieldLayer
+from cablespec.model.geometry import WIRE_KINDS
+from cablespec.model.materials import Metal
+from cablespec.model.problems import CablespecError
+from cablespec.physics import constants
+
+# Each metal with its cross-section in m².
+Sections = list[tuple[Metal, float]]
+
+
+class MissingPropertyError(CablespecError):
+    """A calculation needs a figure that a material's record leaves unknown."""
+
+    def __init__(self, code: str, key: str) -> None:
+        super().__init__(f"{code} has no {key}; give it with `cablespec material set`")
+
+
+def resistivity(metal: Metal, temperature_c: float) -> float:
+    """Ω·m: ρ20 (1 + α (T − 20))."""
+    if metal.resistivity_microohm_cm is None:
+        raise MissingPropertyError(metal.code, "resistivity_microohm_cm")
+    rise = temperature_c - constants.REFERENCE_TEMPERATURE_C
+    if rise and metal.temperature_coefficient_per_k is None:
+        raise MissingPropertyError(metal.code, "temperature_coefficient_per_k")
+    coefficient = metal.temperature_coefficient_per_k or 0
+    return metal.resistivity_microohm_cm * 1e-8 * (1 + coefficient * rise)
+
+
+def _rings(layers: MetalLayers, radius_mm: float, direction: int, count: float) -> Sections:
+    sections = []
+    for metal, thickness_mm in layers:
+        next_mm = radius_mm + direction * thickness_mm
+        sections.append((metal, count * math.pi * abs(next_mm**2 - radius_mm**2) * 1e-6))
+        radius_mm = next_mm
+    return sections
+
+
+def conductor_sections(conductor: InnerConductor) -> Sections:
+    return _rings(conductor.metal_layers(), conductor.strand_mm / 2, -1, conductor.strands)
+
+
+def shield_sections(shield: ShieldLayer) -> Sections:
+    shape = shield.shape
+    if shape.kind in WIRE_KINDS:
+        return _rings(shield.metal_layers(), shape.size_mm / 2, -1, shape.wires)
+    return _rings(shield.metal_layers(), shape.inner_mm / 2, +1, 1)
+
+
+def conductor_lay(conductor: InnerConductor) -> float:
+    """Length of the metal over the length of the cable."""
+    return constants.STRAND_LAY if conductor.strands > 1 else 1.0
+
+
+def shield_lay(shield: ShieldLayer) -> float:
+    return constants.CORRUGATION_PATH if shield.shape.kind == "corrugated" else shield.shape.lay
+
+
+def _resistance(sections: Sections, lay: float, temperature_c: float) -> float:
+    return lay / sum(area / resistivity(metal, temperature_c) for metal, area in sections)
+
+
+def inner_resistance(conductor: InnerConductor, temperature_c: float) -> float:
+    """Ω/m: the metals of every strand in parallel, lengthened by the lay."""
+    return _resistance(conductor_sections(conductor), conductor_lay(conductor), temperature_c)
+
+
+def shield_resistance(shield: ShieldLayer, temperature_c: float) -> float:
+    return _resistance(shield_sections(shield), shield_lay(shield), temperature_c)
+
+
+def outer_resistance(construction: Construction, temperature_c: float) -> float:
+    """Ω/m: all the shields in parallel."""
+    return 1 / sum(1 / shield_resistance(shield, temperature_c) for shield in construction.shields)
+
+
+def insulation_resistance(construction: Construction) -> float | None:
+    """Ω·m: Σ ρi ln(do/di) / 2π, with the low end of each range.
+
+    An air gap leaks through its spacers, so it adds nothing, and a foam counts as its solid.
+    A line of air alone has no figure.
+    """
+    total = 0.0
+    for layer in construction.insulation:
+        if layer.polymer.resistivity_ohm_cm:
+            log_ratio = math.log(layer.outer_mm / layer.inner_mm)
+            total += layer.polymer.resistivity_ohm_cm.low / 100 * log_ratio / math.tau
+        elif not layer.polymer.is_gas:
+            raise MissingPropertyError(layer.polymer.code, "resistivity_ohm_cm")
+    return total or None

@@ -1,0 +1,69 @@
+"""The line between perfect conductors: everything that does not depend on frequency."""
+
+import math
+from dataclasses import dataclass
+
+from cablespec.model.construction import Construction
+from cablespec.model.typical import interpolate
+from cablespec.physics import constants
+from cablespec.physics.choices import Model
+from cablespec.physics.constants import EPSILON_0, MU_0, SPEED_OF_LIGHT
+from cablespec.physics.dielectric import cable_dielectric
+
+_WIRES_ADDED = {"braid": constants.BRAID_DIAMETER_WIRES, "spiral": constants.SPIRAL_DIAMETER_WIRES}
+
+
+@dataclass(frozen=True)
+class IdealLine:
+    """Electrical diameters in m, and the composite dielectric between them."""
+
+    inner_m: float
+    outer_m: float
+    permittivity: float
+    loss_tangent: float
+
+    @property
+    def log_ratio(self) -> float:
+        """P = ln(d2/d1)."""
+        return math.log(self.outer_m / self.inner_m)
+
+    @property
+    def inductance(self) -> float:
+        """External inductance in H/m: μ0 P / 2π."""
+        return MU_0 * self.log_ratio / math.tau
+
+    @property
+    def capacitance(self) -> float:
+        """F/m: 2π ε0 ε / P."""
+        return math.tau * EPSILON_0 * self.permittivity / self.log_ratio
+
+    @property
+    def impedance(self) -> float:
+        """Z∞ in Ω: √(Le/C)."""
+        return math.sqrt(self.inductance / self.capacitance)
+
+    @property
+    def velocity(self) -> float:
+        """m/s: c / √ε."""
+        return SPEED_OF_LIGHT / math.sqrt(self.permittivity)
+
+    @property
+    def approximate_cutoff(self) -> float:
+        """TE11 cut-off in Hz: 2v / (π (d1 + d2))."""
+        return 2 * self.velocity / (math.pi * (self.inner_m + self.outer_m))
+
+
+def ideal_line(construction: Construction, model: Model = Model.BROADBAND) -> IdealLine:
+    inner_mm, outer_mm = construction.conductor.diameter_mm, construction.core_mm
+    if model == Model.BROADBAND:
+        inner_mm *= interpolate(constants.STRANDED_DIAMETER_RATIOS, construction.conductor.strands)
+        shape = construction.shields[0].shape
+        outer_mm += _WIRES_ADDED.get(shape.kind, 0) * shape.size_mm
+    dielectric = cable_dielectric(construction, rf=model == Model.BROADBAND)
+    return IdealLine(inner_mm / 1000, outer_mm / 1000, *dielectric)
+
+
+def rated_impedance(construction: Construction) -> float:
+    """Ω that a customer asks for the cable by: the specified nominal, or else the calculated."""
+    stated = construction.cable.nominal("impedance_ohm")
+    return stated or ideal_line(construction).impedance

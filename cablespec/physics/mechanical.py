@@ -1,0 +1,62 @@
+"""Mass and working temperature range, from the materials."""
+
+import math
+
+from cablespec.model.construction import Construction
+from cablespec.model.materials import Metal, Polymer, Span
+from cablespec.physics import direct_current
+from cablespec.physics.constants import FOIL_BACKING_G_PER_M2
+from cablespec.physics.dielectric import air_share
+from cablespec.physics.direct_current import MissingPropertyError, Sections
+
+
+def _density(material: Metal | Polymer) -> float:
+    """kg/m³."""
+    gravity = material.specific_gravity
+    if gravity is None:
+        raise MissingPropertyError(material.code, "specific_gravity")
+    return 1000 * (gravity.middle if isinstance(gravity, Span) else gravity)
+
+
+def _metal_mass(sections: Sections, lay: float) -> float:
+    return lay * sum(_density(metal) * area for metal, area in sections)
+
+
+def _ring_m2(inner_mm: float, outer_mm: float) -> float:
+    return math.pi / 4 * (outer_mm**2 - inner_mm**2) * 1e-6
+
+
+def layer_masses(construction: Construction) -> dict[str, float]:
+    """kg/m of each layer, by its name."""
+    conductor = construction.conductor
+    sections = direct_current.conductor_sections(conductor)
+    masses = {"conductor": _metal_mass(sections, direct_current.conductor_lay(conductor))}
+    for number, layer in enumerate(construction.insulation, 1):
+        area = _ring_m2(layer.inner_mm, layer.outer_mm)
+        if number == 1 and conductor.strands > 1:
+            # The first layer also fills the grooves between the outer strands: half of the voids.
+            metal_area = sum(section for _, section in sections)
+            area += max(0.0, _ring_m2(0, conductor.diameter_mm) - metal_area) / 2
+        masses[f"insulation {number}"] = _density(layer.polymer) * (1 - air_share(layer)) * area
+    for number, shield in enumerate(construction.shields, 1):
+        mass = _metal_mass(
+            direct_current.shield_sections(shield), direct_current.shield_lay(shield)
+        )
+        if shield.shape.kind == "foil":
+            mass += FOIL_BACKING_G_PER_M2 * math.pi * shield.shape.outer_mm * 1e-6
+        masses[f"shield {number}"] = mass
+    if construction.jacket:
+        area = _ring_m2(construction.shields[-1].shape.outer_mm, construction.overall_mm)
+        masses["jacket"] = _density(construction.jacket) * area
+    return masses
+
+
+def temperature_range(construction: Construction) -> Span | None:
+    """°C within the range of every polymer; None for a line with no polymer but air."""
+    spans = []
+    for polymer in construction.polymers:
+        if polymer.temperature_c:
+            spans.append(polymer.temperature_c)
+        elif not polymer.is_gas:
+            raise MissingPropertyError(polymer.code, "temperature_c")
+    return Span(max(s.low for s in spans), min(s.high for s in spans)) if spans else None

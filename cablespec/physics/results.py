@@ -1,0 +1,242 @@
+"""Every figure of a cable, in the units of its key: what `calc` and the sheets print."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from typing import TypeVar
+
+from cablespec.model.construction import Construction
+from cablespec.model.fields import Data
+from cablespec.model.geometry import WIRE_KINDS
+from cablespec.model.materials import Span
+from cablespec.model.problems import CablespecError
+from cablespec.model.spec import POINT_KEYS
+from cablespec.model.text import plain, significant
+from cablespec.physics import constants, direct_current, handbook, mechanical, power
+from cablespec.physics.choices import Model
+from cablespec.physics.line import Line
+from cablespec.physics.models import DB_PER_KM, cutoff_mhz, line_at, valid_range_mhz
+from cablespec.physics.tolerance import worst_case
+
+Value = TypeVar("Value")
+
+_USUAL_FREQUENCIES_MHZ = {
+    "spiral": (1, 10, 30, 100, 200, 500, 1000),
+    "braid": (1, 10, 30, 100, 200, 500, 1000, 2000),
+    "foil": (10, 30, 100, 200, 500, 1000, 2000, 3000),
+    "corrugated": (10, 30, 100, 500, 1000, 2000, 3000, 6000),
+    "tube": (10, 100, 500, 1000, 3000, 6000, 10_000, 18_000),
+}
+
+
+@dataclass(frozen=True)
+class Point:
+    frequency_mhz: float
+    resistance_ohm_per_km: float
+    inductance_mh_per_km: float
+    conductance_us_per_km: float
+    conductor_loss_db_per_km: float
+    dielectric_loss_db_per_km: float
+    attenuation_db_per_km: float
+    phase_rad_per_km: float
+    impedance_real_ohm: float
+    impedance_imag_ohm: float
+    wavelength_m: float
+    skin_depth_mm: float
+    average_power_w: float | None
+    attenuation_range_db_per_km: Span | None
+    in_range: bool
+
+
+@dataclass(frozen=True)
+class Results:
+    """A figure is None where a material lacks what it needs; `warnings` then says which."""
+
+    part_number: str
+    model: Model
+    temperature_c: float
+    calibrated: bool
+    assumptions: list[str]
+    warnings: list[str]
+    impedance_ohm: float
+    capacitance_pf_per_m: float
+    velocity_factor: float
+    delay_ns_per_m: float
+    permittivity: float
+    loss_tangent: float
+    external_inductance_mh_per_km: float
+    inner_dc_resistance_ohm_per_km: float
+    outer_dc_resistance_ohm_per_km: float
+    insulation_resistance_megohm_km: float | None
+    cutoff_ghz: float
+    mass_kg_per_km: float | None
+    temperature_range_c: Span | None
+    impedance_range_ohm: Span | None
+    capacitance_range_pf_per_m: Span | None
+    points: list[Point]
+
+    def to_data(self) -> Data:
+        return asdict(self)
+
+    def point_at(self, frequency_mhz: float) -> Point:
+        return next(point for point in self.points if point.frequency_mhz == frequency_mhz)
+
+    def figure(self, key: str, at_mhz: float | None = None) -> float | None:
+        """The calculated counterpart of a specified value; None where there is none."""
+        if at_mhz is None or (key not in POINT_KEYS and key != "impedance_ohm"):
+            return None if key == "temperature_c" else getattr(self, key, None)
+        point = self.point_at(at_mhz)
+        name = "impedance_real_ohm" if key == "impedance_ohm" else key
+        return getattr(point, name) if point.in_range else None
+
+    def worst_case(self, key: str, at_mhz: float | None = None) -> Span | None:
+        """The range of `figure` over the tolerances, for the three quantities that have one."""
+        if key == "attenuation_db_per_km" and at_mhz:
+            return self.point_at(at_mhz).attenuation_range_db_per_km
+        if key == "impedance_ohm" and (span := self.impedance_range_ohm):
+            # The skin effect adds nearly the same to every corner.
+            rise = (self.figure(key, at_mhz) or self.impedance_ohm) - self.impedance_ohm
+            return Span(span.low + rise, span.high + rise)
+        return self.capacitance_range_pf_per_m if key == "capacitance_pf_per_m" else None
+
+
+def specified_frequencies(construction: Construction, keys: Sequence[str] = ()) -> set[float]:
+    spec = construction.cable.spec
+    return {it.at_mhz for key in keys or spec for it in spec.get(key, ()) if it.at_mhz}
+
+
+def sheet_frequencies(construction: Construction, model: Model) -> list[float]:
+    """The cable's own rows or a set that suits its shield, and those of its specified losses."""
+    chosen = set(construction.cable.frequencies_mhz)
+    if not chosen:
+        lowest, highest = valid_range_mhz(construction, model)
+        usual = _USUAL_FREQUENCIES_MHZ[construction.shields[0].shape.kind]
+        chosen = {float(mhz) for mhz in usual if lowest <= mhz <= highest} or {usual[-1]}
+    promised = specified_frequencies(construction, ("attenuation_db_per_km", "average_power_w"))
+    return sorted(chosen | promised)
+
+
+def calculate(
+    construction: Construction,
+    frequencies_mhz: Sequence[float] | None = None,
+    model: Model = Model.BROADBAND,
+    temperature_c: float = constants.REFERENCE_TEMPERATURE_C,
+) -> Results:
+    """The figures of a cable, by default at the frequencies of its sheet."""
+    model = Model(model)
+    mhz = list(frequencies_mhz or sheet_frequencies(construction, model))
+    line = line_at(construction, mhz, model, temperature_c)
+    ideal = line.ideal
+    valid = Span(*valid_range_mhz(construction, model))
+    warnings = list(_range_warnings(construction, mhz, model, valid))
+
+    def if_known(what: str, calculation: Callable[[], Value]) -> Value | None:
+        try:
+            return calculation()
+        except CablespecError as error:
+            warnings.append(f"{what} is not calculated: {error}")
+            return None
+
+    ohm_m = if_known(
+        "insulation resistance", lambda: direct_current.insulation_resistance(construction)
+    )
+    masses = if_known("mass", lambda: mechanical.layer_masses(construction))
+    working = if_known("temperature range", lambda: mechanical.temperature_range(construction))
+    watts = if_known("power", lambda: power.average_power(construction, mhz, model).tolist())
+    if working and not working.low <= temperature_c <= working.high:
+        warnings.append(
+            f"{plain(temperature_c)} °C is outside the materials' range, "
+            f"{plain(working.low)} to {plain(working.high)} °C"
+        )
+    corners = worst_case(construction, mhz, model, temperature_c)
+    spans = [None] * (len(mhz) + 2) if corners is None else [Span(*row) for row in corners.tolist()]
+    columns = _point_columns(construction, line, temperature_c)
+    inner_dc = direct_current.inner_resistance(construction.conductor, temperature_c)
+    outer_dc = direct_current.outer_resistance(construction, temperature_c)
+    return Results(
+        part_number=construction.cable.part_number,
+        model=model,
+        temperature_c=temperature_c,
+        calibrated=model == Model.BROADBAND and construction.cable.calibration is not None,
+        assumptions=construction.assumptions(),
+        warnings=warnings,
+        impedance_ohm=ideal.impedance,
+        capacitance_pf_per_m=ideal.capacitance * 1e12,
+        velocity_factor=ideal.velocity / constants.SPEED_OF_LIGHT,
+        delay_ns_per_m=1e9 / ideal.velocity,
+        permittivity=ideal.permittivity,
+        loss_tangent=ideal.loss_tangent,
+        external_inductance_mh_per_km=ideal.inductance * 1e6,
+        inner_dc_resistance_ohm_per_km=inner_dc * 1000,
+        outer_dc_resistance_ohm_per_km=outer_dc * 1000,
+        insulation_resistance_megohm_km=ohm_m and ohm_m * 1e-9,
+        cutoff_ghz=cutoff_mhz(ideal, model) / 1000,
+        mass_kg_per_km=sum(masses.values()) * 1000 if masses else None,
+        temperature_range_c=working,
+        impedance_range_ohm=spans[0],
+        capacitance_range_pf_per_m=spans[1],
+        points=[
+            Point(
+                frequency_mhz=frequency,
+                **{key: column[row] for key, column in columns.items()},
+                average_power_w=watts[row] if watts else None,
+                attenuation_range_db_per_km=spans[row + 2],
+                in_range=valid.low <= frequency <= valid.high,
+            )
+            for row, frequency in enumerate(mhz)
+        ],
+    )
+
+
+def _point_columns(
+    construction: Construction, line: Line, celsius: float
+) -> dict[str, list[float]]:
+    depth = handbook.metal_skin_depth(construction.conductor.build_up, line.frequency, celsius)
+    columns = {
+        "resistance_ohm_per_km": line.resistance * 1e3,
+        "inductance_mh_per_km": line.inductance * 1e6,
+        "conductance_us_per_km": line.conductance * 1e9,
+        "conductor_loss_db_per_km": line.conductor_loss * DB_PER_KM,
+        "dielectric_loss_db_per_km": line.dielectric_loss * DB_PER_KM,
+        "attenuation_db_per_km": line.attenuation * DB_PER_KM,
+        "phase_rad_per_km": line.phase * 1e3,
+        "impedance_real_ohm": line.impedance.real,
+        "impedance_imag_ohm": line.impedance.imag,
+        "wavelength_m": math.tau / line.phase,
+        "skin_depth_mm": depth * 1e3,
+    }
+    return {key: column.tolist() for key, column in columns.items()}
+
+
+def _range_warnings(
+    construction: Construction, mhz: list[float], model: Model, valid: Span
+) -> Iterator[str]:
+    def listed(frequencies: list[float]) -> str:
+        shown = frequencies if len(frequencies) <= 6 else [frequencies[0], frequencies[-1]]
+        return (", " if shown is frequencies else " to ").join(map(plain, shown)) + " MHz"
+
+    if above := [f for f in mhz if f > valid.high]:
+        yield (
+            f"{listed(above)}: above the cut-off of {significant(valid.high / 1000)} GHz, "
+            "where the figures do not hold and a sheet leaves them out"
+        )
+    if below := [f for f in mhz if f < valid.low]:
+        yield (
+            f"{listed(below)}: below {significant(valid.low)} MHz the skin depth is too large "
+            "for the handbook model; use the broadband model"
+        )
+    smallest, largest = constants.TESTED_DIAMETERS_MM
+    if construction.conductor.diameter_mm < smallest or construction.core_mm > largest:
+        yield f"the models are tested for diameters of {smallest:g} to {largest:g} mm only"
+    if model == Model.HANDBOOK:
+        return
+    if stale := construction.cable.calibration_warning:
+        yield stale
+    tested_mhz = constants.WIRE_SHIELD_TESTED_HZ / 1e6
+    untested = [f for f in mhz if tested_mhz < f <= valid.high]
+    of_wires = construction.shields[0].shape.kind in WIRE_KINDS
+    if untested and of_wires and not construction.cable.calibration:
+        yield (
+            f"{listed(untested)}: the loss of a wire shield is extrapolated above "
+            f"{plain(tested_mhz)} MHz; calibrate against a measurement"
+        )

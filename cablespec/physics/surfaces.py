@@ -1,0 +1,106 @@
+"""Strands, braids, foils and corrugations as equivalent smooth conductors.
+
+Each equivalent keeps the real coatings, has exactly the real DC resistance, and tends to the
+smooth conductor's RF resistance times a loss factor. So one formula runs from DC up with no jump.
+"""
+
+import math
+
+from cablespec.model import typical
+from cablespec.model.construction import InnerConductor, MetalLayers, ShieldLayer
+from cablespec.model.geometry import WIRE_KINDS
+from cablespec.physics import constants, direct_current
+from cablespec.physics.bessel import Shell
+from cablespec.physics.constants import LossConstants
+
+
+def _shells(
+    layers: MetalLayers, radius_m: float, direction: int, scale: float, temperature_c: float
+) -> list[Shell]:
+    shells = []
+    for metal, thickness_mm in layers:
+        far_m = radius_m + direction * thickness_mm / 1000
+        resistivity = direct_current.resistivity(metal, temperature_c)
+        shells.append(Shell(radius_m, far_m, resistivity, metal.permeability or 1, scale))
+        radius_m = far_m
+    return shells
+
+
+def _conductance(shell: Shell) -> float:
+    return math.pi * abs(shell.near_m**2 - shell.far_m**2) / (shell.resistivity * shell.scale)
+
+
+def conductor_shells(conductor: InnerConductor, temperature_c: float) -> list[Shell]:
+    radius_m, scale = conductor.diameter_mm / 2000, 1.0
+    if conductor.strands > 1:
+        # Radius r and scale s such that s/(πr²) = 1/area and s/(2πr) = factor/(π d1).
+        area = conductor.strands * math.pi * (conductor.strand_mm / 2000) ** 2
+        area /= direct_current.conductor_lay(conductor)
+        radius_m = area * constants.STRAND_FACTOR / (math.pi * radius_m)
+        scale = math.pi * radius_m**2 / area
+    *coatings, core = _shells(conductor.metal_layers(), radius_m, -1, scale, temperature_c)
+    if conductor.wall_mm:
+        return [*coatings, core]
+    # The core stands for all the metal under the outer surface, inner strands' cladding too.
+    core = core._replace(far_m=0.0)
+    wanted = 1 / direct_current.inner_resistance(conductor, temperature_c)
+    wanted -= sum(map(_conductance, coatings))
+    core = core._replace(resistivity=core.resistivity * _conductance(core) / wanted)
+    if conductor.strands > 1 and coatings:
+        core = core._replace(permeability=_bundle_permeability(conductor, core.permeability))
+    return [*coatings, core]
+
+
+def _bundle_permeability(conductor: InnerConductor, core_permeability: float) -> float:
+    """Steel cores kept apart by their cladding: Rayleigh's rule for rods across a field."""
+    core_mm = 2 * conductor.metal_layers()[-1][1]
+    share = min(1.0, conductor.strands * (core_mm / conductor.diameter_mm) ** 2)
+    contrast = share * (core_permeability - 1) / (core_permeability + 1)
+    return (1 + contrast) / (1 - contrast)
+
+
+def shield_factor(shield: ShieldLayer, loss: LossConstants) -> float:
+    """RF resistance over that of a smooth tube of the same bore and metal.
+
+    A braid has the trade's factor at the typical lay and coverage, scaled by lay² / coverage:
+    current follows the wires, along a longer path on less of the surface. A spiral has the
+    same dependence, and its round wires crowd the current as strands do.
+    """
+    shape = shield.shape
+    crowding = shape.lay**2 / shape.coverage
+    if shape.kind == "braid":
+        usual = 1 / (math.cos(math.radians(typical.BRAID_ANGLE_DEG)) ** 2 * typical.BRAID_COVERAGE)
+        trade_factor = typical.interpolate(constants.BRAID_FACTORS, shape.inner_mm)
+        return trade_factor * crowding / usual
+    if shape.kind == "spiral":
+        return constants.STRAND_FACTOR * crowding
+    return loss.foil_factor if shape.kind == "foil" else direct_current.shield_lay(shield)
+
+
+def weave_corner(shield: ShieldLayer, loss: LossConstants) -> float:
+    """Hz at which a wire shield's resistance is doubled, by the factor 1 + √(f/corner).
+
+    Current keeps to the inner face, so it must cross from wire to wire through their outermost
+    metal. The corner falls as that metal's resistivity rises: tin is worse than silver.
+    """
+    if shield.shape.kind not in WIRE_KINDS:
+        return math.inf
+    surface = direct_current.resistivity(
+        shield.metal_layers()[0][0], constants.REFERENCE_TEMPERATURE_C
+    )
+    return loss.weave_corner_ghz * 1e9 * constants.ANNEALED_COPPER_MICROOHM_CM * 1e-8 / surface
+
+
+def shield_shells(shield: ShieldLayer, temperature_c: float, loss: LossConstants) -> list[Shell]:
+    layers, radius_m = shield.metal_layers(), shield.shape.inner_mm / 2000
+    shells: list[Shell] = []
+    # Each metal is as thick as its DC conductance asks, until the whole is accounted for.
+    wanted = 1 / direct_current.shield_resistance(shield, temperature_c)
+    stack = _shells(layers, radius_m, +1, shield_factor(shield, loss), temperature_c)
+    for shell in stack:
+        if shell is stack[-1] or _conductance(shell) >= wanted:
+            area = wanted * shell.resistivity * shell.scale
+            return [*shells, shell._replace(far_m=math.sqrt(shell.near_m**2 + area / math.pi))]
+        shells.append(shell)
+        wanted -= _conductance(shell)
+    return shells

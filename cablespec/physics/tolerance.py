@@ -1,0 +1,77 @@
+"""The worst cases that the diameter tolerances allow."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cablespec.model.construction import Construction
+from cablespec.model.geometry import stated_wires
+from cablespec.physics.choices import Model
+from cablespec.physics.line import Array
+from cablespec.physics.models import DB_PER_KM, Frequencies, line_at
+
+
+def _resized(construction: Construction, shifts_mm: Sequence[float]) -> Construction:
+    """The conductor and each insulation layer moved by its shift; the shields follow."""
+    conductor = construction.conductor
+    scale = 1 + shifts_mm[0] / conductor.diameter_mm
+    conductor = replace(
+        conductor,
+        diameter_mm=conductor.diameter_mm * scale,
+        strand_mm=conductor.strand_mm * scale,
+        wall_mm=conductor.wall_mm and min(conductor.wall_mm, conductor.wall_mm * scale),
+    )
+    core_mm = construction.core_mm + shifts_mm[-1]
+    layers, inner_mm = [], conductor.diameter_mm
+    for layer, shift_mm in zip(construction.insulation, shifts_mm[1:], strict=True):
+        # A skin thinner than its neighbours' tolerances can vanish, but not turn inside out.
+        outer_mm = min(max(layer.outer_mm + shift_mm, inner_mm), core_mm)
+        layers.append(replace(layer, inner_mm=inner_mm, outer_mm=outer_mm))
+        inner_mm = outer_mm
+    shields = []
+    for shield in construction.shields:
+        shape = shield.shape
+        moved = replace(
+            shape, inner_mm=shape.inner_mm + shifts_mm[-1], outer_mm=shape.outer_mm + shifts_mm[-1]
+        )
+        if stated_wires(shield.stated):
+            moved = replace(moved, fill=min(1.0, shape.fill * shape.mean_mm / moved.mean_mm))
+        shields.append(replace(shield, shape=moved))
+    return replace(
+        construction, conductor=conductor, insulation=tuple(layers), shields=tuple(shields)
+    )
+
+
+def worst_case(
+    construction: Construction, frequencies_mhz: Frequencies, model: Model, temperature_c: float
+) -> Array | None:
+    """Rows of (lowest, highest): impedance in Ω, capacitance in pF/m, then each loss in dB/km.
+
+    None where no electrical diameter has a tolerance. Rather than try all 2ⁿ corners, each
+    figure's slopes pick its own two, with the conductor tried at both ends: loss has a minimum
+    near d2/d1 = 3.6, so its slope may mislead there.
+    """
+    cable = construction.cable
+    stated = [cable.conductor.tolerance_mm, *(layer.tolerance_mm for layer in cable.insulation)]
+    tolerances = np.array([tolerance or 0 for tolerance in stated])
+    if not tolerances.any():
+        return None
+    tried: dict[tuple[float, ...], Array] = {}
+
+    def figures(signs: Array) -> Array:
+        shifts_mm = tuple((signs * tolerances).tolist())
+        if shifts_mm not in tried:
+            line = line_at(_resized(construction, shifts_mm), frequencies_mhz, model, temperature_c)
+            ideal = [line.ideal.impedance, line.ideal.capacitance * 1e12]
+            tried[shifts_mm] = np.concatenate([ideal, line.attenuation * DB_PER_KM])
+        return tried[shifts_mm]
+
+    figures(np.zeros(len(tolerances)))
+    slopes = np.array([figures(axis) - figures(-axis) for axis in np.eye(len(tolerances))])
+    for corner in np.unique(np.where(slopes[1:] < 0, -1, 1).T, axis=0):
+        for conductor_sign in (-1, 1):
+            figures(np.array([conductor_sign, *corner]))
+            figures(np.array([conductor_sign, *-corner]))
+    everything = np.array(list(tried.values()))
+    return np.column_stack([everything.min(axis=0), everything.max(axis=0)])
