@@ -1,0 +1,90 @@
+"""Writing files whole, and naming them safely."""
+
+import errno
+import hashlib
+import os
+import re
+import secrets
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from cablespec.model.problems import CablespecError
+from cablespec.model.text import fold
+
+TEMPORARY_PREFIX = ".cablespec-tmp-"
+
+_LONGEST_STEM_BYTES = 100
+_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
+_CURES = {
+    errno.ENOSPC: "free some disk space and try again",
+    errno.EFBIG: "free some disk space and try again",
+    errno.EACCES: "close any program that has it open, and check your permissions",
+    errno.EPERM: "close any program that has it open, and check your permissions",
+    errno.EISDIR: "a folder has that name; move it or choose another name",
+}
+
+
+def file_error(path: Path, verb: str, error: OSError) -> CablespecError:
+    cure = _CURES.get(error.errno or 0, "check the name and the folder")
+    return CablespecError(f"{path}: cannot {verb} it ({error.strerror or error}); {cure}")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A temporary name that takes the place of `path` only once the block has filled it."""
+    temporary = path.parent / f"{TEMPORARY_PREFIX}{secrets.token_hex(8)}"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield temporary
+        temporary.replace(path)
+    except OSError as error:
+        raise file_error(path, "write", error) from None
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with replacing(path) as temporary, temporary.open("xb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def require_writable(folder: Path) -> None:
+    """Fail before the work is done rather than after. Makes nothing."""
+    existing = next(it for it in (folder, *folder.absolute().parents) if it.exists())
+    if not (existing.is_dir() and os.access(existing, os.W_OK)):
+        raise CablespecError(f"{folder}: not a folder that can be written to; choose another")
+
+
+def require_suffix(path: Path, suffix: str) -> None:
+    """Keeps a slip of the hand from writing over the catalogue or a workbook."""
+    if path.suffix.lower() != suffix:
+        raise CablespecError(f"{path}: the name must end in {suffix}")
+
+
+def safe_stem(text: str) -> str:
+    """A file name without its ending, good on Windows, macOS and Linux."""
+    stem = re.sub(r"[^\w.+()-]", "_", unicodedata.normalize("NFC", text))
+    stem = stem.encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore")
+    stem = re.sub(r"^[.-]+|\.+$|\.\.+", "_", stem)
+    reserved = _WINDOWS_DEVICES.fullmatch(fold(stem)) or fold(stem) == "index"
+    return f"_{stem}" if reserved else stem
+
+
+def file_stems(part_numbers: Iterable[str]) -> dict[str, str]:
+    """A distinct stem for each part number, even where case is ignored.
+
+    A part number that is already safe keeps its name. One that had to be changed, and so met
+    another, gains `~` and a digest; no unchanged name holds a `~`.
+    """
+    stems = {part: safe_stem(part) for part in part_numbers}
+    uses = Counter(fold(stem.upper()) for stem in stems.values())
+    for part, stem in stems.items():
+        if uses[fold(stem.upper())] > 1 and not (stem == part and part.isascii()):
+            stems[part] = f"{stem}~{hashlib.sha256(part.encode()).hexdigest()[:8]}"
+    return stems

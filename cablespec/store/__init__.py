@@ -1,0 +1,1 @@
+"""The SQLite catalogue. Table rows never leave this package."""

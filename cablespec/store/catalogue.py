@@ -1,0 +1,184 @@
+"""The catalogue: snapshots to read, and all-or-nothing changes that are recorded."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from datetime import date
+from os import PathLike
+from pathlib import Path
+
+from sqlalchemy import Connection, select
+
+from cablespec.model.cable import Cable, part_number_order
+from cablespec.model.changes import Change, Entry, RecordChange
+from cablespec.model.issued import IssuedDocument
+from cablespec.model.materials import Materials
+from cablespec.model.problems import CablespecError
+from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot, no_such_cable
+from cablespec.model.text import fold
+from cablespec.store import history, register
+from cablespec.store.cable_rows import read_cables
+from cablespec.store.company_rows import read_company
+from cablespec.store.database import Database
+from cablespec.store.material_rows import read_materials
+from cablespec.store.starter import STARTER_DATE, starter_snapshot
+from cablespec.store.steps import Step, subject_of, take_steps
+from cablespec.store.tables import CableRow
+
+
+class Catalogue:
+    """A catalogue file. Make one with `create` or `open`; there is nothing to close."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    @classmethod
+    def create(cls, path: str | PathLike[str], *, empty: bool = False) -> "Catalogue":
+        """A new catalogue with the materials and, unless `empty`, the starter cables."""
+        starter = starter_snapshot(with_cables=not empty)
+        materials = [Step(None, material, None, STARTER_DATE) for material in starter.materials]
+        cables = [
+            Step(None, cable, None, STARTER_DATE, cable_id)
+            for cable_id, cable in enumerate(starter.cables.values(), 1)
+        ]
+
+        def fill(connection: Connection) -> None:
+            take_steps(connection, materials)
+            history.record(connection, history.CREATION, cables)
+
+        database = Database(Path(path))
+        database.create(fill)
+        return cls(database)
+
+    @classmethod
+    def open(cls, path: str | PathLike[str]) -> "Catalogue":
+        """An older catalogue is backed up and upgraded; `notices` then says so."""
+        database = Database(Path(path))
+        database.open()
+        return cls(database)
+
+    @property
+    def path(self) -> Path:
+        return self._database.path
+
+    @property
+    def notices(self) -> list[str]:
+        return self._database.notices
+
+    def snapshot(self, part_numbers: Collection[str] | None = None) -> Snapshot:
+        """The materials, the company and every cable; naming cables reads just those, quickly."""
+        with self._database.transaction() as connection:
+            return _read_snapshot(connection, part_numbers)
+
+    @contextmanager
+    def change(self, summary: str, *, dry_run: bool = False) -> Iterator["Transaction"]:
+        """What the block puts and removes is stored when it ends, as one entry of the history."""
+        with self._database.transaction(write=not dry_run) as connection:
+            transaction = Transaction(connection)
+            yield transaction
+            if not dry_run and (steps := transaction.steps()):
+                history.record(connection, summary, steps)
+
+    def history(self, name: str | None = None, most: int | None = None) -> list[Change]:
+        """Changes, newest first; with a name, those of one cable or material."""
+        with self._database.transaction() as connection:
+            return history.read_changes(connection, name, most)
+
+    def undo(self) -> Change:
+        with self._database.transaction(write=True) as connection:
+            return history.reverse_last(connection, "undo")
+
+    def redo(self) -> Change:
+        with self._database.transaction(write=True) as connection:
+            return history.reverse_last(connection, "redo")
+
+    def backup(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
+        """A consistent copy, even while others write."""
+        target = Path(path)
+        if target.exists() and target.samefile(self.path):
+            raise CablespecError(f"{target} is the catalogue itself; choose another name")
+        if target.exists() and not overwrite:
+            raise CablespecError(f"{target} already exists; choose another name, or use --force")
+        self._database.back_up(target)
+
+    def issued_documents(self, part_number: str | None = None) -> list[IssuedDocument]:
+        with self._database.transaction() as connection:
+            return register.read_documents(connection, part_number)
+
+    def reprint(self, reference: int | str) -> bytes:
+        """The PDF of an issued document, by its id or number, exactly as it was issued."""
+        with self._database.transaction() as connection:
+            return register.read_pdf(connection, str(reference))
+
+
+class Transaction:
+    """One change in the making. Snapshots show the catalogue as it was when the change began."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._edits: list[tuple[Entry | None, Entry | None]] = []
+        self._dates: dict[tuple[str, str], date] = {}
+
+    def snapshot(self, part_numbers: Collection[str] | None = None) -> Snapshot:
+        snapshot = _read_snapshot(self._connection, part_numbers)
+        self._dates |= snapshot.dates
+        return snapshot
+
+    def has_cable(self, part_number: str) -> bool:
+        query = select(CableRow.id).where(CableRow.part_key == fold(part_number))
+        return self._connection.scalar(query) is not None
+
+    def replace(self, before: Entry | None, after: Entry | None) -> RecordChange:
+        """Add, change or remove a record; `before` comes from this transaction's snapshot."""
+        entry = after or before
+        assert entry is not None
+        if before != after:
+            self._edits.append((before, after))
+        old, new = (it.to_data() if it else None for it in (before, after))
+        return RecordChange(*subject_of(entry), old, new)
+
+    def issued_documents(self, part_number: str) -> list[IssuedDocument]:
+        return register.read_documents(self._connection, part_number)
+
+    def next_document_id(self) -> int:
+        return register.next_id(self._connection)
+
+    def add_document(self, document: IssuedDocument, pdf: bytes) -> None:
+        register.add_document(self._connection, document, pdf)
+
+    def steps(self) -> list[Step]:
+        connection = self._connection
+        ids = {
+            row.part_key: row.id
+            for row in connection.execute(select(CableRow.part_key, CableRow.id))
+        }
+        used = connection.exec_driver_sql("SELECT seq FROM sqlite_sequence WHERE name = 'cables'")
+        last_id = used.scalar() or 0
+        steps = []
+        for before, after in self._edits:
+            cable_id = changed_on = None
+            if before is not None:
+                kind, name = subject_of(before)
+                changed_on = self._dates.get((kind, fold(name)))
+            if isinstance(before, Cable):
+                cable_id = ids[before.key]
+            elif isinstance(after, Cable):
+                cable_id = last_id = last_id + 1
+            steps.append(Step(before, after, changed_on, date.today() if after else None, cable_id))
+        return steps
+
+
+def _read_snapshot(connection: Connection, part_numbers: Collection[str] | None) -> Snapshot:
+    keys = None if part_numbers is None else {fold(part) for part in part_numbers}
+    stored = read_cables(connection, keys)
+    stored.sort(key=lambda it: part_number_order(it.cable.part_number))
+    cables = {it.cable.key: it.cable for it in stored}
+    for part_number in part_numbers or ():
+        if fold(part_number) not in cables:
+            raise no_such_cable(part_number, connection.scalars(select(CableRow.part_number)))
+    materials = list(read_materials(connection))
+    dates = {(item.kind, fold(item.code)): changed_on for item, changed_on in materials}
+    dates |= {("cable", key): it.changed_on for key, it in zip(cables, stored, strict=True)}
+    company, company_changed_on = read_company(connection)
+    if company_changed_on:
+        dates[COMPANY_IDENTITY] = company_changed_on
+    return Snapshot(Materials(item for item, _ in materials), cables, company, dates)

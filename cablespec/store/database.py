@@ -1,0 +1,172 @@
+"""The SQLite file: recognising it, upgrading it, transactions and backups."""
+
+import os
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from datetime import datetime
+from pathlib import Path
+from urllib.parse import quote
+
+from sqlalchemy import Connection, NullPool, StaticPool, create_engine
+from sqlalchemy.exc import DBAPIError
+
+from cablespec.files import file_error, replacing
+from cablespec.model.problems import CablespecError
+
+# Every schema version, oldest first; a test holds this in step with migrations/.
+REVISIONS = ("0001", "0002")
+APPLICATION_ID = b"CBLS"
+WAIT_VARIABLE = "CABLESPEC_WAIT_SECONDS"
+
+_DEFAULT_WAIT_SECONDS = 60.0
+_DAMAGED = "is damaged, and was left untouched; restore it from a backup"
+_NOT_WRITTEN = "could not be written, and is as it was; free some disk space and try again"
+_READ_ONLY = "is read-only; nothing was changed. Get write access to it and its folder"
+_MEANINGS = {
+    sqlite3.SQLITE_BUSY: "is busy: someone else is changing it. Nothing was changed; try again",
+    sqlite3.SQLITE_READONLY: _READ_ONLY,
+    sqlite3.SQLITE_CANTOPEN: "cannot be opened for this; check your access to it and its folder",
+    sqlite3.SQLITE_FULL: _NOT_WRITTEN,
+    sqlite3.SQLITE_IOERR: _NOT_WRITTEN,
+    sqlite3.SQLITE_CORRUPT: _DAMAGED,
+    sqlite3.SQLITE_NOTADB: _DAMAGED,
+}
+
+
+class Database:
+    """Holds no connection between transactions, so there is nothing to close.
+
+    The journal is SQLite's default rollback journal: unlike WAL it works on a network share
+    and in a read-only folder.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.notices: list[str] = []
+        self._engine = create_engine("sqlite://", creator=self._connect, poolclass=NullPool)
+
+    def _connect(self) -> sqlite3.Connection:
+        try:
+            wait_seconds = float(os.environ.get(WAIT_VARIABLE) or _DEFAULT_WAIT_SECONDS)
+        except ValueError:
+            raise CablespecError(f"{WAIT_VARIABLE} is not a number; set it to seconds") from None
+        # Not Path.as_uri, which puts a Windows share's server where SQLite refuses it.
+        location = quote(os.fsencode(self.path.absolute().as_posix()), safe="/:")
+        uri = f"file://{'' if location.startswith('/') else '/'}{location}?mode=rw"
+        return sqlite3.connect(uri, uri=True, timeout=wait_seconds, isolation_level=None)
+
+    @contextmanager
+    def transaction(self, *, write: bool = False, migrating: bool = False) -> Iterator[Connection]:
+        """A writer takes its lock first, so that what it reads stays true until it commits."""
+        with self._plain_errors(), self._engine.connect() as connection:
+            connection.exec_driver_sql(f"PRAGMA foreign_keys = {'OFF' if migrating else 'ON'}")
+            connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
+            yield connection
+            connection.commit()
+
+    @contextmanager
+    def _plain_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (DBAPIError, sqlite3.Error) as error:
+            cause = getattr(error, "orig", error)
+            code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
+            meaning = _MEANINGS.get(code, f"could not be used ({cause}); nothing was changed")
+            raise CablespecError(f"{self.path}: the catalogue {meaning}") from None
+
+    def create(self, fill: Callable[[Connection], None]) -> None:
+        from cablespec.store.migrate import upgrade
+
+        taken = CablespecError(f"{self.path} already exists, and was left as it is")
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            if not self.path.exists():
+                self.path.touch()
+            elif self.path.stat().st_size:
+                raise taken
+        except OSError as error:
+            raise file_error(self.path, "write", error) from None
+        with self.transaction(write=True, migrating=True) as connection:
+            if connection.exec_driver_sql("SELECT 1 FROM sqlite_master").first():
+                raise taken
+            upgrade(connection, REVISIONS[-1])
+            fill(connection)
+
+    def open(self) -> None:
+        """Refuse what is not a sound catalogue of ours, and bring an older one up to date."""
+        self._check_header()
+        with self.transaction() as connection:
+            revision = self._revision(connection)
+            if connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() != "ok":
+                raise CablespecError(f"{self.path}: the catalogue {_DAMAGED}")
+        if revision != REVISIONS[-1]:
+            writable = os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK)
+            self._upgrade_file() if writable else self._upgrade_copy_in_memory()
+
+    def _check_header(self) -> None:
+        """Read as bytes: merely opening another program's database with SQLite may write to it."""
+        try:
+            with self.path.open("rb") as file:
+                header = file.read(72)
+        except FileNotFoundError:
+            raise CablespecError(
+                f"{self.path}: no such catalogue; check the name, or make one with `cablespec init`"
+            ) from None
+        except OSError as error:
+            raise file_error(self.path, "read", error) from None
+        if not header.startswith(b"SQLite format 3\0") or header[68:] != APPLICATION_ID:
+            raise CablespecError(
+                f"{self.path} is not a cablespec catalogue, or is damaged, and was left untouched; "
+                "name the right file with --db, or restore a backup"
+            )
+
+    def _revision(self, connection: Connection) -> str:
+        revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+        if revision not in REVISIONS:
+            raise CablespecError(
+                f"{self.path} was made by a newer cablespec, and was left untouched; "
+                "upgrade cablespec to open it"
+            )
+        return str(revision)
+
+    def _upgrade_file(self) -> None:
+        from cablespec.store.migrate import upgrade
+
+        with self.transaction(write=True, migrating=True) as connection:
+            revision = self._revision(connection)
+            if revision == REVISIONS[-1]:
+                return
+            copy = Path(f"{self.path}.{revision}-{datetime.now():%Y%m%d-%H%M%S}.bak")
+            self.back_up(copy)
+            try:
+                upgrade(connection, REVISIONS[-1])
+            except Exception as error:
+                raise CablespecError(
+                    f"{self.path} could not be upgraded, and is as it was "
+                    f"({getattr(error, 'orig', error)}); keep using the earlier cablespec"
+                ) from None
+        self.notices.append(f"Upgraded {self.path}; the old catalogue is kept as {copy}.")
+
+    def _upgrade_copy_in_memory(self) -> None:
+        from cablespec.store.migrate import upgrade
+
+        memory = sqlite3.connect(":memory:", isolation_level=None)
+        self._copy_to(memory)
+        self._engine = create_engine("sqlite://", creator=lambda: memory, poolclass=StaticPool)
+        with self.transaction(write=True, migrating=True) as connection:
+            upgrade(connection, REVISIONS[-1])
+        memory.execute("PRAGMA query_only = ON")
+
+    def _copy_to(self, target: sqlite3.Connection) -> None:
+        with self._plain_errors(), closing(self._connect()) as source:
+            # The read lock, taken with the usual wait, keeps writers from committing meanwhile.
+            source.execute("BEGIN")
+            source.execute("SELECT 1 FROM sqlite_master").fetchall()
+            source.backup(target)
+
+    def back_up(self, target: Path) -> None:
+        with replacing(target) as temporary:
+            temporary.touch()
+            with closing(sqlite3.connect(temporary)) as copy:
+                self._copy_to(copy)

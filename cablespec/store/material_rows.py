@@ -1,0 +1,60 @@
+"""Materials to and from their tables."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from sqlalchemy import Connection, delete, select
+
+from cablespec.model.fields import Data
+from cablespec.model.materials import MATERIAL_TYPES, Material, Span
+from cablespec.model.messages import validated
+from cablespec.model.problems import InputError
+from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
+from cablespec.store.tables import CoatingRow, ConductorMaterialRow, MetalRow, PolymerRow
+
+_TABLES: dict[str, type[MetalRow | ConductorMaterialRow | PolymerRow]] = {
+    "metal": MetalRow,
+    "conductor": ConductorMaterialRow,
+    "polymer": PolymerRow,
+}
+
+
+def read_materials(connection: Connection) -> Iterator[tuple[Material, date]]:
+    coatings: dict[str, list[Data]] = {}
+    for row in read_rows(connection, select(CoatingRow).order_by(CoatingRow.position)):
+        del row["position"]
+        coatings.setdefault(row.pop("conductor_material"), []).append(row)
+    for kind, table in _TABLES.items():
+        for row in read_rows(connection, select(table)):
+            for key in [name.removesuffix("_low") for name in row if name.endswith("_low")]:
+                row[key] = (row.pop(f"{key}_low"), row.pop(f"{key}_high", None))
+            if kind == "conductor":
+                row["coatings"] = coatings.get(row["code"], [])
+            changed_on = row.pop("changed_on")
+            try:
+                yield validated(MATERIAL_TYPES[kind], join_texts(row, "name")), changed_on
+            except InputError as error:
+                raise error.at(f"the catalogue's own rows ({row['code']})") from None
+
+
+def delete_material(connection: Connection, material: Material) -> None:
+    table = _TABLES[material.kind]
+    connection.execute(delete(table).where(table.code == material.code))
+
+
+def insert_material(connection: Connection, material: Material, changed_on: date) -> None:
+    row = split_texts(material.model_dump(exclude_none=True), "name")
+    for key, value in material:
+        if isinstance(value, Span):
+            del row[key]
+            row |= {f"{key}_low": value.low, f"{key}_high": value.high}
+    coatings = row.pop("coatings", ())
+    insert_rows(connection, _TABLES[material.kind], [row | {"changed_on": changed_on}])
+    insert_rows(
+        connection,
+        CoatingRow,
+        (
+            coating | {"conductor_material": material.code, "position": position}
+            for position, coating in enumerate(coatings)
+        ),
+    )

@@ -1,0 +1,40 @@
+"""The built-in starter catalogue, read from data/. Needs no database."""
+
+import tomllib
+from datetime import date
+from pathlib import Path
+
+from cablespec.model.cable import part_number_order
+from cablespec.model.fields import Data
+from cablespec.model.materials import FILE_KEYS, MATERIAL_TYPES, Materials
+from cablespec.model.parsing import parse_cable
+from cablespec.model.snapshot import Snapshot
+from cablespec.model.text import fold
+from cablespec.resources import DATA
+
+# The last change to data/. Fixed, so that starter sheets do not depend on the day of `init`.
+STARTER_DATE = date(2026, 12, 18)
+
+
+def _read(path: Path) -> Data:
+    return tomllib.loads(path.read_text(encoding="utf-8"))
+
+
+def starter_snapshot(*, with_cables: bool = True) -> Snapshot:
+    materials = Materials(
+        MATERIAL_TYPES[kind].model_validate(record)
+        for kind, key in FILE_KEYS.items()
+        for record in _read(DATA / f"{kind}s.toml")[key]
+    )
+    paths = (DATA / "cables").glob("*.toml") if with_cables else ()
+    cables = sorted(
+        (parse_cable(_read(path), materials) for path in paths),
+        key=lambda cable: part_number_order(cable.part_number),
+    )
+    identities = [(item.kind, fold(item.code)) for item in materials]
+    identities += [("cable", cable.key) for cable in cables]
+    return Snapshot(
+        materials,
+        {cable.key: cable for cable in cables},
+        dates=dict.fromkeys(identities, STARTER_DATE),
+    )

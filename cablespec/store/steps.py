@@ -1,0 +1,57 @@
+"""The unit of change: one record going from one state to another. Undo takes it backwards."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from sqlalchemy import Connection
+
+from cablespec.model.cable import Cable
+from cablespec.model.changes import Entry
+from cablespec.model.company import Company
+from cablespec.model.materials import Material
+from cablespec.store import cable_rows, company_rows, material_rows
+
+
+@dataclass(frozen=True)
+class Step:
+    before: Entry | None
+    after: Entry | None
+    changed_on_before: date | None
+    changed_on_after: date | None
+    cable_id: int | None = None
+
+    @property
+    def subject(self) -> tuple[str, str]:
+        """The kind and the name of the record."""
+        entry = self.after or self.before
+        assert entry is not None
+        return subject_of(entry)
+
+    def reversed(self) -> "Step":
+        dates = (self.changed_on_after, self.changed_on_before)
+        return Step(self.after, self.before, *dates, self.cable_id)
+
+
+def subject_of(entry: Entry) -> tuple[str, str]:
+    if isinstance(entry, Cable):
+        return "cable", entry.part_number
+    return ("company", "") if isinstance(entry, Company) else (entry.kind, entry.code)
+
+
+def take_steps(connection: Connection, steps: Sequence[Step]) -> None:
+    old_ids, new_cables = [], []
+    for step in steps:
+        before, after, changed_on = step.before, step.after, step.changed_on_after
+        if isinstance(after, Company):
+            company_rows.write_company(connection, after, changed_on)
+        if isinstance(before, Material):
+            material_rows.delete_material(connection, before)
+        if isinstance(after, Material) and changed_on:
+            material_rows.insert_material(connection, after, changed_on)
+        if isinstance(before, Cable) and step.cable_id:
+            old_ids.append(step.cable_id)
+        if isinstance(after, Cable) and step.cable_id and changed_on:
+            new_cables.append(cable_rows.StoredCable(step.cable_id, after, changed_on))
+    cable_rows.delete_cables(connection, old_ids)
+    cable_rows.insert_cables(connection, new_cables)
