@@ -1,0 +1,1 @@
+"""TOML, JSON, CSV, XLSX and Touchstone files to and from the model."""

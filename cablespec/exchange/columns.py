@@ -1,0 +1,233 @@
+"""The columns that a table can have, and the headers by which people name them."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import product
+from typing import Literal
+
+from cablespec.labels import Label, packaged_labels
+from cablespec.model import limits
+from cablespec.model.cable import Cable, Calibration, Conductor, Insulation, Jacket, Shield
+from cablespec.model.changes import ENTRY_TYPES
+from cablespec.model.company import Company
+from cablespec.model.fields import Record
+from cablespec.model.materials import Polymer
+from cablespec.model.problems import CablespecError
+from cablespec.model.spec import POINT_KEYS, SPEC_KEYS
+from cablespec.model.text import fold, plain
+from cablespec.model.units import parse_frequency_mhz, unit_of
+
+Form = Literal["text", "code", "both", "number", "range", "limit", "frequencies", "coatings"]
+
+_BILINGUAL = {"name", "description", "notes", "colour", "address", "notice"}
+_FORMS: dict[str, Form] = {
+    **dict.fromkeys(("part_number", "family", "code", "construction"), "code"),
+    **dict.fromkeys(("standard", "status", "material", "kind", "core", "source", "note"), "text"),
+    **dict.fromkeys(Company.model_fields, "text"),
+    "frequencies_mhz": "frequencies",
+    "coatings": "coatings",
+}
+_SINGLE_VALUED = {"rf_permittivity", "rf_loss_tangent", "thermal_conductivity_w_per_m_k"}
+_PARTS: dict[str, type[Record]] = {
+    "conductor": Conductor,
+    "insulation": Insulation,
+    "shield": Shield,
+    "jacket": Jacket,
+    "calibration": Calibration,
+}
+_OTHER_NAMES = {
+    "part_number": ("型番", "型名", "Part no.", "Part"),
+    "name": ("Product",),
+    "code": ("symbol",),
+    "conductor.diameter_mm": ("内部導体 構成",),
+    "jacket.diameter_mm": ("仕上外径", "Overall diameter"),
+    "jacket.colour": ("jacket.color",),
+    "shield.#.coverage_percent": ("編組密度",),
+    "accent_colour": ("accent", "accent_color"),
+    "document_prefix": ("prefix",),
+}
+_FREQUENCY = re.compile(
+    r"(?:@|\bat )? ?(\d+(?:\.\d+)?(?:e-?\d+)? ?[kmg]?hz)|@ ?(\d+(?:\.\d+)?(?:e-?\d+)?)", re.ASCII
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    """`#` in the key and labels stands for a layer's number until `numbered` fills it in."""
+
+    key: str
+    label: Label
+    form: Form
+    unit: str = ""
+
+    @property
+    def header(self) -> str:
+        unit = f" ({self.unit})" if self.unit else ""
+        return f"{self.label.ja}\n{self.label.en}{unit}"
+
+    def numbered(self, number: int) -> "Column":
+        key, *label = (text.replace("#", str(number)) for text in (self.key, *self.label))
+        return replace(self, key=key, label=Label(*label))
+
+    def at(self, frequency_mhz: float) -> "Column":
+        mhz = plain(frequency_mhz)
+        label = Label(f"{self.label.ja} {mhz} MHz", f"{self.label.en} at {mhz} MHz")
+        return replace(self, key=f"{self.key}@{mhz}", label=label)
+
+
+def _joined(first: Label, second: Label) -> Label:
+    english = second.en if second.en.startswith("(") else second.en.lower()
+    return Label(f"{first.ja} {second.ja}".replace(" （", "（"), f"{first.en} {english}")
+
+
+def _record_columns(
+    model: type[Record], prefix: str = "", lead: Label | None = None
+) -> Iterator[Column]:
+    fields = packaged_labels()["field"]
+    for name in model.model_fields:
+        if name == "spec":
+            yield from _spec_columns()
+        elif name in _PARTS:
+            number = "#" if name in ("insulation", "shield") else ""
+            label = Label(fields[name].ja + number, f"{fields[name].en} {number}".strip())
+            yield from _record_columns(_PARTS[name], f"{name}.{number}.".replace("..", "."), label)
+        else:
+            label = fields[name]
+            if name == "name" and model is not Cable:
+                label = fields["company_name" if model is Company else "material_name"]
+            label = _joined(lead, label) if lead else label
+            if name in _BILINGUAL:
+                yield Column(prefix + name, label, "both")
+                for language in ("ja", "en"):
+                    yield Column(
+                        f"{prefix}{name}.{language}", _joined(label, fields[language]), "text"
+                    )
+            else:
+                ranged = model is Polymer and name not in _SINGLE_VALUED
+                form = _FORMS.get(name, "range" if ranged else "number")
+                yield Column(prefix + name, label, form, unit_of(name))
+
+
+def _spec_columns() -> Iterator[Column]:
+    labels = packaged_labels()
+    for key in SPEC_KEYS:
+        label = labels["quantity"][key]
+        yield Column(f"spec.{key}", label, "limit", unit_of(key))
+        for bound in ("nominal", "min", "max", "at_mhz"):
+            unit = unit_of(bound) or unit_of(key)
+            yield Column(
+                f"spec.{key}.{bound}", _joined(label, labels["field"][bound]), "number", unit
+            )
+
+
+@cache
+def known_columns(kind: str) -> tuple[Column, ...]:
+    if kind == "measurement":
+        labels = packaged_labels()
+        attenuation = labels["quantity"]["attenuation_db_per_km"]
+        return (
+            Column("frequency_mhz", labels["sheet"]["frequency"], "number", "MHz"),
+            Column("attenuation_db_per_km", attenuation, "number", "dB/km"),
+        )
+    return tuple(_record_columns(ENTRY_TYPES[kind]))
+
+
+def _squashed(text: str) -> str:
+    """Only the letters, so that spacing, punctuation and a layer's number do not matter."""
+    return re.sub(r"[\W\d_]", "", fold(text).replace("%", "percent"))
+
+
+def _names(column: Column) -> Iterator[str]:
+    japanese, english = column.label
+    words = [japanese, english, japanese + english, english + japanese]
+    words += _OTHER_NAMES.get(column.key, ())
+    if column.key.startswith("spec."):
+        yield column.key.removeprefix("spec.")
+        # 最大減衰量 and "Nominal attenuation" put the bound first.
+        words += ["".join(reversed(text.rsplit(" ", 1))) for text in (japanese, english)]
+    units = {"", column.unit, column.unit.replace("Ω", "ohm").replace("μ", "u")}
+    yield from (word + unit for word, unit in product(words, units))
+    yield column.key
+
+
+@cache
+def _by_name(kind: str) -> dict[str, Column]:
+    return {_squashed(name): column for column in known_columns(kind) for name in _names(column)}
+
+
+def find_column(header: str, kind: str) -> Column | None:
+    """By its key, or its Japanese or English label, with or without its own unit."""
+    text = fold(header[:300])
+    try:
+        frequencies = {parse_frequency_mhz(a or b) for a, b in _FREQUENCY.findall(text)}
+    except CablespecError:
+        return None
+    text = _FREQUENCY.sub(" ", text)
+    column = _by_name(kind).get(_squashed(text))
+    if column is None or len(frequencies) > 1:
+        return None
+    numbers = {int(digits) for digits in re.findall(r"\d+", text.replace(fold(column.unit), ""))}
+    if "#" in column.key:
+        number = numbers.pop() if numbers else 1
+        column = column.numbered(number) if 1 <= number <= limits.LAYERS else None
+    if column is None or numbers:
+        return None
+    if frequencies:
+        takes_one = column.key.startswith("spec.") and not column.key.endswith("at_mhz")
+        return column.at(frequencies.pop()) if takes_one else None
+    return column
+
+
+def is_calculated(header: str) -> bool:
+    return fold(header).startswith(tuple(map(fold, packaged_labels()["sheet"]["calculated"])))
+
+
+_USUAL_LIMITS = {
+    "impedance_ohm": ("nominal", "min", "max", "at_mhz"),
+    "capacitance_pf_per_m": ("nominal", "min", "max", "at_mhz"),
+    "velocity_factor": ("nominal",),
+    "inner_dc_resistance_ohm_per_km": ("max",),
+    "outer_dc_resistance_ohm_per_km": ("max",),
+    "insulation_resistance_megohm_km": ("min",),
+    "mass_kg_per_km": ("nominal",),
+    "withstand_voltage_v": ("nominal", "min"),
+    "temperature_c": ("min", "max"),
+    "bend_radius_mm": ("min",),
+    "standard_length_m": ("nominal",),
+}
+_USUAL_LAYERS = 2
+_BLANK_FORM_MHZ = (10, 200, 2000)
+
+
+def export_columns(kind: str, keys_in_use: Iterable[str]) -> list[Column]:
+    """Every field of the construction, the usual limits, and whatever else is in use."""
+    wanted = set(keys_in_use)
+    wanted |= {f"spec.{key}.{bound}" for key, bounds in _USUAL_LIMITS.items() for bound in bounds}
+    if not any(key.startswith("spec.attenuation_db_per_km") for key in wanted):
+        bounds = product(("nominal", "max"), _BLANK_FORM_MHZ)
+        wanted |= {f"spec.attenuation_db_per_km.{bound}@{mhz}" for bound, mhz in bounds}
+    known = [column for column in known_columns(kind) if column.form not in ("both", "limit")]
+    # Sorted by part of the cable, then layer or frequency, then field.
+    parts: dict[str, int] = {}
+    placed: list[tuple[int, float, int, Column]] = []
+    for order, column in enumerate(known):
+        words = column.key.split(".")
+        part = parts.setdefault(words[1] if words[0] == "spec" else words[0], order)
+        if "#" in column.key:
+            used = [int(key.split(".")[1]) for key in wanted if key.startswith(f"{words[0]}.")]
+            numbers = range(1, max([_USUAL_LAYERS, *used]) + 1)
+            placed += [(part, number, order, column.numbered(number)) for number in numbers]
+        elif words[0] != "spec" or (column.key in wanted and words[1] not in POINT_KEYS):
+            placed.append((part, 0, order, column))
+        for key in wanted:
+            if key.startswith(f"{column.key}@"):
+                mhz = float(key.partition("@")[2])
+                placed.append((part, mhz, order, column.at(mhz)))
+    if len(placed) > limits.COLUMNS:
+        raise CablespecError(
+            f"these cables need {len(placed)} columns, over the limit of {limits.COLUMNS}; "
+            "export fewer at once, or export to a folder"
+        )
+    return [column for *_, column in sorted(placed, key=lambda item: item[:3])]

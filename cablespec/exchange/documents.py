@@ -1,0 +1,125 @@
+"""TOML and JSON files of cables, materials and the company."""
+
+import json
+import re
+import tomllib
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from cablespec.exchange.decoding import read_text
+from cablespec.exchange.incoming import Incoming
+from cablespec.model import limits
+from cablespec.model.fields import Data
+from cablespec.model.materials import FILE_KEYS
+from cablespec.model.problems import CablespecError, quoted, suggest
+
+_KINDS = {key: kind for kind, key in FILE_KEYS.items()} | {"cable": "cable", "company": "company"}
+_SECTIONS = ("conductor", "insulation", "shield", "jacket", "spec", "calibration")
+
+
+def read_document(path: Path, encoding: str | None = None) -> list[Incoming]:
+    text = read_text(path, encoding)
+    parse = parse_json if path.suffix.lower() == ".json" else parse_toml
+    return list(_records(parse(text, str(path)), str(path)))
+
+
+def parse_toml(text: str, place: str) -> Data:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        line = re.search(r"line (\d+)", str(error))
+        raise _syntax_error(place, "TOML", str(error), text, int(line[1]) if line else 0) from None
+
+
+def parse_json(text: str, place: str) -> object:
+    def no_key_twice(pairs: list[tuple[str, Any]]) -> Data:
+        data: Data = {}
+        for key, value in pairs:
+            if key in data:
+                raise CablespecError(f"{place}: the key {quoted(key)} stands twice; keep one")
+            data[key] = value
+        return data
+
+    try:
+        return json.loads(text, object_pairs_hook=no_key_twice)
+    except (ValueError, RecursionError) as error:
+        raise _syntax_error(place, "JSON", str(error), text, getattr(error, "lineno", 0)) from None
+
+
+def _syntax_error(place: str, language: str, reason: str, text: str, line: int) -> CablespecError:
+    culprit = text.split("\n")[line - 1].strip(" \t") if line else ""
+    cure = "put text in straight quotes, and write numbers with a point and no unit"
+    if re.search("[\xa0\u3000！-～“”]", re.sub('"[^"]*"', "", culprit)):
+        cure = "retype its full-width or special characters, spaces too, as plain ones"
+    shown = f" in {quoted(culprit)}" if culprit else ""
+    return CablespecError(f"{place}: not valid {language}: {reason}{shown}; {cure}")
+
+
+def _records(document: object, file: str) -> Iterator[Incoming]:
+    """One cable; a list of cables; or lists under `cable`, `metal`, `polymer` and so on."""
+    if isinstance(document, list):
+        document = {"cable": document}
+    if not isinstance(document, dict) or not document:
+        raise CablespecError(f"{file}: holds no cable; a cable has keys such as part_number")
+    if "part_number" in document or not document.keys() & _KINDS.keys():
+        yield Incoming("cable", file, document)
+        return
+    for key, value in document.items():
+        if key not in _KINDS:
+            cure = suggest(key, _KINDS, f"the keys here are {', '.join(_KINDS)}")
+            raise CablespecError(f"{file}, {key}: unknown key; {cure}")
+        items = value if isinstance(value, list) else [value]
+        if len(items) > limits.ROWS:
+            raise CablespecError(f"{file}: more than {limits.ROWS} records; split the file")
+        for number, item in enumerate(items, 1):
+            place = f"{file}, {key} {number}" if len(items) > 1 else file
+            if not isinstance(item, dict):
+                raise CablespecError(f"{place}: {quoted(item)} is not a record with keys")
+            yield Incoming(_KINDS[key], place, item)
+
+
+def to_json(data: object) -> str:
+    return json.dumps(data, ensure_ascii=False, indent=2) + "\n"
+
+
+def _value(value: object) -> str:
+    """tomli-w spells the scalars; tables and lists are laid out as a person would type them."""
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_value(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, list):
+        if len(value) > 1 and isinstance(value[0], dict):
+            return "[\n" + "".join(f"    {_value(item)},\n" for item in value) + "]"
+        return f"[{', '.join(map(_value, value))}]"
+    return tomli_w.dumps({"v": value}).removeprefix("v = ").removesuffix("\n")
+
+
+def _pairs(data: Data) -> str:
+    return "".join(f"{key} = {_value(value)}\n" for key, value in data.items())
+
+
+def cable_toml(data: Data, prefix: str = "") -> str:
+    blocks = [_pairs({key: value for key, value in data.items() if key not in _SECTIONS})]
+    for key in _SECTIONS:
+        if isinstance(section := data.get(key), list):
+            blocks += [f"[[{prefix}{key}]]\n{_pairs(layer)}" for layer in section]
+        elif section:
+            blocks.append(f"[{prefix}{key}]\n{_pairs(section)}")
+    return "\n".join(blocks)
+
+
+def cables_toml(cables: list[Data]) -> str:
+    if len(cables) == 1:
+        return cable_toml(cables[0])
+    return "\n".join(f"[[cable]]\n{cable_toml(it, 'cable.')}" for it in cables) or "cable = []\n"
+
+
+def materials_toml(kind: str, materials: Iterable[Data]) -> str:
+    key = FILE_KEYS[kind]
+    return "\n".join(f"[[{key}]]\n{_pairs(item)}" for item in materials) or f"{key} = []\n"
+
+
+def company_toml(company: Data) -> str:
+    return f"[company]\n{_pairs(company)}"

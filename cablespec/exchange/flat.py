@@ -1,0 +1,43 @@
+"""A record as one row: values under dotted keys, and back."""
+
+from cablespec.model.changes import flatten
+from cablespec.model.fields import Data, Record, Text
+
+
+def to_flat(record: Record) -> Data:
+    data = record.to_data()
+    for key, value in record:
+        if isinstance(value, Text):
+            data[key] = value.model_dump(exclude_none=True)
+    if isinstance(colour := data.get("jacket", {}).get("colour"), str):
+        data["jacket"]["colour"] = {"ja": colour, "en": colour}
+    whole = {key: data.pop(key) for key in ("coatings", "logo") if key in data}
+    return flatten(data) | whole
+
+
+def from_flat(flat: Data) -> Data:
+    """A key whose value is None is left out, and so is a layer or limit with nothing in it."""
+    data: Data = {}
+    limits: dict[tuple[str, str], Data] = {}
+    for key, value in flat.items():
+        if value is None:
+            continue
+        *parents, last = key.split("@")[0].split(".")
+        if parents[:1] == ["spec"]:
+            at_mhz = key.partition("@")[2]
+            limit = limits.setdefault((parents[1], at_mhz), {})
+            limit |= {last: value, "at_mhz": float(at_mhz)} if at_mhz else {last: value}
+            continue
+        holder = data
+        for parent in parents:
+            holder = holder.setdefault(parent, {})
+        holder[last] = value
+    for role in ("insulation", "shield"):
+        if role in data:
+            data[role] = [data[role][number] for number in sorted(data[role], key=int)]
+    for (quantity, _), limit in limits.items():
+        if limit.keys() != {"at_mhz"}:
+            data.setdefault("spec", {}).setdefault(quantity, []).append(limit)
+    if data.get("calibration", {}).keys() == {"construction"}:
+        del data["calibration"]
+    return data

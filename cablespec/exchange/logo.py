@@ -1,0 +1,97 @@
+"""Reading and vetting a logo."""
+
+import base64
+import io
+import re
+import warnings
+from pathlib import Path
+from xml.etree.ElementTree import ParseError
+
+from defusedxml import ElementTree
+from PIL import Image
+
+from cablespec.exchange.decoding import read_bytes
+from cablespec.model import limits
+from cablespec.model.company import Logo
+from cablespec.model.problems import CablespecError, quoted
+
+_SVG = "{http://www.w3.org/2000/svg}svg"
+_ACTIVE_ELEMENTS = {"script", "foreignobject", "iframe", "handler", "set", "animate"}
+_EMBEDDED_PICTURE = re.compile(r"data:image/(png|jpeg);base64,")
+_OUTSIDE_STYLE = re.compile(r"""url\((?!\s*['"]?\s*#)|@import|image-set\(""", re.IGNORECASE)
+
+
+def read_logo(path: Path) -> Logo:
+    content = read_bytes(path, limits.LOGO_BYTES)
+    try:
+        return vetted_logo(content)
+    except CablespecError as error:
+        raise CablespecError(f"{path}: {error}") from None
+
+
+def vetted_logo(content: bytes) -> Logo:
+    """The kind comes from the content, not from the file's name."""
+    if len(content) > limits.LOGO_BYTES:
+        raise CablespecError(f"the logo is over {limits.LOGO_BYTES // 10**6} MB; make it smaller")
+    if content.startswith((b"\x89PNG", b"\xff\xd8")):
+        _check_picture(content)
+        media_type = "image/png" if content.startswith(b"\x89PNG") else "image/jpeg"
+    else:
+        _check_svg(content)
+        media_type = "image/svg+xml"
+    encoded = base64.b64encode(content).decode()
+    return Logo.model_validate({"media_type": media_type, "base64": encoded})
+
+
+def _check_picture(content: bytes) -> None:
+    too_large = CablespecError(
+        f"the logo has more than {limits.LOGO_PIXELS // 10**6} million pixels; make it smaller"
+    )
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            with Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as image:
+                if image.width * image.height > limits.LOGO_PIXELS:
+                    raise too_large
+                image.verify()
+            with Image.open(io.BytesIO(content)) as image:
+                image.load()
+    except Image.DecompressionBombError:
+        raise too_large from None
+    except (OSError, SyntaxError, ValueError):
+        raise CablespecError("the logo is damaged; save it again as PNG or JPEG") from None
+
+
+def _check_svg(content: bytes) -> None:
+    try:
+        root = ElementTree.fromstring(content)
+    except (ParseError, ValueError, LookupError):
+        raise CablespecError(
+            "the logo is not a PNG, a JPEG or a plain SVG, or is damaged; save it again as one"
+        ) from None
+    if root.tag != _SVG or not (root.get("viewBox") or (root.get("width") and root.get("height"))):
+        raise CablespecError("the logo is not an SVG with a size; save it again as plain SVG")
+    found = ["xml-stylesheet"] if b"<?xml-stylesheet" in content.replace(b"\0", b"") else []
+    for element in root.iter():
+        tag = element.tag.rpartition("}")[2].lower()
+        if tag in _ACTIVE_ELEMENTS:
+            found.append(f"<{tag}>")
+        if tag == "style" and _reaches_outside("".join(element.itertext())):
+            found.append("<style>")
+        for name, value in element.attrib.items():
+            local = name.rpartition("}")[2].lower()
+            links = local in ("href", "src", "base")
+            outside = links and not (value.startswith("#") or _EMBEDDED_PICTURE.match(value))
+            # Attributes of an editor's own namespace hold Windows paths, and are never drawn.
+            if local.startswith("on") or outside or ("}" not in name and _reaches_outside(value)):
+                found.append(f"{local}={quoted(value)}")
+    if found:
+        raise CablespecError(
+            f"the logo holds a script or an outside reference ({found[0]}); "
+            "save it as plain SVG with everything embedded, or as PNG"
+        )
+
+
+def _reaches_outside(style: str) -> bool:
+    # A backslash in CSS can spell url( in disguise.
+    return "\\" in style or bool(_OUTSIDE_STYLE.search(style))

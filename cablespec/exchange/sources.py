@@ -1,0 +1,66 @@
+"""Reading any mix of files and folders, by their endings."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from cablespec.exchange.delimited import read_delimited
+from cablespec.exchange.documents import read_document
+from cablespec.exchange.incoming import Reading
+from cablespec.exchange.tables import CATALOGUE_KINDS
+from cablespec.model.problems import CablespecError, Problem
+
+DOCUMENT_ENDINGS = (".toml", ".json")
+_DELIMITED_ENDINGS = (".csv", ".tsv")
+_WORKBOOK_ENDINGS = (".xlsx", ".xlsm")
+ENDINGS = DOCUMENT_ENDINGS + _DELIMITED_ENDINGS + _WORKBOOK_ENDINGS
+
+
+def read_sources(
+    paths: Iterable[Path], *, encoding: str | None = None, ignore_unknown: bool = False
+) -> Reading:
+    reading = Reading()
+    files: dict[Path, Path] = {}
+    for path in paths:
+        found = _files_in(path) if path.is_dir() else [path]
+        if not found:
+            message = f"holds no file that ends in {', '.join(ENDINGS)}; check the folder's name"
+            reading.problems.append(Problem((), message, str(path)))
+        files |= {file.absolute(): file for file in found}
+    for file in files.values():
+        try:
+            _read_file(file, reading, encoding, ignore_unknown)
+        except CablespecError as error:
+            reading.problems.append(Problem((), str(error)))
+    return reading
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """Hidden files, and the `~$` lock files of an open workbook, are passed over."""
+    return sorted(
+        path
+        for path in folder.rglob("*")
+        if path.suffix.lower() in ENDINGS
+        and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
+    )
+
+
+def _read_file(path: Path, reading: Reading, encoding: str | None, ignore_unknown: bool) -> None:
+    ending = path.suffix.lower()
+    if ending in DOCUMENT_ENDINGS:
+        reading.records += read_document(path, encoding)
+    elif ending in _WORKBOOK_ENDINGS:
+        from cablespec.exchange.workbook_reading import read_workbook
+
+        read_workbook(path, reading, ignore_unknown=ignore_unknown)
+    # Excel's "Unicode text" is tab-separated, and ends in .txt.
+    elif ending in (*_DELIMITED_ENDINGS, ".txt"):
+        read_delimited(
+            path, CATALOGUE_KINDS, reading, encoding=encoding, ignore_unknown=ignore_unknown
+        )
+    elif not path.exists():
+        raise CablespecError(f"{path}: no such file or folder; check the name")
+    else:
+        raise CablespecError(
+            f"{path}: cablespec cannot read this kind of file; "
+            "save it as .xlsx, .csv, .toml or .json"
+        )

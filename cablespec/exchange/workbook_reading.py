@@ -1,0 +1,128 @@
+"""Reading XLSX workbooks."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+from openpyxl.utils import range_boundaries
+
+from cablespec.exchange.cells import DATE_CURE, Cell, SheetText, Unreadable, cell_text, number_text
+from cablespec.exchange.decoding import read_bytes
+from cablespec.exchange.incoming import Reading
+from cablespec.exchange.tables import CATALOGUE_KINDS, find_header, read_table, refuse_oversize
+from cablespec.model import limits
+from cablespec.model.problems import CablespecError
+
+Grid = list[list[Cell]]
+
+_NO_STORED_VALUE = Unreadable(
+    "holds a formula with no stored value; open the workbook in Excel and save it, "
+    "or type the value"
+)
+
+
+def read_workbook(path: Path, reading: Reading, *, ignore_unknown: bool) -> None:
+    """Every sheet that has a header of cables or of materials."""
+    content = read_bytes(path)
+    try:
+        with warnings.catch_warnings():
+            # openpyxl warns of each feature that it would drop on saving; nothing is saved here.
+            warnings.simplefilter("ignore")
+            sheets = list(_grids(content, str(path)))
+    except CablespecError:
+        raise
+    # A damaged workbook fails in the zip, XML or cell layer, each with errors of its own.
+    except Exception:
+        raise CablespecError(
+            f"{path}: not a readable workbook; it may be damaged, have a password, or be an "
+            "old .xls file. Save it from Excel as .xlsx"
+        ) from None
+    headers = [find_header(rows, CATALOGUE_KINDS) for _, rows in sheets]
+    if not any(headers):
+        raise CablespecError(
+            f"{path}: no header row; one column must be headed part_number or 品番"
+        )
+    for (title, rows), header in zip(sheets, headers, strict=True):
+        place = f"{path} [{title}]" if len(sheets) > 1 else str(path)
+        if header:
+            read_table(rows, header, place, reading, ignore_unknown=ignore_unknown)
+        elif any(cell_text(cell) for row in rows for cell in row):
+            reading.warnings.append(f"{place}: no column of part numbers, so the sheet was skipped")
+
+
+def _grids(content: bytes, place: str) -> Iterator[tuple[str, Grid]]:
+    def load(*, values: bool) -> Any:
+        return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=values)
+
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(item.file_size for item in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
+            raise CablespecError(
+                f"{place}: unpacks to more than the limit of "
+                f"{limits.UNPACKED_WORKBOOK_BYTES // 10**6} MB; split the workbook"
+            )
+        with closing(load(values=True)) as workbook:
+            for sheet in workbook.worksheets:
+                # The streaming reader tells of neither merged cells nor formulas beside values.
+                xml = archive.read(sheet._worksheet_path)
+                rows: Grid = [[_cell(it) for it in row] for row in _rows(sheet, place)]
+                if re.search(rb"<(?:\w+:)?f[ >/]", xml):
+                    with closing(load(values=False)) as formulas:
+                        _mark_empty_formulas(rows, _rows(formulas[sheet.title], place))
+                for merged in re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', xml):
+                    _fill_down(rows, merged.decode())
+                yield sheet.title, rows
+
+
+def _rows(sheet: Any, place: str) -> Iterator[list[Any]]:
+    """Rows without their trailing blanks: formatting alone often runs to the sheet's edge."""
+    sheet.reset_dimensions()
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        cells = list(row)
+        while cells and cells[-1].value is None and cells[-1].data_type == "n":
+            cells.pop()
+        if cells:
+            refuse_oversize(place, number - 1, len(cells))
+        yield cells
+
+
+def _cell(cell: Any) -> Cell:
+    value = cell.value
+    if value is None:
+        return "" if cell.data_type in ("s", "str") else None
+    if cell.data_type == "e":
+        return Unreadable(f"holds the error {value}; mend the formula or type the value")
+    if isinstance(value, str | bool):
+        return SheetText(str(value).replace("_x000D_", ""))
+    if not isinstance(value, int | float):
+        return Unreadable(f"Excel turned what was typed into the date or time {value}; {DATE_CURE}")
+    shown = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
+    if "%" in shown:
+        return SheetText(f"{number_text(float(f'{value * 100:.15g}'))}%")
+    if re.fullmatch("00+", shown) and isinstance(value, int):
+        return SheetText(str(value).zfill(len(shown)))
+    # Beyond 15 digits there is only the noise of Excel's arithmetic.
+    return float(f"{value:.15g}")
+
+
+def _mark_empty_formulas(rows: Grid, formula_rows: Iterator[list[Any]]) -> None:
+    for row, formulas in zip(rows, formula_rows, strict=True):
+        for index, cell in enumerate(formulas):
+            if cell.data_type == "f":
+                row += [None] * (index + 1 - len(row))
+                if row[index] is None:
+                    row[index] = _NO_STORED_VALUE
+
+
+def _fill_down(rows: Grid, merged: str) -> None:
+    """A cell merged over several rows shows its value to each."""
+    left, top, _, bottom = (bound or 1 for bound in range_boundaries(merged))
+    if top <= len(rows) and left <= len(rows[top - 1]):
+        for row in rows[top:bottom]:
+            row += [None] * (left - len(row))
+            row[left - 1] = rows[top - 1][left - 1]
