@@ -1,0 +1,1 @@
+"""From the model and its results to a view, then HTML, then PDF."""

@@ -1,0 +1,108 @@
+"""The attenuation table, its chart and its fitted formula."""
+
+from dataclasses import dataclass
+
+from cablespec.model.construction import Construction
+from cablespec.model.text import as_typed, plain, significant
+from cablespec.physics.choices import Model
+from cablespec.physics.curve import fit_loss, log_grid
+from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
+from cablespec.physics.results import Point, Results, sheet_frequencies
+from cablespec.sheets.chart import Chart, log_chart
+from cablespec.sheets.wording import NONE, Wording, Words
+
+_KEY = "attenuation_db_per_km"
+_CHART_POINTS = (184, 136)
+
+
+@dataclass(frozen=True)
+class AttenuationColumn:
+    """`group` is `specified` or `calculated`; there is one cell for each frequency."""
+
+    key: str
+    group: str
+    name: Words
+    unit: str
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Attenuation:
+    frequencies: list[str]
+    columns: list[AttenuationColumn]
+    chart: Chart
+    fit: str
+    fit_range: str
+    fit_error: Words
+
+
+def printed_points(construction: Construction, results: Results) -> list[Point]:
+    """The sheet's rows: nothing above the cut-off or outside the model's range."""
+    rows = sheet_frequencies(construction, results.model)
+    return [point for point in map(results.point_at, rows) if point.in_range]
+
+
+def attenuation(construction: Construction, points: list[Point], wording: Wording) -> Attenuation:
+    model = wording.style.model
+    lowest, highest = curve_range(construction, points, model)
+    grid = log_grid(lowest, highest, per_decade=8)
+    losses = attenuation_db_per_km(construction, grid, model)
+    fit = fit_loss(grid, losses)
+    printed = {point.frequency_mhz for point in points}
+    limits = construction.cable.spec.get(_KEY, ())
+    maxima = [(it.at_mhz, it.max) for it in limits if it.at_mhz and it.max and it.at_mhz in printed]
+    curve = list(zip(grid.tolist(), losses.tolist(), strict=True))
+    return Attenuation(
+        frequencies=[plain(point.frequency_mhz) for point in points],
+        columns=_columns(construction, points, wording),
+        chart=log_chart([("", curve)], *_CHART_POINTS, marked=maxima),
+        fit=f"{significant(fit.a)} √f + {significant(fit.b)} f",
+        fit_range=wording.span(plain(lowest), plain(highest)),
+        fit_error=wording.label("sheet.fit_error", str(int(100 * fit.worst_error) + 1)),
+    )
+
+
+def curve_range(
+    construction: Construction, points: list[Point], model: Model
+) -> tuple[float, float]:
+    """From the first row to the last; a single row gets a decade, as far as the model holds."""
+    lowest, highest = points[0].frequency_mhz, points[-1].frequency_mhz
+    if lowest < highest:
+        return lowest, highest
+    if highest / 10 >= valid_range_mhz(construction, model)[0]:
+        return highest / 10, highest
+    return lowest, lowest * 10
+
+
+def _columns(
+    construction: Construction, points: list[Point], wording: Wording
+) -> list[AttenuationColumn]:
+    limits = {limit.at_mhz: limit for limit in construction.cable.spec.get(_KEY, ())}
+    columns = []
+
+    def add(key: str, group: str, label: str, unit: str, cells: list[str | None]) -> None:
+        if any(cells):
+            filled = [cell or NONE for cell in cells]
+            columns.append(AttenuationColumn(key, group, wording.label(label), unit, filled))
+
+    for bound in ("nominal", "min", "max"):
+        values = [getattr(limits.get(point.frequency_mhz), bound, None) for point in points]
+        cells = [None if value is None else as_typed(value) for value in values]
+        add(bound, "specified", f"sheet.{bound}", "dB/km", cells)
+    losses, name = [point.attenuation_db_per_km for point in points], f"quantity.{_KEY}"
+    add(_KEY, "calculated", name, "dB/km", [significant(it) for it in losses])
+    add("per_100_m", "calculated", name, "dB/100 m", [significant(it / 10) for it in losses])
+    if wording.style.company.imperial:
+        add(
+            "per_100_ft",
+            "calculated",
+            name,
+            "dB/100 ft",
+            [wording.imperial(_KEY, it) for it in losses],
+        )
+    spans = [point.attenuation_range_db_per_km for point in points]
+    ranges = [wording.span(*map(significant, span)) if span else None for span in spans]
+    add("worst_case", "calculated", "sheet.worst_case", "dB/km", ranges)
+    watts = [significant(it.average_power_w) if it.average_power_w else None for it in points]
+    add("average_power_w", "calculated", "quantity.average_power_w", "W", watts)
+    return columns

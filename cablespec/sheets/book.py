@@ -1,0 +1,181 @@
+"""The catalogue as one PDF.
+
+Each part is laid out by itself, starting at the page number that the last one reached, which
+takes far less memory than one long document. The contents and comparison tables are laid out
+twice: first to count their pages, then with the page numbers in them.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from cablespec.model.cable import Cable, part_number_order
+from cablespec.model.problems import CablespecError
+from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot
+from cablespec.model.text import fold
+from cablespec.physics.check import calculate_for_check
+from cablespec.physics.choices import Model
+from cablespec.sheets.appendix_view import METAL_KEYS, POLYMER_KEYS, material_table
+from cablespec.sheets.build import Progress
+from cablespec.sheets.documents import reference_page, sheet_warnings
+from cablespec.sheets.family_view import COMPARED_MHZ, ComparisonRow, comparison_row, family_charts
+from cablespec.sheets.fonts import cut_fonts, require_characters
+from cablespec.sheets.html import Page, Templates
+from cablespec.sheets.options import Language
+from cablespec.sheets.pdf import Typesetter, load_weasyprint
+from cablespec.sheets.style import load_style
+from cablespec.sheets.wording import Wording, Words
+
+PageNumbers = Mapping[str, int]
+
+_STYLESHEETS = ("sheet.css", "book.css")
+
+
+@dataclass(frozen=True)
+class Book:
+    pdf: bytes
+    pages: int
+    part_numbers: list[str]
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class _Part:
+    """`fill` makes the page from the page number of each anchor."""
+
+    name: str
+    fill: Callable[[PageNumbers], Page]
+    shows_page_numbers: bool = False
+
+
+@dataclass(frozen=True)
+class Family:
+    anchor: str
+    name: Words
+    rows: list[ComparisonRow]
+
+
+def make_book(
+    snapshot: Snapshot,
+    part_numbers: Sequence[str] = (),
+    *,
+    family: str | None = None,
+    appendix_only: bool = False,
+    language: str = Language.BOTH,
+    model: str = Model.BROADBAND,
+    templates: str | PathLike[str] | None = None,
+    progress: Progress = lambda done, total, name: None,
+) -> Book:
+    """The named cables, or all of them; drafts stay out."""
+    load_weasyprint()
+    style = load_style(snapshot.company, Path(templates) if templates else None, language, model)
+    maker = _BookMaker(snapshot, Templates(style))
+    chosen = [] if appendix_only else snapshot.select(part_numbers)
+    chosen = [it for it in chosen if family is None or fold(it.family or "") == fold(family)]
+    cables = [cable for cable in chosen if cable.status != "draft"]
+    if not cables and not appendix_only:
+        raise CablespecError(
+            "no cable for the book; check the selection, and note that drafts stay out"
+        )
+    if part_numbers:
+        maker.warnings += [
+            f"{it.part_number}: a draft, left out" for it in chosen if it.status == "draft"
+        ]
+    pdf, pages = _typeset(maker.parts(cables), progress)
+    return Book(pdf, pages, [cable.part_number for cable in cables], maker.warnings)
+
+
+class _BookMaker:
+    def __init__(self, snapshot: Snapshot, templates: Templates) -> None:
+        self.snapshot, self.templates = snapshot, templates
+        self.wording = Wording(templates.style)
+        self.warnings: list[str] = []
+
+    def parts(self, cables: list[Cable]) -> list[_Part]:
+        dates = self.snapshot.dates
+        keys = {("cable", cable.key) for cable in cables} | {COMPANY_IDENTITY}
+        date = max(day for it, day in dates.items() if it[0] != "cable" or it in keys).isoformat()
+        materials = self.snapshot.materials
+        appendix = self._part(
+            "appendix.html",
+            date=date,
+            metals=material_table(materials.metals, METAL_KEYS, self.wording),
+            polymers=material_table(materials.polymers, POLYMER_KEYS, self.wording),
+        )
+        if not cables:
+            return [appendix]
+        families, body = [], []
+        for number, members in enumerate(_by_family(cables), 1):
+            sheets = [
+                self._sheet(it, f"cable-{number}-{index}") for index, it in enumerate(members)
+            ]
+            name = members[0].family
+            title = Words(name) if name else self.wording.label("book.other_family")
+            family = Family(f"family-{number}", title, [row for row, _ in sheets])
+            families.append(family)
+            view = {
+                "family": family,
+                "charts": family_charts(family.rows),
+                "compared": COMPARED_MHZ,
+            }
+            body += [self._part("book/family.html", date=date, **view), *(it for _, it in sheets)]
+        return [self._part("book/front.html", date=date, families=families), *body, appendix]
+
+    def _part(self, template: str, **view: object) -> _Part:
+        def fill(pages: PageNumbers) -> Page:
+            return self.templates.fill(template, _STYLESHEETS, pages=pages, **view)
+
+        return _Part("", fill, shows_page_numbers=template != "appendix.html")
+
+    def _sheet(self, cable: Cable, anchor: str) -> tuple[ComparisonRow, _Part]:
+        construction = self.snapshot.construction(cable)
+        changed_on = self.snapshot.last_change(construction)
+        try:
+            results = calculate_for_check(construction, self.templates.style.model)
+            page = reference_page(construction, results, changed_on, self.templates, anchor=anchor)
+            require_characters(page.text)
+        except CablespecError as error:
+            raise CablespecError(f"{cable.part_number}: {error}") from None
+        self.warnings += [
+            f"{cable.part_number}: {it}" for it in sheet_warnings(construction, results)
+        ]
+        row = comparison_row(construction, results, anchor, self.wording)
+        return row, _Part(cable.part_number, lambda pages: page)
+
+
+def _by_family(cables: list[Cable]) -> list[list[Cable]]:
+    """Families in the order of their names; cables of none come last."""
+    families: dict[str, list[Cable]] = defaultdict(list)
+    for cable in cables:
+        families[fold(cable.family or "")].append(cable)
+    return [families[it] for it in sorted(families, key=lambda it: (not it, part_number_order(it)))]
+
+
+def _typeset(parts: list[_Part], progress: Progress) -> tuple[bytes, int]:
+    numbers: dict[str, int] = defaultdict(int)
+    drafts = [part.fill(numbers) for part in parts]
+    typesetter = Typesetter(cut_fonts("".join(page.text for page in drafts), italic=True))
+    total = len(parts) + 1
+    progress(0, total, "")
+    documents, starts, next_page = [], [], 1
+    for done, (part, page) in enumerate(zip(parts, drafts, strict=True), 1):
+        documents.append(typesetter.lay_out(page, next_page))
+        starts.append(next_page)
+        for offset, laid in reversed(list(enumerate(documents[-1].pages))):
+            numbers |= dict.fromkeys(laid.anchors, next_page + offset)
+        next_page += len(documents[-1].pages)
+        progress(done, total, part.name)
+    for index, part in enumerate(parts):
+        if part.shows_page_numbers:
+            final = typesetter.lay_out(part.fill(numbers), starts[index])
+            if len(final.pages) != len(documents[index].pages):
+                raise CablespecError(
+                    "page numbers change the length of the contents or a comparison table; "
+                    "give them a column of fixed width in the template"
+                )
+            documents[index] = final
+    pdf = typesetter.write(documents)
+    progress(total, total, "")
+    return pdf, next_page - 1

@@ -1,0 +1,241 @@
+"""Bring a folder of sheets up to date."""
+
+import hashlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Literal, get_args
+
+from filelock import FileLock, Timeout
+
+from cablespec.files import TEMPORARY_PREFIX, file_error, file_stems
+from cablespec.model.fields import Data
+from cablespec.model.problems import CablespecError, quoted
+from cablespec.model.snapshot import Snapshot
+from cablespec.physics.choices import Model
+from cablespec.sheets.manifest import MANIFEST_NAME, Entry, Manifest
+from cablespec.sheets.options import FORMATS, Language
+from cablespec.sheets.plan import (
+    INDEX_NAME,
+    PlannedFile,
+    PlannedSheet,
+    digest,
+    plan_file,
+    plan_sheets,
+    style_depends,
+)
+from cablespec.sheets.rendered import Rendered
+from cablespec.sheets.style import Style, load_style
+from cablespec.version import __version__
+
+Outcome = Literal["built", "unchanged", "removed", "failed"]
+# Called with the number done, the total, and the name of the last one done.
+Progress = Callable[[int, int, str], None]
+
+
+@dataclass
+class SheetReport:
+    part_number: str
+    outcome: Outcome
+    files: list[str]
+    reasons: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass
+class BuildReport:
+    """A sheet is one cable, in however many formats. A dry run reports what would be built."""
+
+    sheets: list[SheetReport]
+
+    def count(self, outcome: Outcome) -> int:
+        return sum(sheet.outcome == outcome for sheet in self.sheets)
+
+    def counts(self) -> dict[str, int]:
+        return {outcome: self.count(outcome) for outcome in get_args(Outcome)}
+
+    def to_data(self) -> Data:
+        return {**self.counts(), "sheets": [vars(sheet) for sheet in self.sheets]}
+
+
+def build_sheets(
+    snapshot: Snapshot,
+    out: str | PathLike[str] = "sheets",
+    part_numbers: Sequence[str] = (),
+    *,
+    formats: Sequence[str] = FORMATS,
+    language: str = Language.BOTH,
+    model: str = Model.BROADBAND,
+    templates: str | PathLike[str] | None = None,
+    jobs: int = 0,
+    force: bool = False,
+    dry_run: bool = False,
+    progress: Progress = lambda done, total, name: None,
+    on_wait: Callable[[], None] = lambda: None,
+) -> BuildReport:
+    """Make the sheets that are out of date, and the index. `snapshot` is the whole catalogue.
+
+    `jobs` is the number of processes to spawn; with 0 the work is done in this one.
+    `on_wait` is called if another build holds the folder.
+    """
+    if not formats or set(formats) - set(FORMATS):
+        raise CablespecError(f"no format {quoted(','.join(formats))}; use pdf, html or pdf,html")
+    folder, cables = Path(out), snapshot.select(part_numbers)
+    style = load_style(snapshot.company, Path(templates) if templates else None, language, model)
+    stems = file_stems(cable.part_number for cable in snapshot.cables.values())
+    with _holding(folder, on_wait, dry_run=dry_run):
+        manifest = Manifest(folder)
+        planned = plan_sheets(snapshot, cables, stems, formats, style, manifest, force=force)
+        reports = {sheet.cable.key: _report(sheet, manifest) for sheet in planned}
+        others = [] if part_numbers else _remove_gone(manifest, set(stems.values()), dry_run)
+        if not dry_run:
+            try:
+                due = [sheet for sheet in planned if sheet.due]
+                _build(due, reports, snapshot, style, manifest, jobs, progress)
+                others += _write_index(style, manifest, stems, force=force)
+            finally:
+                # The lines added on the way already hold it all.
+                with suppress(CablespecError):
+                    manifest.compact()
+    return BuildReport([*reports.values(), *others])
+
+
+@contextmanager
+def _holding(folder: Path, on_wait: Callable[[], None], *, dry_run: bool) -> Iterator[None]:
+    """One build at a time. The system lifts the lock of a process that dies."""
+    if dry_run:
+        yield
+        return
+    lock = FileLock(folder / f"{MANIFEST_NAME}.lock")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            on_wait()
+            lock.acquire()
+    except OSError as error:
+        raise file_error(folder, "write", error) from None
+    try:
+        for leftover in folder.glob(f"{TEMPORARY_PREFIX}*"):
+            with suppress(OSError):
+                leftover.unlink()
+        yield
+    finally:
+        lock.release()
+
+
+def _report(sheet: PlannedSheet, manifest: Manifest) -> SheetReport:
+    names = [file.name for file in sheet.files.values()]
+    reasons = list(dict.fromkeys(it for file in sheet.files.values() for it in file.reasons))
+    if reasons:
+        return SheetReport(sheet.cable.part_number, "built", names, reasons)
+    warnings = list(manifest.entries[names[0]].warnings)
+    return SheetReport(sheet.cable.part_number, "unchanged", names, warnings=warnings)
+
+
+def _remove_gone(manifest: Manifest, stems: set[str], dry_run: bool) -> list[SheetReport]:
+    """A file that differs from what a build wrote is someone's work now, and stays."""
+    reports: dict[str, SheetReport] = {}
+    for name, entry in list(manifest.entries.items()):
+        if name == INDEX_NAME or name.rpartition(".")[0] in stems:
+            continue
+        part, path = entry.part_number, manifest.folder / name
+        report = reports.setdefault(part, SheetReport(part, "removed", [], ["cable is gone"]))
+        try:
+            if manifest.is_intact(name):
+                report.files.append(name)
+                if not dry_run:
+                    path.unlink()
+            elif path.exists():
+                report.warnings.append(f"{path} was altered after it was built, and is left")
+            manifest.forget(name)
+        except OSError as error:
+            report.outcome = "failed"
+            report.errors.append(str(file_error(path, "remove", error)))
+    return list(reports.values())
+
+
+def _build(
+    due: list[PlannedSheet],
+    reports: dict[str, SheetReport],
+    snapshot: Snapshot,
+    style: Style,
+    manifest: Manifest,
+    jobs: int,
+    progress: Progress,
+) -> None:
+    if not due:
+        return
+    from cablespec.sheets.workers import Task, render_all
+
+    tasks, sheets = [], []
+    for sheet in due:
+        try:
+            tasks.append(Task(snapshot.construction(sheet.cable), sheet.changed_on, sheet.due))
+            sheets.append(sheet)
+        except CablespecError as error:
+            _store(sheet, Rendered(errors={"": str(error)}), reports[sheet.cable.key], manifest)
+    progress(0, len(tasks), "")
+    with closing(render_all(tasks, style, jobs)) as results:
+        for done, (index, rendered) in enumerate(results, 1):
+            sheet = sheets[index]
+            _store(sheet, rendered, reports[sheet.cable.key], manifest)
+            progress(done, len(tasks), sheet.cable.part_number)
+
+
+def _store(
+    sheet: PlannedSheet, rendered: Rendered, report: SheetReport, manifest: Manifest
+) -> None:
+    report.warnings += rendered.warnings
+    report.errors += dict.fromkeys(rendered.errors.values())
+    for kind, content in rendered.files.items():
+        _put(sheet.files[kind], content, rendered, report, manifest)
+    if report.errors:
+        report.outcome = "failed"
+
+
+def _put(
+    file: PlannedFile, content: bytes, rendered: Rendered, report: SheetReport, manifest: Manifest
+) -> None:
+    sha256 = hashlib.sha256(content).hexdigest()
+    entry = Entry(
+        file.name, report.part_number, sha256, file.depends, rendered.warnings, rendered.index_row
+    )
+    try:
+        if kept := manifest.write(entry, content):
+            report.warnings.append(f"no build wrote the old {file.name}, so it is kept as {kept}")
+    except CablespecError as error:
+        report.errors.append(str(error))
+
+
+def _write_index(
+    style: Style, manifest: Manifest, stems: dict[str, str], *, force: bool
+) -> list[SheetReport]:
+    """The index lists the sheets that the folder holds. It is reported only if there is trouble."""
+    listed = []
+    present = {path.name for path in manifest.folder.iterdir()} & manifest.entries.keys()
+    for stem in stems.values():
+        if files := {kind: f"{stem}.{kind}" for kind in FORMATS if f"{stem}.{kind}" in present}:
+            entries = [manifest.entries[name] for name in files.values()]
+            newest = max(entries, key=lambda entry: entry.depends.get("date", ""))
+            if newest.depends.get("version") == __version__:
+                listed.append((newest.index_row, files))
+    depends = style_depends(style, "index") | {"sheets": digest(listed)}
+    file = plan_file(INDEX_NAME, depends, manifest, force=force)
+    if not file.reasons:
+        return []
+    from cablespec.sheets.html import Templates
+    from cablespec.sheets.index_page import render_index
+
+    report = SheetReport(INDEX_NAME, "unchanged", [INDEX_NAME], file.reasons)
+    try:
+        _put(file, render_index(listed, Templates(style)), Rendered(), report, manifest)
+    except CablespecError as error:
+        report.errors.append(str(error))
+    if report.errors:
+        report.outcome = "failed"
+    return [report] if report.errors or report.warnings else []

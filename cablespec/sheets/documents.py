@@ -1,0 +1,122 @@
+"""A cable's reference sheet, and the specification issued to a customer."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from cablespec.model.construction import Construction
+from cablespec.model.issued import Content, IssuedDocument
+from cablespec.model.problems import CablespecError
+from cablespec.physics.check import calculate_for_check, check
+from cablespec.physics.results import Results
+from cablespec.sheets.fonts import cut_fonts
+from cablespec.sheets.html import Page, Templates
+from cablespec.sheets.index_page import index_row
+from cablespec.sheets.pdf import Typesetter
+from cablespec.sheets.rendered import Rendered
+from cablespec.sheets.style import Style
+from cablespec.sheets.view import Foot, reference_foot, sheet_content, sheet_view
+from cablespec.sheets.wording import NONE, Wording, Words
+
+MOST_SHEET_PAGES = 2
+
+
+@dataclass(frozen=True)
+class RevisionRow:
+    revision: int
+    date: str
+    note: Words
+
+
+@dataclass(frozen=True)
+class IssueView:
+    addressee: Words
+    revisions: list[RevisionRow]
+
+
+def sheet_warnings(construction: Construction, results: Results) -> list[str]:
+    findings = check(construction, results)
+    return [*(str(it) for it in findings if it.deserves_warning), *results.warnings]
+
+
+def reference_page(
+    construction: Construction,
+    results: Results,
+    changed_on: date,
+    templates: Templates,
+    *,
+    anchor: str | None = None,
+) -> Page:
+    """With an anchor, the sheet is a chapter of the book."""
+    style = templates.style
+    return templates.fill(
+        "sheet.html",
+        ("sheet.css", "book.css") if anchor else ("sheet.css",),
+        sheet=sheet_view(construction, results, style),
+        foot=reference_foot(sheet_content(construction, results, style), changed_on, style),
+        issue=None,
+        anchor=anchor,
+    )
+
+
+def render_sheet(
+    construction: Construction, changed_on: date, formats: Collection[str], templates: Templates
+) -> Rendered:
+    results = calculate_for_check(construction, templates.style.model)
+    page = reference_page(construction, results, changed_on, templates)
+    # A user's templates may set anything in bold.
+    fonts = cut_fonts(
+        page.text, bold_text=page.headings_text if templates.style.is_packaged else None
+    )
+    rendered = Rendered(
+        warnings=sheet_warnings(construction, results), index_row=index_row(construction, results)
+    )
+    if "html" in formats:
+        rendered.files["html"] = templates.self_contained(page, fonts)
+    if "pdf" in formats:
+        try:
+            typesetter = Typesetter(fonts)
+            document = typesetter.lay_out(page)
+            if len(document.pages) > MOST_SHEET_PAGES:
+                raise CablespecError(
+                    f"the sheet needs {len(document.pages)} pages, and {MOST_SHEET_PAGES} is the "
+                    "most; shorten its notes, or list fewer frequencies or limits"
+                )
+            rendered.files["pdf"] = typesetter.write([document])
+        except CablespecError as error:
+            rendered.errors["pdf"] = str(error)
+    return rendered
+
+
+def current_content(construction: Construction, style: Style) -> Content:
+    return sheet_content(construction, calculate_for_check(construction, style.model), style)
+
+
+def render_specification(
+    construction: Construction,
+    document: IssuedDocument,
+    earlier: Sequence[IssuedDocument],
+    style: Style,
+) -> bytes:
+    """The history shows each revision as it was first issued, and names no other customer."""
+    wording = Wording(style)
+    firsts = {it.revision: it for it in reversed([*earlier, document])}
+    revisions = []
+    for revision, first in sorted(firsts.items()):
+        note = document.note if document.note and revision == document.revision else first.note
+        unsaid = wording.label("issue.first_issue") if revision == 1 else Words(NONE)
+        revisions.append(
+            RevisionRow(revision, first.date.isoformat(), Words(note) if note else unsaid)
+        )
+    # In Japanese and English together, the name is printed once, with 御中.
+    addressee = Words(wording.label("issue.addressee", document.customer).main)
+    page = Templates(style).fill(
+        "sheet.html",
+        ("sheet.css", "issue.css"),
+        sheet=sheet_view(construction, calculate_for_check(construction, style.model), style),
+        foot=Foot(document.document_number, str(document.revision), document.date.isoformat()),
+        issue=IssueView(addressee, revisions),
+        anchor=None,
+    )
+    typesetter = Typesetter(cut_fonts(page.text))
+    return typesetter.write([typesetter.lay_out(page)])

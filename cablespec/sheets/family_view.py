@@ -1,0 +1,70 @@
+"""A family's pages in the book: its comparison table and attenuation charts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cablespec.model.construction import Construction
+from cablespec.model.text import as_typed, significant
+from cablespec.physics.curve import log_grid
+from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
+from cablespec.physics.results import Results
+from cablespec.sheets.attenuation_view import curve_range, printed_points
+from cablespec.sheets.chart import MOST_CURVES, Chart, Curve, log_chart
+from cablespec.sheets.wording import NONE, Wording, Words
+
+COMPARED_MHZ = (10, 100, 1000)
+
+_CHART_POINTS = (510, 300)
+
+
+@dataclass(frozen=True)
+class ComparisonRow:
+    anchor: str
+    part_number: str
+    name: Words
+    status: Words | None
+    cells: list[str]
+    curve: Curve
+
+
+def comparison_row(
+    construction: Construction, results: Results, anchor: str, wording: Wording
+) -> ComparisonRow:
+    cable, model = construction.cable, results.model
+    lowest, highest = valid_range_mhz(construction, model)
+    grid = log_grid(*curve_range(construction, printed_points(construction, results), model), 8)
+    compared = attenuation_db_per_km(construction, COMPARED_MHZ, model).tolist()
+    overall_mm, mass = construction.stated_overall_mm, results.mass_kg_per_km
+    return ComparisonRow(
+        anchor=anchor,
+        part_number=cable.part_number,
+        name=wording.text(cable.name) or Words(""),
+        status=None if cable.status == "active" else wording.label(f"status.{cable.status}"),
+        cells=[
+            significant(results.impedance_ohm),
+            as_typed(overall_mm) if overall_mm else NONE,
+            significant(mass) if mass else NONE,
+            *(
+                significant(loss) if lowest <= mhz <= highest else NONE
+                for mhz, loss in zip(COMPARED_MHZ, compared, strict=True)
+            ),
+        ],
+        curve=list(
+            zip(
+                grid.tolist(),
+                attenuation_db_per_km(construction, grid, model).tolist(),
+                strict=True,
+            )
+        ),
+    )
+
+
+def family_charts(rows: Sequence[ComparisonRow]) -> list[Chart]:
+    """A large family takes several charts, so that each curve can be told from the others."""
+    return [
+        log_chart(
+            [(row.part_number, row.curve) for row in rows[start : start + MOST_CURVES]],
+            *_CHART_POINTS,
+        )
+        for start in range(0, len(rows), MOST_CURVES)
+    ]

@@ -1,0 +1,104 @@
+"""Fonts cut to a document's own characters.
+
+Handing WeasyPrint the whole Japanese font costs seconds a sheet, and can make 高 or 長 copy out
+as Kangxi radicals. Cutting takes milliseconds and gives the same bytes in every process.
+"""
+
+import base64
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import fontpkg_noto_sans
+import noto_cjk_sans_jp_bold
+import noto_cjk_sans_jp_regular
+import uharfbuzz
+
+from cablespec.model.problems import CablespecError
+
+_JAPANESE, _LATIN, _ITALIC = "Cablespec Sans", "Cablespec Latin", "Cablespec Italic"
+FONT_FAMILY = f"{_JAPANESE}, {_LATIN}, sans-serif"
+
+_LATIN_FILES = fontpkg_noto_sans.ROOT / "files"
+_PATHS = {
+    (_JAPANESE, 400): noto_cjk_sans_jp_regular.FONT_PATH,
+    (_JAPANESE, 700): noto_cjk_sans_jp_bold.FONT_PATH,
+    (_LATIN, 400): _LATIN_FILES / "NotoSans[wdth,wght].ttf",
+    (_LATIN, 700): _LATIN_FILES / "NotoSans[wdth,wght].ttf",
+    (_ITALIC, 400): _LATIN_FILES / "NotoSans-Italic[wdth,wght].ttf",
+}
+# Layout may add these itself: page numbers, a hyphen, a space.
+_ALWAYS = " -/0123456789"
+_UNUSED_TABLES = (b"GSUB", b"GPOS", b"GDEF", b"BASE", b"STAT", b"vhea", b"vmtx", b"VORG")
+
+
+@dataclass(frozen=True)
+class CutFont:
+    family: str
+    weight: int
+    content: bytes
+
+    def rule(self, url: str | None = None) -> str:
+        """The @font-face rule; without a URL, the font itself is in it."""
+        url = url or f"data:font/otf;base64,{base64.b64encode(self.content).decode()}"
+        return f'@font-face{{font-family:"{self.family}";font-weight:{self.weight};src:url({url})}}'
+
+
+@cache
+def _face(family: str, weight: int) -> Any:
+    path = _PATHS[family, weight]
+    try:
+        # Read by Python: HarfBuzz cannot open every path that Windows allows.
+        return uharfbuzz.Face(uharfbuzz.Blob(path.read_bytes()))
+    except OSError:
+        raise CablespecError(f"the font {path} is missing; install cablespec again") from None
+
+
+@cache
+def _covered(family: str) -> frozenset[int]:
+    return frozenset(_face(family, 400).unicodes)
+
+
+def _is_invisible(character: str) -> bool:
+    selector = "\ufe00" <= character <= "\ufe0f" or "\U000e0100" <= character <= "\U000e01ef"
+    return selector or character in "\n\t\r\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
+
+
+def _cut(family: str, weight: int, codes: Iterable[int]) -> CutFont:
+    face, request = _face(family, weight), uharfbuzz.SubsetInput()
+    request.unicode_set.update(set(codes))
+    request.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.DESUBROUTINIZE
+    request.layout_feature_tag_set.clear()
+    request.drop_table_tag_set.update({int.from_bytes(tag) for tag in _UNUSED_TABLES})
+    if family != _JAPANESE:
+        request.pin_axis_location(face, "wght", weight)
+        request.pin_axis_to_default(face, "wdth")
+    return CutFont(family, weight, uharfbuzz.subset(face, request).blob.data)
+
+
+def require_characters(text: str) -> set[int]:
+    """Refuse a character that no font has: never an empty box. Returns those of the Latin font."""
+    lacking = set(map(ord, set(text))) - _covered(_JAPANESE)
+    latin = {code for code in lacking if not _is_invisible(chr(code))}
+    if latin and (missing := sorted(latin - _covered(_LATIN))):
+        named = ", ".join(f'"{chr(code)}" (U+{code:04X})' for code in missing[:10])
+        raise CablespecError(f"no font has the character {named}; replace or delete it")
+    return latin
+
+
+def _codes(text: str) -> set[int]:
+    # The shaper composes か and a separate ゛, as macOS types them, if the font holds が.
+    return set(map(ord, {*text, *unicodedata.normalize("NFC", text), *_ALWAYS}))
+
+
+def cut_fonts(text: str, *, bold_text: str | None = None, italic: bool = False) -> list[CutFont]:
+    """`bold_text` is the part of the text that is set in bold, where that is known."""
+    codes, latin = _codes(text), require_characters(text)
+    fonts = [_cut(_JAPANESE, 400, codes), _cut(_JAPANESE, 700, _codes(bold_text or text))]
+    if latin:
+        fonts += [_cut(_LATIN, weight, latin | {0x20}) for weight in (400, 700)]
+    if italic:
+        fonts.append(_cut(_ITALIC, 400, codes & _covered(_ITALIC)))
+    return fonts

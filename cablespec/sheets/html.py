@@ -1,0 +1,114 @@
+"""From a view to HTML, through Jinja's sandbox."""
+
+import html
+import re
+import traceback
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import jinja2
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+from cablespec.model.problems import CablespecError
+from cablespec.sheets.company_view import company_view
+from cablespec.sheets.fonts import FONT_FAMILY, CutFont, cut_fonts
+from cablespec.sheets.options import Language
+from cablespec.sheets.style import Source, Style
+from cablespec.sheets.wording import Wording
+
+_TAGS = re.compile(r"<[^>]*>")
+# White space here shows nowhere, yet WeasyPrint makes a box of each run of it.
+_IDLE_SPACE = re.compile(
+    r"(?<=>)\s+(?=</?(?:table|thead|tr|colgroup|section|g)\b|<(?:t[dh]|path|circle|text)\b)"
+)
+_BOLD = re.compile(r"<(b|h[1-3])\b.*?</\1>", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Page:
+    """A filled template with no styles yet: HTML embeds them, and PDF takes them ready parsed."""
+
+    markup: str
+    stylesheets: tuple[Source, ...]
+    house_style: str
+    hidden_text: str
+
+    @property
+    def text(self) -> str:
+        """Every character that the page can show."""
+        strings = re.findall(r"content:([^;}]*)", "".join(it.text for it in self.stylesheets))
+        escapes = re.findall(r"\\([0-9a-fA-F]{4,5})", "".join(strings))
+        generated = "".join(strings) + "".join(chr(int(code, 16)) for code in escapes)
+        return html.unescape(_TAGS.sub("", self.markup)) + generated + self.hidden_text
+
+    @property
+    def headings_text(self) -> str:
+        """The text of headings and <b>, which is all that the packaged sheet sets in bold."""
+        return html.unescape(_TAGS.sub("", "".join(it[0] for it in _BOLD.finditer(self.markup))))
+
+    def with_styles(self, styles: str) -> str:
+        head, end, rest = self.markup.partition("</head>")
+        return head + styles + end + rest if end else styles + head
+
+
+class Templates:
+    """The templates of one style, compiled once."""
+
+    def __init__(self, style: Style) -> None:
+        self.style = style
+        wording = Wording(style)
+        self._company = company_view(wording)
+        self._environment = ImmutableSandboxedEnvironment(
+            loader=jinja2.FunctionLoader(self._source),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        self._environment.globals |= {
+            "labels": wording.all_labels(),
+            "company": self._company,
+            "lang": "en" if style.language == Language.ENGLISH else "ja",
+            "font_family": FONT_FAMILY,
+        }
+
+    def _source(self, name: str) -> tuple[str, str, Callable[[], bool]] | None:
+        source = self.style.templates.get(name)
+        return (source.text, source.path, lambda: True) if source else None
+
+    def fill(self, name: str, stylesheets: Sequence[str], **view: object) -> Page:
+        try:
+            markup = self._environment.get_template(name).render(view)
+        # A user's template can fail in any way that an expression can.
+        except Exception as error:
+            raise CablespecError(self._describe(error, name)) from None
+        company, paper = self._company, self.style.company.paper
+        house_style = (
+            f"@page{{size:{paper}}}"
+            f":root{{--accent:{company.accent};--accent-text:{company.accent_text}}}"
+        )
+        names = ("base.css", *stylesheets, *(["letter.css"] * (paper == "Letter")), "custom.css")
+        sources = tuple(self.style.templates[name] for name in names)
+        return Page(_IDLE_SPACE.sub("", markup), sources, house_style, company.logo_text)
+
+    def _describe(self, error: Exception, name: str) -> str:
+        place = self.style.templates[name].path
+        paths = {source.path for source in self.style.templates.values()}
+        for frame in traceback.extract_tb(error.__traceback__):
+            if frame.filename in paths:
+                place = f"{frame.filename}, line {frame.lineno}"
+        if isinstance(error, jinja2.TemplateNotFound):
+            return f'{place}: no template "{error.name}"; put it in the templates folder'
+        return f"{place}: {getattr(error, 'message', None) or error}; mend the template"
+
+    def self_contained(self, page: Page, fonts: Sequence[CutFont] | None = None) -> bytes:
+        """One file with its styles and fonts in it."""
+        fonts = fonts or cut_fonts(page.text)
+        *printed, custom = (source.text for source in page.stylesheets)
+        faces = "\n".join(font.rule() for font in fonts)
+        styles = (
+            f"<style>\n{faces}\n{page.house_style}\n{''.join(printed)}</style>\n"
+            f'<style media="screen">\n{self.style.templates["screen.css"].text}</style>\n'
+            f"<style>\n{custom}</style>\n"
+        )
+        return page.with_styles(styles).encode()

@@ -1,0 +1,85 @@
+"""The record, kept in the output folder, of each file that a build wrote and what it rests on.
+
+One JSON object a line. A line is added before its file is put in place, so a build that is
+killed never loses track of a file; the last line for a name is the one that counts.
+"""
+
+import hashlib
+import json
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cablespec.files import file_error, write_whole
+from cablespec.model.fields import Data
+
+MANIFEST_NAME = ".cablespec-build"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`depends` holds a digest of each thing that the file rests on."""
+
+    file: str
+    part_number: str
+    sha256: str
+    depends: dict[str, str]
+    warnings: list[str] = field(default_factory=list)
+    index_row: Data = field(default_factory=dict)
+
+    def line(self) -> bytes:
+        # Led by a line break, so that a line cut short by a full disk spoils only itself.
+        return b"\n" + json.dumps(vars(self), ensure_ascii=False).encode()
+
+
+def digest_of_file(path: Path) -> str | None:
+    """None where the file is missing or cannot be read."""
+    try:
+        return hashlib.sha256(path.read_bytes()).hexdigest()
+    except OSError:
+        return None
+
+
+class Manifest:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.entries: dict[str, Entry] = {}
+        self._path = folder / MANIFEST_NAME
+        self._changed = False
+        with suppress(OSError):
+            for line in self._path.read_bytes().split(b"\n"):
+                with suppress(ValueError, TypeError):
+                    entry = Entry(**json.loads(line))
+                    if Path(entry.file).name == entry.file:
+                        self.entries[entry.file] = entry
+
+    def is_intact(self, name: str) -> bool:
+        return digest_of_file(self.folder / name) == self.entries[name].sha256
+
+    def write(self, entry: Entry, content: bytes) -> Path | None:
+        """Put a file in place. One that no build wrote is moved aside; returns where to."""
+        path, kept = self.folder / entry.file, None
+        self._changed = True
+        try:
+            foreign = entry.file not in self.entries and path.is_file()
+            if foreign and digest_of_file(path) != entry.sha256:
+                names = (Path(f"{path}.{number}.bak") for number in range(1, 10**6))
+                kept = path.rename(next(name for name in names if not name.exists()))
+            with self._path.open("ab") as journal:
+                journal.write(entry.line())
+        except OSError as error:
+            raise file_error(path, "write", error) from None
+        write_whole(path, content)
+        self.entries[entry.file] = entry
+        return kept
+
+    def forget(self, name: str) -> None:
+        del self.entries[name]
+        self._changed = True
+
+    def compact(self) -> None:
+        """One line a file, in the order of their names, however the build went."""
+        if self._changed:
+            write_whole(
+                self._path, b"".join(self.entries[it].line() for it in sorted(self.entries))
+            )

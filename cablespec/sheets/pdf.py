@@ -1,0 +1,135 @@
+"""From HTML to PDF with WeasyPrint, which is loaded only here, and only when it is needed."""
+
+import io
+import logging
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from functools import cache, lru_cache
+from typing import Any
+
+from cablespec.model.problems import CablespecError
+from cablespec.sheets.fonts import CutFont
+from cablespec.sheets.html import Page
+from cablespec.sheets.style import Source
+
+_PANGO_CURES = {
+    "win32": (
+        "install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in its UCRT64 shell, "
+        "then `setx WEASYPRINT_DLL_DIRECTORIES C:\\msys64\\ucrt64\\bin` and open a new window"
+    ),
+    "darwin": (
+        'run `brew install pango`, then `export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"`'
+    ),
+    "linux": (
+        "run `sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0`, "
+        "or install your distribution's pango package"
+    ),
+}
+
+
+def pango_cure(platform: str = sys.platform) -> str:
+    return _PANGO_CURES.get(platform, _PANGO_CURES["linux"])
+
+
+@cache
+def _import_weasyprint() -> Any:
+    # It prints a banner when Pango is missing, and warns when the system has no fonts of its own.
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            import weasyprint
+        except (OSError, ImportError):
+            return None
+    return weasyprint
+
+
+def load_weasyprint() -> Any:
+    if weasyprint := _import_weasyprint():
+        return weasyprint
+    raise CablespecError(
+        f"PDF needs the Pango library, which cannot be loaded; {pango_cure()}. "
+        "HTML works without it: --format html"
+    )
+
+
+class _Collector(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.messages: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append(record.getMessage()[:300].rstrip("."))
+
+
+@contextmanager
+def _failing_on_warnings(place: str) -> Iterator[None]:
+    """WeasyPrint logs a missing glyph or a refused URL and carries on; a sheet must fail."""
+    collector, logger = _Collector(), logging.getLogger("weasyprint")
+    logger.addHandler(collector)
+    try:
+        yield
+    finally:
+        logger.removeHandler(collector)
+    if collector.messages:
+        raise CablespecError(f"{place}: {collector.messages[0]}")
+
+
+def _fetcher(fonts: dict[str, bytes]) -> Any:
+    """Serves the cut fonts and data: URLs, and nothing from the network or the disk."""
+    urls = load_weasyprint().urls
+
+    def fetch(url: str, headers: object = None) -> Any:
+        if url in fonts:
+            return urls.URLFetcherResponse(url, fonts[url])
+        if not url.startswith("data:"):
+            raise ValueError("nothing is fetched from outside; embed it as a data: URL")
+        return _data_fetcher().fetch(url)
+
+    fetch._fail_on_errors = False  # type: ignore[attr-defined]
+    return fetch
+
+
+@cache
+def _data_fetcher() -> Any:
+    return load_weasyprint().urls.URLFetcher(allowed_protocols=("data",))
+
+
+@lru_cache(maxsize=32)
+def _parsed(source: Source) -> Any:
+    with _failing_on_warnings(source.path):
+        return load_weasyprint().CSS(string=source.text, url_fetcher=_fetcher({}))
+
+
+class Typesetter:
+    """Lays pages out in one set of cut fonts, and joins them into one PDF."""
+
+    def __init__(self, fonts: Sequence[CutFont]) -> None:
+        self._weasyprint = load_weasyprint()
+        files = {f"font:{number}": font for number, font in enumerate(fonts)}
+        self._fetch = _fetcher({url: font.content for url, font in files.items()})
+        self._font_config = self._weasyprint.text.fonts.FontConfiguration()
+        faces = "".join(font.rule(url) for url, font in files.items())
+        with _failing_on_warnings("fonts"):
+            self._weasyprint.CSS(
+                string=faces, font_config=self._font_config, url_fetcher=self._fetch
+            )
+
+    def lay_out(self, page: Page, first_page_number: int = 1) -> Any:
+        """A WeasyPrint document; `len(document.pages)` is its page count."""
+        rules = page.house_style
+        if first_page_number > 1:
+            rules += f"@page:first{{counter-reset:page {first_page_number}}}"
+        stylesheets = [_parsed(source) for source in page.stylesheets]
+        with _failing_on_warnings("layout"):
+            html = self._weasyprint.HTML(
+                string=page.with_styles(f"<style>{rules}</style>"), url_fetcher=self._fetch
+            )
+            return html.render(font_config=self._font_config, stylesheets=stylesheets)
+
+    def write(self, documents: Sequence[Any]) -> bytes:
+        """The first document gives the title and language."""
+        pages = [page for document in documents for page in document.pages]
+        with _failing_on_warnings("PDF"):
+            return bytes(documents[0].copy(pages).write_pdf(full_fonts=True))

@@ -1,0 +1,121 @@
+"""Which files a build must make, and why. Loads nothing heavy: most builds find little to do."""
+
+import hashlib
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from cablespec.model.cable import Cable
+from cablespec.model.construction import construct
+from cablespec.model.snapshot import Snapshot
+from cablespec.sheets.manifest import Manifest
+from cablespec.sheets.style import Style
+from cablespec.version import __version__
+
+INDEX_NAME = "index.html"
+
+# Packaged files and label groups that a sheet never reads. Any other file in a user's folder
+# of templates might be included by one.
+_BOOK_AND_ISSUE = ("book", "appendix", "issue")
+_NOT_FOR = {
+    "pdf": (*_BOOK_AND_ISSUE, "index", "screen"),
+    "html": (*_BOOK_AND_ISSUE, "index"),
+    "index": (*_BOOK_AND_ISSUE, "sheet"),
+}
+_LABELS_NOT_FOR = {
+    "pdf": ("issue", "book", "formula", "index", "field", "workbook"),
+    "html": ("issue", "book", "formula", "index", "field", "workbook"),
+    "index": ("issue", "formula", "footnote", "workbook"),
+}
+
+
+@dataclass(frozen=True)
+class PlannedFile:
+    """A file is up to date where `reasons` is empty."""
+
+    name: str
+    depends: dict[str, str]
+    reasons: list[str]
+
+
+@dataclass(frozen=True)
+class PlannedSheet:
+    cable: Cable
+    changed_on: date
+    files: Mapping[str, PlannedFile]
+
+    @property
+    def due(self) -> list[str]:
+        return [kind for kind, file in self.files.items() if file.reasons]
+
+
+def digest(*values: object) -> str:
+    return hashlib.sha256(repr(values).encode()).hexdigest()[:16]
+
+
+def style_depends(style: Style, kind: str) -> dict[str, str]:
+    templates = sorted(
+        (name, source.text)
+        for name, source in style.templates.items()
+        if name.split(".")[0].split("/")[0] not in _NOT_FOR[kind]
+    )
+    labels = [it for it in style.labels.items() if it[0] not in _LABELS_NOT_FOR[kind]]
+    return {
+        "company": digest(style.company.model_dump_json()),
+        "templates": digest(templates),
+        "labels": digest(labels),
+        "options": digest(style.language.value, style.model.value),
+        "version": __version__,
+    }
+
+
+def plan_file(
+    name: str, depends: dict[str, str], manifest: Manifest, *, force: bool
+) -> PlannedFile:
+    entry = manifest.entries.get(name)
+    if entry is None:
+        reasons = ["new"]
+    elif entry.depends != depends:
+        changed = [key for key in depends if entry.depends.get(key) != depends[key]]
+        # The date follows from the others, and is a reason only by itself.
+        reasons = [f"{key} changed" for key in changed if key != "date"] or ["date changed"]
+    elif not manifest.is_intact(name):
+        reasons = ["file altered" if (manifest.folder / name).exists() else "file missing"]
+    else:
+        reasons = ["forced"] if force else []
+    return PlannedFile(name, depends, reasons)
+
+
+def plan_sheets(
+    snapshot: Snapshot,
+    cables: Iterable[Cable],
+    stems: Mapping[str, str],
+    formats: Collection[str],
+    style: Style,
+    manifest: Manifest,
+    *,
+    force: bool,
+) -> list[PlannedSheet]:
+    shared = {kind: style_depends(style, kind) for kind in formats}
+    material_digests = {
+        (it.kind, it.code): digest(it.model_dump_json()) for it in snapshot.materials
+    }
+    sheets = []
+    for cable in cables:
+        construction = construct(cable, snapshot.materials)
+        changed_on = snapshot.last_change(construction)
+        own = {
+            "cable": digest(cable.model_dump_json()),
+            "materials": digest(
+                [material_digests[it.kind, it.code] for it in construction.materials()]
+            ),
+            "date": changed_on.isoformat(),
+        }
+        files = {
+            kind: plan_file(
+                f"{stems[cable.part_number]}.{kind}", own | shared[kind], manifest, force=force
+            )
+            for kind in formats
+        }
+        sheets.append(PlannedSheet(cable, changed_on, files))
+    return sheets

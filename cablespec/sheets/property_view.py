@@ -1,0 +1,89 @@
+"""The electrical and mechanical tables: specified and calculated, side by side."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from cablespec.model.cable import Cable
+from cablespec.model.spec import CABLE_KEYS, POINT_KEYS, Limit
+from cablespec.model.text import plain, significant
+from cablespec.physics.results import Results
+from cablespec.sheets.wording import NONE, Wording, Words
+
+MECHANICAL_KEYS = ("mass_kg_per_km", "temperature_c", "bend_radius_mm", "standard_length_m")
+ELECTRICAL_KEYS = tuple(
+    key
+    for key in (*CABLE_KEYS, "withstand_voltage_v", *POINT_KEYS)
+    if key not in (*MECHANICAL_KEYS, "attenuation_db_per_km")
+)
+
+# These are printed whenever they can be calculated; the others only where they are specified.
+_ALWAYS = {
+    "impedance_ohm",
+    "capacitance_pf_per_m",
+    "velocity_factor",
+    "delay_ns_per_m",
+    "inner_dc_resistance_ohm_per_km",
+    "outer_dc_resistance_ohm_per_km",
+    "insulation_resistance_megohm_km",
+    "cutoff_ghz",
+    "mass_kg_per_km",
+    "temperature_c",
+}
+_CONDITIONS = {
+    "inner_dc_resistance_ohm_per_km": "DC, 20 °C",
+    "outer_dc_resistance_ohm_per_km": "DC, 20 °C",
+    "insulation_resistance_megohm_km": "DC, 20 °C",
+    "cutoff_ghz": "TE11",
+}
+
+
+@dataclass(frozen=True)
+class PropertyRow:
+    key: str
+    name: Words
+    unit: str
+    condition: str
+    specified: Words
+    calculated: str
+    worst_case: str
+
+
+def frequency_text(mhz: float) -> str:
+    return f"{plain(mhz)} MHz" if mhz >= 0.1 else f"{plain(mhz * 1000)} kHz"
+
+
+def property_rows(
+    keys: tuple[str, ...], cable: Cable, results: Results, wording: Wording
+) -> Iterator[PropertyRow]:
+    for key in keys:
+        specified: list[Limit | None] = [
+            limit
+            for limit in cable.spec.get(key, ())
+            if (limit.at_mhz or 0) <= 1000 * results.cutoff_ghz
+        ]
+        for limit in specified or [None] * (key in _ALWAYS):
+            at_mhz = limit.at_mhz if limit else None
+            calculated = _calculated(key, at_mhz, results, wording)
+            if limit or calculated != NONE:
+                yield PropertyRow(
+                    key=f"{key}@{plain(at_mhz)}" if at_mhz else key,
+                    name=wording.label(f"quantity.{key}"),
+                    unit=wording.unit(key),
+                    condition=frequency_text(at_mhz) if at_mhz else _CONDITIONS.get(key, ""),
+                    specified=wording.limit(key, limit) if limit else Words(NONE),
+                    calculated=calculated,
+                    worst_case=_worst_case(key, at_mhz, results, wording),
+                )
+
+
+def _calculated(key: str, at_mhz: float | None, results: Results, wording: Wording) -> str:
+    if key == "temperature_c" and (span := results.temperature_range_c):
+        if span.low > span.high:
+            return NONE
+        return wording.limit(key, Limit(min=span.low, max=span.high)).main
+    return wording.calculated(key, results.figure(key, at_mhz))
+
+
+def _worst_case(key: str, at_mhz: float | None, results: Results, wording: Wording) -> str:
+    span, figure = results.worst_case(key, at_mhz), results.figure(key, at_mhz)
+    return wording.span(*map(significant, span)) if span and figure else ""

@@ -1,0 +1,71 @@
+"""All that a document depends on besides its cable: company, templates, language and model."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from cablespec.files import file_error
+from cablespec.labels import LABELS_FILE, Labels, overridden_labels, packaged_labels
+from cablespec.model.company import Company
+from cablespec.model.problems import CablespecError
+from cablespec.physics.choices import Model
+from cablespec.resources import TEMPLATES
+from cablespec.sheets.options import Language
+
+_TEMPLATE_ENDINGS = (".html", ".css", ".js", ".svg", ".toml")
+
+
+class Source(NamedTuple):
+    path: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Style:
+    """Templates are read once, so that a build sees one version of each and no other file."""
+
+    company: Company
+    templates: Mapping[str, Source]
+    labels: Labels
+    language: Language
+    model: Model
+
+    @property
+    def is_packaged(self) -> bool:
+        return all(it.path.startswith(str(TEMPLATES)) for it in self.templates.values())
+
+
+def load_style(
+    company: Company,
+    templates: Path | None = None,
+    language: str = Language.BOTH,
+    model: str = Model.BROADBAND,
+) -> Style:
+    """The files in `templates` take the place of the packaged ones of the same name."""
+    if templates is not None and not templates.is_dir():
+        raise CablespecError(f"{templates}: no such folder of templates; check the name")
+    own = _read_folder(templates) if templates else {}
+    labels = packaged_labels()
+    if source := own.get(LABELS_FILE):
+        labels = overridden_labels(source.text, source.path)
+    sources = _read_folder(TEMPLATES) | own
+    del sources[LABELS_FILE]
+    return Style(company, sources, labels, Language(language), Model(model))
+
+
+def _read_folder(folder: Path) -> dict[str, Source]:
+    sources = {}
+    for path in sorted(folder.rglob("*")):
+        name = path.relative_to(folder).as_posix()
+        if path.suffix in _TEMPLATE_ENDINGS and "/." not in f"/{name}":
+            try:
+                content = path.read_bytes()
+                marked_16 = content.startswith((b"\xff\xfe", b"\xfe\xff"))
+                text = content.decode("utf-16" if marked_16 else "utf-8-sig")
+            except UnicodeDecodeError:
+                raise CablespecError(f"{path}: not UTF-8 text; save it as UTF-8") from None
+            except OSError as error:
+                raise file_error(path, "read", error) from None
+            sources[name] = Source(str(path), text.replace("\r\n", "\n"))
+    return sources

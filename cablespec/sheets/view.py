@@ -1,0 +1,182 @@
+"""The view of one sheet: everything that its template prints, as finished text."""
+
+import hashlib
+import json
+import math
+from dataclasses import dataclass, replace
+from datetime import date
+
+from cablespec.model.changes import flatten
+from cablespec.model.company import Company
+from cablespec.model.construction import Construction
+from cablespec.model.issued import Content
+from cablespec.model.problems import CablespecError
+from cablespec.model.text import as_typed, plain, significant
+from cablespec.model.units import unit_of
+from cablespec.physics.power import conductor_limit_c
+from cablespec.physics.results import Point, Results
+from cablespec.sheets.attenuation_view import Attenuation, attenuation, printed_points
+from cablespec.sheets.cross_section import CrossSection, cross_section
+from cablespec.sheets.layer_view import LayerRow, layer_rows
+from cablespec.sheets.options import Language
+from cablespec.sheets.property_view import (
+    ELECTRICAL_KEYS,
+    MECHANICAL_KEYS,
+    PropertyRow,
+    frequency_text,
+    property_rows,
+)
+from cablespec.sheets.style import Style
+from cablespec.sheets.wording import NONE, Wording, Words
+
+_HEADLINE_MHZ = 100
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    """`basis` says whether the value is specified or calculated."""
+
+    name: Words
+    value: str
+    unit: str
+    remark: str
+    basis: Words
+
+
+@dataclass(frozen=True)
+class Foot:
+    number: str
+    revision: str
+    date: str
+
+
+@dataclass(frozen=True)
+class SheetView:
+    part_number: str
+    name: Words
+    description: Words | None
+    standard: str | None
+    status: Words | None
+    key_figures: list[KeyFigure]
+    cross_section: CrossSection
+    layers: list[LayerRow]
+    electrical: list[PropertyRow]
+    mechanical: list[PropertyRow]
+    attenuation: Attenuation
+    notes: Words | None
+    footnote: Words
+
+
+def sheet_view(construction: Construction, results: Results, style: Style) -> SheetView:
+    """`results` come from `calculate_for_check`."""
+    cable, wording = construction.cable, Wording(style)
+    points = printed_points(construction, results)
+    if not points:
+        raise CablespecError(
+            f"none of its frequencies is within the {style.model} model's range, which ends at "
+            f"{significant(results.cutoff_ghz)} GHz; change frequencies_mhz"
+        )
+    return SheetView(
+        part_number=cable.part_number,
+        name=wording.text(cable.name) or wording.label("sheet.coaxial_cable"),
+        description=wording.text(cable.description),
+        standard=cable.standard,
+        status=None if cable.status == "active" else wording.label(f"status.{cable.status}"),
+        key_figures=_key_figures(construction, results, points, wording),
+        cross_section=cross_section(construction),
+        layers=layer_rows(construction, wording),
+        electrical=list(property_rows(ELECTRICAL_KEYS, cable, results, wording)),
+        mechanical=list(property_rows(MECHANICAL_KEYS, cable, results, wording)),
+        attenuation=attenuation(construction, points, wording),
+        notes=wording.text(cable.notes),
+        footnote=_footnote(construction, results, wording),
+    )
+
+
+def _key_figures(
+    construction: Construction, results: Results, points: list[Point], wording: Wording
+) -> list[KeyFigure]:
+    cable = construction.cable
+
+    def figure(
+        label: str, key: str, stated: float | None, calculated: float | None, remark: str = ""
+    ) -> KeyFigure:
+        value = stated or calculated
+        imperial = wording.imperial_with_unit(key, value) if value else ""
+        return KeyFigure(
+            name=wording.label(label),
+            value=as_typed(stated) if stated else significant(value) if value else NONE,
+            unit=unit_of(key) if value else "",
+            remark=", ".join(filter(None, (remark, imperial))),
+            basis=wording.label("sheet.specified" if stated else "sheet.calculated")
+            if value
+            else Words(""),
+        )
+
+    def quantity(key: str, calculated: float, at_mhz: float | None = None) -> KeyFigure:
+        remark = frequency_text(at_mhz) if at_mhz else ""
+        return figure(f"quantity.{key}", key, cable.nominal(key, at_mhz), calculated, remark)
+
+    loss = "attenuation_db_per_km"
+    promised = [point for point in points if cable.nominal(loss, point.frequency_mhz)]
+    point = min(promised or points, key=lambda it: abs(math.log(it.frequency_mhz / _HEADLINE_MHZ)))
+    jacket_mm = cable.jacket.diameter_mm if cable.jacket else None
+    return [
+        quantity("impedance_ohm", results.impedance_ohm),
+        figure("sheet.overall_diameter", "diameter_mm", jacket_mm, construction.stated_overall_mm),
+        quantity("velocity_factor", results.velocity_factor),
+        quantity(loss, point.attenuation_db_per_km, point.frequency_mhz),
+    ]
+
+
+def _footnote(construction: Construction, results: Results, wording: Wording) -> Words:
+    sentences = [wording.label(f"footnote.{results.model}")]
+    if results.calibrated:
+        stale = construction.cable.calibration_warning
+        sentences.append(wording.label("footnote.calibrated" + ("_earlier" if stale else "")))
+    if results.impedance_range_ohm:
+        sentences.append(wording.label("footnote.worst_case"))
+    if results.points[0].average_power_w:
+        sentences.append(wording.label("footnote.power", plain(conductor_limit_c(construction))))
+    if not construction.stated_shield_mm(len(construction.shields) - 1):
+        sentences.append(wording.label("footnote.schematic"))
+    space = " " if wording.style.language == Language.ENGLISH else ""
+    return Words(
+        space.join(it.main for it in sentences), " ".join(it.sub for it in sentences).strip()
+    )
+
+
+def sheet_content(construction: Construction, results: Results, style: Style) -> Content:
+    """What an issued document freezes. Language, house style and templates play no part in it."""
+    neutral = replace(style, company=Company(), language=Language.ENGLISH)
+    view = sheet_view(construction, results, neutral)
+    figures = {"model": str(results.model)}
+    for row in (*view.electrical, *view.mechanical):
+        figures[row.key] = row.calculated
+        figures[f"{row.key} worst case"] = row.worst_case
+    for column in view.attenuation.columns:
+        if column.group == "calculated" and column.key != "per_100_m":
+            name = column.key.replace("worst_case", "attenuation_db_per_km worst case")
+            cells = zip(view.attenuation.frequencies, column.cells, strict=True)
+            figures |= {f"{name}@{mhz}": cell for mhz, cell in cells}
+    figures["fit"] = view.attenuation.fit
+    named = [*(build_up.material for build_up in construction.build_ups), *construction.polymers]
+    names = {f"{it.kind}.{it.code}.name": it.title.model_dump() for it in named}
+    properties = {f"{it.kind}.{it.code}": it.to_data() for it in construction.materials()}
+    return Content(
+        inputs=flatten(construction.cable.to_data() | names),
+        materials={key: value for key, value in flatten(properties).items() if ".name" not in key},
+        figures={key: value for key, value in figures.items() if value not in ("", NONE)},
+    )
+
+
+def reference_foot(content: Content, changed_on: date, style: Style) -> Foot:
+    """The revision is a digest of the content, which cannot be mistaken for an issued one."""
+    digest = hashlib.sha256(json.dumps([content.inputs, content.figures], sort_keys=True).encode())
+    number = document_number(style.company, "DS", content.inputs["part_number"])
+    return Foot(number, f"ref-{digest.hexdigest()[:6]}", changed_on.isoformat())
+
+
+def document_number(company: Company, default_prefix: str, rest: str) -> str:
+    prefix = company.document_prefix or default_prefix
+    return f"{prefix}-{rest}" if prefix[-1].isalnum() else prefix + rest

@@ -1,0 +1,156 @@
+"""Rendering sheets in spawned processes that can die, or be orphaned, without harm.
+
+Workers only return bytes; the parent alone writes files. The standard pools will not do: one
+dead worker breaks ProcessPoolExecutor for every task, and hangs multiprocessing.Pool.
+"""
+
+import gc
+import multiprocessing
+import os
+import signal
+import tempfile
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from datetime import date
+from multiprocessing.connection import Connection, wait
+from shutil import rmtree
+from typing import NamedTuple
+
+from cablespec.model.construction import Construction
+from cablespec.model.problems import CablespecError
+from cablespec.sheets.rendered import Rendered
+from cablespec.sheets.style import Style
+
+# The font libraries keep a little memory for each sheet, so a worker retires after this many.
+_SHEETS_PER_WORKER = 250
+
+
+class Task(NamedTuple):
+    construction: Construction
+    changed_on: date
+    formats: list[str]
+
+    def failed(self, cause: str) -> Rendered:
+        return Rendered(errors=dict.fromkeys(self.formats, cause))
+
+
+def _renderer(style: Style) -> Callable[[Task], Rendered]:
+    from cablespec.sheets.documents import render_sheet
+    from cablespec.sheets.html import Templates
+
+    templates = Templates(style)
+
+    def render(task: Task) -> Rendered:
+        try:
+            return render_sheet(*task, templates)
+        except CablespecError as error:
+            return task.failed(str(error))
+        # Whatever else goes wrong with one sheet must not stop the others.
+        except Exception as error:
+            return task.failed(f"could not be rendered ({type(error).__name__}: {error})")
+
+    return render
+
+
+def _exit_with_parent(scratch: str) -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        rmtree(scratch, ignore_errors=True)
+        os._exit(1)
+
+
+def _work(pipe: Connection, scratch: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_exit_with_parent, args=(scratch,), daemon=True).start()
+    # WeasyPrint's copies of the fonts go where they can be cleared, however this process ends.
+    tempfile.tempdir = scratch
+    with suppress(EOFError, OSError):
+        render = _renderer(pipe.recv())
+        # Layout makes cycles by the thousand: one collection a sheet is far cheaper than many.
+        gc.disable()
+        while True:
+            pipe.send(render(pipe.recv()))
+            gc.collect(0)
+    threading.Event().wait()
+
+
+@contextmanager
+def _ignoring_interrupts() -> Iterator[None]:
+    """A worker inherits this, so Ctrl-C while it starts prints no traceback."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+class _Worker:
+    def __init__(self, scratch: str) -> None:
+        context = multiprocessing.get_context("spawn")
+        self.pipe, far_end = context.Pipe()
+        self.process = context.Process(target=_work, args=(far_end, scratch), daemon=True)
+        self.given = 0
+        self.task_index = 0
+        with _ignoring_interrupts():
+            self.process.start()
+        far_end.close()
+
+    def give(self, index: int, task: Task, style: Style) -> None:
+        self.task_index = index
+        # A worker that has died shows when its answer is read.
+        with suppress(OSError):
+            if not self.given:
+                self.pipe.send(style)
+            self.pipe.send(task)
+        self.given += 1
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.pipe.close()
+
+
+def render_all(
+    tasks: Sequence[Task], style: Style, jobs: int
+) -> Generator[tuple[int, Rendered], None, None]:
+    """Each task's index and result, as they finish. With `jobs` 0, or one task, in this process."""
+    if len(tasks) < 2 or not jobs:
+        yield from enumerate(map(_renderer(style), tasks) if tasks else ())
+        return
+    waiting = deque(enumerate(tasks))
+    workers: list[_Worker] = []
+    scratch = tempfile.mkdtemp(prefix="cablespec-")
+
+    def hire() -> None:
+        count = min(jobs - len(workers), len(waiting))
+        for _ in range(count):
+            workers.append(_Worker(scratch))
+        for worker in workers[len(workers) - count :]:
+            worker.give(*waiting.popleft(), style)
+
+    try:
+        hire()
+        while workers:
+            ready = wait([worker.pipe for worker in workers])
+            worker = next(worker for worker in workers if worker.pipe in ready)
+            index, alive = worker.task_index, True
+            try:
+                rendered = worker.pipe.recv()
+            except (EOFError, OSError):
+                rendered, alive = tasks[index].failed("its worker process died; build again"), False
+            if alive and waiting and worker.given < _SHEETS_PER_WORKER:
+                worker.give(*waiting.popleft(), style)
+            else:
+                workers.remove(worker)
+                worker.stop()
+                hire()
+            yield index, rendered
+    finally:
+        for worker in workers:
+            worker.stop()
+        rmtree(scratch, ignore_errors=True)

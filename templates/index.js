@@ -1,0 +1,139 @@
+"use strict";
+// No physics here: each row carries its loss curve from the compute layer, as
+// [lowest MHz, highest MHz, dB/km at equal frequency ratios], and this only reads along it.
+(() => {
+  const COLOURS = ["#1f4e79", "#c2571a", "#2e7d4f", "#7b3f98", "#222222"];
+  const DASHES = ["", "8 3", "2 3", "10 3 2 3"];
+  const byId = (id) => document.getElementById(id);
+  const fold = (text) => text.normalize("NFKC").toLowerCase().replace(/[‐-―−]/g, "-");
+  const body = byId("cables").tBodies[0];
+
+  const cables = [...body.rows].map((row, order) => {
+    const text = (name) => row.querySelector("." + name).textContent;
+    const [lowest, highest, ...losses] = JSON.parse(row.dataset.curve);
+    const cable = { row, order, lowest, highest, losses, name: text("name"), family: text("family") };
+    for (const key of ["impedance", "diameter", "velocity", "mass"]) cable[key] = parseFloat(text(key));
+    return Object.assign(cable, { search: fold(row.dataset.search), tick: row.querySelector("input") });
+  });
+  let sorting = { key: "order", sign: 1 };
+
+  function dbPerKm({ lowest, highest, losses }, mhz) {
+    if (!(mhz >= lowest && mhz <= highest)) return NaN;
+    const place = (Math.log(mhz / lowest) / Math.log(highest / lowest)) * (losses.length - 1);
+    const index = Math.min(Math.floor(place), losses.length - 2);
+    return losses[index] * (losses[index + 1] / losses[index]) ** (place - index);
+  }
+
+  function threeFigures(value) {
+    if (!Number.isFinite(value)) return "–";
+    const text = value.toPrecision(3);
+    return text.includes("e+") ? String(Number(text)) : text;
+  }
+
+  // Full-width digits count; "1,000" is marked rather than guessed at.
+  function positive(id) {
+    const text = fold(byId(id).value).trim();
+    const value = Number(text) > 0 ? Number(text) : NaN;
+    byId(id).setAttribute("aria-invalid", String(text !== "" && Number.isNaN(value)));
+    return value;
+  }
+
+  function compare(a, b) {
+    const [x, y] = [a[sorting.key], b[sorting.key]];
+    if (typeof x === "string") return sorting.sign * x.localeCompare(y, undefined, { numeric: true });
+    return Number.isNaN(x) - Number.isNaN(y) || sorting.sign * (x - y) || a.order - b.order;
+  }
+
+  function update() {
+    const words = fold(byId("search").value).split(/\s+/);
+    const [ohm, family] = [byId("impedance").value, byId("family").value];
+    const [largest, mhz, metres] = ["diameter", "frequency", "length"].map(positive);
+    for (const cable of cables) {
+      cable.loss = (dbPerKm(cable, mhz) * metres) / 1000;
+      cable.row.querySelector(".loss").textContent = threeFigures(cable.loss);
+      cable.row.hidden = !(
+        words.every((word) => cable.search.includes(word)) &&
+        (!ohm || cable.row.dataset.ohm === ohm) &&
+        (!family || cable.family === family) &&
+        (!largest || cable.diameter <= largest)
+      );
+    }
+    document.querySelector("[data-sort=loss] .unit").textContent = `dB (${mhz || "–"} MHz, ${metres || "–"} m)`;
+    const shown = cables.filter((cable) => !cable.row.hidden).length;
+    byId("count").textContent = shown;
+    byId("none").hidden = shown > 0;
+    const sorted = [...cables].sort(compare).map((cable) => cable.row);
+    if (sorted.some((row, index) => row !== body.rows[index])) body.append(...sorted);
+    drawChart(mhz);
+  }
+
+  function add(parent, tag, attributes, text = "") {
+    const element = document.createElementNS(byId("chart").namespaceURI, tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    element.textContent = text;
+    return parent.appendChild(element);
+  }
+
+  function logAxis(values, start, end) {
+    const low = Math.floor(Math.log10(Math.min(...values)));
+    const high = Math.max(low + 1, Math.ceil(Math.log10(Math.max(...values))));
+    const decades = Array.from({ length: high - low + 1 }, (_, step) => Number(`1e${low + step}`));
+    const minor = decades.slice(0, -1).flatMap((decade) => [2, 3, 4, 5, 6, 7, 8, 9].map((n) => n * decade));
+    const at = (value) => (start + ((Math.log10(value) - low) / (high - low)) * (end - start)).toFixed(1);
+    return { decades, minor, at };
+  }
+
+  function drawChart(mhz) {
+    const [chart, legend] = [byId("chart"), byId("legend")];
+    const ticked = cables.filter((cable) => cable.tick.checked);
+    chart.replaceChildren();
+    legend.replaceChildren();
+    byId("hint").hidden = ticked.length > 0;
+    chart.toggleAttribute("hidden", ticked.length === 0);
+    if (!ticked.length) return;
+    const width = byId("comparison").clientWidth;
+    const height = Math.min(340, width * 0.75);
+    const [left, right, top, bottom] = [48, width - 24, 24, height - 38];
+    chart.setAttribute("viewBox", `0 0 ${width} ${height}`);
+    const x = logAxis(ticked.flatMap((cable) => [cable.lowest, cable.highest]), left, right);
+    const y = logAxis(ticked.flatMap((cable) => [cable.losses[0], cable.losses.at(-1)]), bottom, top);
+    for (const [kind, stroke] of [["minor", "#ececec"], ["decades", "#aaa"]]) {
+      const upright = x[kind].map((value) => `M${x.at(value)} ${top}V${bottom}`);
+      const level = y[kind].map((value) => `M${left} ${y.at(value)}H${right}`);
+      add(chart, "path", { d: upright.concat(level).join(""), stroke, fill: "none" });
+    }
+    for (const value of x.decades) add(chart, "text", { x: x.at(value), y: bottom + 16, "text-anchor": "middle" }, value);
+    for (const value of y.decades) add(chart, "text", { x: left - 6, y: y.at(value), dy: 4, "text-anchor": "end" }, value);
+    add(chart, "text", { x: (left + right) / 2, y: height - 4, "text-anchor": "middle" }, "MHz");
+    add(chart, "text", { x: left, y: 14 }, "dB/km");
+    ticked.forEach((cable, index) => {
+      const colour = COLOURS[index % COLOURS.length];
+      const line = { stroke: colour, "stroke-width": 2, "stroke-dasharray": DASHES[index % DASHES.length], fill: "none" };
+      const ratio = (cable.highest / cable.lowest) ** (1 / (cable.losses.length - 1));
+      const points = cable.losses.map((loss, step) => `${x.at(cable.lowest * ratio ** step)} ${y.at(loss)}`);
+      add(chart, "path", { class: "curve", d: "M" + points.join("L"), ...line });
+      const loss = dbPerKm(cable, mhz);
+      if (loss) add(chart, "circle", { cx: x.at(mhz), cy: y.at(loss), r: 3.5, fill: colour });
+      const item = legend.appendChild(document.createElement("li"));
+      add(add(item, "svg", { viewBox: "0 0 30 10" }), "path", { d: "M0 5h30", ...line });
+      item.append(cable.row.dataset.part);
+    });
+  }
+
+  for (const button of document.querySelectorAll("[data-sort]")) {
+    button.disabled = false;
+    button.addEventListener("click", () => {
+      const key = button.dataset.sort;
+      sorting = { key, sign: sorting.key === key ? -sorting.sign : 1 };
+      document.querySelector("[aria-sort]")?.removeAttribute("aria-sort");
+      button.parentElement.setAttribute("aria-sort", sorting.sign > 0 ? "ascending" : "descending");
+      update();
+    });
+  }
+  for (const element of document.querySelectorAll("#controls, #comparison, .tick")) element.hidden = false;
+  byId("controls").addEventListener("submit", (event) => event.preventDefault());
+  document.addEventListener("input", update);
+  window.addEventListener("resize", () => drawChart(positive("frequency")));
+  window.addEventListener("pageshow", update);
+  update();
+})();
