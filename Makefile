@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+# Where Homebrew keeps Pango; macOS does not look there by itself.
+ifeq ($(shell uname),Darwin)
+RUN := DYLD_FALLBACK_LIBRARY_PATH="$$(brew --prefix)/lib" $(BIN)
+else
+RUN := $(BIN)
+endif
+
+.PHONY: sheets test lint setup constraints
+
+sheets: setup
+	$(RUN)/cablespec build --out sheets
+
+test: setup
+	$(RUN)/pytest -n auto
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+setup: .venv/installed
+	@sh scripts/install-pango.sh
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "cablespec needs Python 3.11 or later; name one, as in: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[rf,dev]"
+	touch $@
+
+# Pin what is installed in .venv, after upgrading a package there.
+constraints:
+	$(BIN)/python -m pip list --format=freeze --exclude cablespec --exclude pip --exclude setuptools > constraints.txt

@@ -1,0 +1,67 @@
+"""Which catalogue a command works on."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import typer
+
+from cablespec.cli import output
+from cablespec.model.problems import CablespecError
+
+if TYPE_CHECKING:
+    from cablespec.model.construction import Construction
+    from cablespec.model.snapshot import Snapshot
+    from cablespec.store.catalogue import Catalogue
+
+DEFAULT_PATH = Path("cablespec.db")
+
+_FILE_ENDINGS = (".toml", ".json", ".csv", ".tsv", ".xlsx")
+
+
+def database_path(context: typer.Context) -> Path | None:
+    """None where no catalogue is named and none is here."""
+    named: Path | None = context.obj
+    return named or (DEFAULT_PATH if os.path.lexists(DEFAULT_PATH) else None)
+
+
+def open_catalogue(context: typer.Context) -> "Catalogue":
+    path = database_path(context)
+    if path is None:
+        raise CablespecError(
+            "There is no catalogue here to change; make one with `cablespec init`, "
+            "or name one with --db."
+        )
+    from cablespec.store.catalogue import Catalogue
+
+    catalogue = Catalogue.open(path)
+    for notice in catalogue.notices:
+        output.tell(notice)
+    return catalogue
+
+
+def uses_starter(context: typer.Context) -> bool:
+    """Whether a command that only reads falls back on the starter catalogue; if so, says so."""
+    if database_path(context):
+        return False
+    output.tell("Using the built-in starter catalogue; `cablespec init` makes your own.")
+    return True
+
+
+def read_snapshot(context: typer.Context, part_numbers: Sequence[str] | None = None) -> "Snapshot":
+    if uses_starter(context):
+        from cablespec.store.starter import starter_snapshot
+
+        return starter_snapshot()
+    return open_catalogue(context).snapshot(part_numbers)
+
+
+def read_part_or_file(context: typer.Context, target: str) -> tuple["Construction", "Snapshot"]:
+    if not target.lower().endswith(_FILE_ENDINGS):
+        snapshot = read_snapshot(context, [target])
+        return snapshot.construction(target), snapshot
+    from cablespec.operations.merging import load_cable
+
+    snapshot = read_snapshot(context, [])
+    return load_cable(target, snapshot), snapshot

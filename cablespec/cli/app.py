@@ -1,0 +1,92 @@
+"""The `cablespec` command and its list of subcommands."""
+
+import gc
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from cablespec.cli import (
+    catalogue,
+    company,
+    documents,
+    editing,
+    engineering,
+    history,
+    materials,
+    output,
+    register,
+    setup,
+)
+from cablespec.model.problems import CablespecError
+from cablespec.version import __version__
+
+
+class _PlainErrors(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except CablespecError as error:
+            output.tell(str(error))
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            output.tell(f"{error.filename or 'cablespec'}: {error.strerror or error}")
+        except KeyboardInterrupt:
+            output.tell("Interrupted.")
+            raise typer.Exit(130) from None
+        raise typer.Exit(1)
+
+
+# Plain help: Rich's takes longer to load than everything else together, and eats [brackets].
+app = typer.Typer(
+    cls=_PlainErrors,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        sys.stdout.write(f"cablespec {__version__}\n")
+        raise typer.Exit
+
+
+@app.callback()
+def _start(
+    context: typer.Context,
+    db: Annotated[
+        Path | None,
+        typer.Option(
+            "--db",
+            envvar="CABLESPEC_DB",
+            metavar="FILE",
+            readable=False,
+            help="The catalogue, else ./cablespec.db.",
+        ),
+    ] = None,
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """Keep a catalogue of coaxial cables, and print Japanese/English datasheets from it.
+
+    Try: cablespec build
+    """
+    context.obj = db
+    output.prepare_streams()
+    # Reading a large catalogue makes many objects and no garbage.
+    gc.set_threshold(100_000)
+
+
+for group in (setup, catalogue, editing, history, engineering, documents, register):
+    app.add_typer(group.app)
+app.add_typer(materials.app, name="material")
+app.add_typer(company.app, name="company")

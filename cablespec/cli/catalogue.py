@@ -1,0 +1,154 @@
+"""list, show, import and export."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cablespec.cli import access, output
+from cablespec.cli.options import AsJson, DryRun, Encoding, LanguageChoice, Part, Parts, parsed
+from cablespec.model.text import as_typed, counted, plain
+from cablespec.model.units import parse_frequency_mhz
+from cablespec.sheets.options import Language
+
+app = typer.Typer()
+
+
+@app.command("list")
+def list_cables(
+    context: typer.Context,
+    text: Annotated[
+        list[str] | None, typer.Argument(metavar="[TEXT]", help="Words, in either language.")
+    ] = None,
+    family: Annotated[str | None, typer.Option(metavar="NAME", help="Of this family.")] = None,
+    status: Annotated[str | None, typer.Option(help="active, draft or discontinued.")] = None,
+    material: Annotated[str | None, typer.Option(metavar="CODE", help="Using this.")] = None,
+    impedance: Annotated[float | None, typer.Option(metavar="OHM", help="Within 10 %.")] = None,
+    max_diameter: Annotated[float | None, typer.Option(metavar="MM", help="Overall.")] = None,
+    max_loss: Annotated[float | None, typer.Option(metavar="DB/KM", help="At --freq.")] = None,
+    freq: Annotated[
+        str | None, typer.Option("--freq", "--at", metavar="MHZ", help="Show the loss here.")
+    ] = None,
+    sort: Annotated[
+        str, typer.Option(help="part, name, family, status, impedance, diameter or loss.")
+    ] = "part",
+    reverse: Annotated[bool, typer.Option("--reverse", help="Largest first.")] = False,
+    language: LanguageChoice = Language.BOTH,
+    as_json: AsJson = False,
+) -> None:
+    """Find cables.
+
+    Example: cablespec list --impedance 50 --max-diameter 8 --max-loss 150 --freq 200
+    """
+    from cablespec.operations.finding import find_cables
+
+    mhz = parsed(parse_frequency_mhz, freq, "--freq")
+    found = find_cables(
+        access.read_snapshot(context),
+        " ".join(text or ()),
+        family=family,
+        status=status,
+        material=material,
+        impedance_ohm=impedance,
+        max_diameter_mm=max_diameter,
+        max_loss_db_per_km=max_loss,
+        frequency_mhz=mhz,
+        sort=sort,
+        reverse=reverse,
+    )
+    if as_json:
+        output.show_json([it.to_data() for it in found])
+        return
+    languages = [it for it in ("japanese", "english") if it[:2] in language]
+    loss_head = [f"dB/km at {plain(mhz)} MHz"] if mhz else []
+    rows = (
+        [
+            it.cable.part_number,
+            it.cable.family or "-",
+            it.cable.status,
+            output.figure(it.impedance_ohm),
+            as_typed(it.diameter_mm) if it.diameter_mm else "-",
+            *([output.figure(it.attenuation_db_per_km)] if mhz else []),
+            *(getattr(it.cable.name, name, "-") for name in languages),
+        ]
+        for it in found
+    )
+    names = [{"japanese": "品名", "english": "Name"}[name] for name in languages]
+    heads = ["Part number", "Family", "Status", "Ohm", "mm", *loss_head, *names]
+    output.show_table(heads, rows, "   >>" + ">" * len(loss_head))
+    output.tell(f"{counted(len(found), 'cable')}.")
+
+
+@app.command()
+def show(context: typer.Context, part: Part, as_json: AsJson = False) -> None:
+    """Print a cable as its cable file.
+
+    Example: cablespec show 5D-2V
+    """
+    from cablespec.exchange.documents import cable_toml
+
+    data = access.read_snapshot(context, [part]).cable(part).to_data()
+    output.show_json(data) if as_json else output.show(cable_toml(data).rstrip())
+
+
+@app.command("import")
+def import_(
+    context: typer.Context,
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="XLSX, CSV, TSV, TOML, JSON or folders.")
+    ],
+    dry_run: DryRun = False,
+    encoding: Encoding = None,
+    ignore_unknown: Annotated[
+        bool, typer.Option("--ignore-unknown", help="Skip unknown columns, with a warning.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Add and update cables and materials from files, all or nothing.
+
+    Example: cablespec import cables.xlsx --dry-run
+    """
+    from cablespec.operations.importing import import_files
+
+    report = import_files(
+        access.open_catalogue(context),
+        paths,
+        dry_run=dry_run,
+        encoding=encoding,
+        ignore_unknown=ignore_unknown,
+    )
+    output.warn(report.warnings)
+    counts = {action: report.count(action) for action in ("added", "changed", "unchanged")}
+    changes = [record for record in report.records if record.action != "unchanged"]
+    if as_json:
+        output.show_json(
+            counts | {"dry_run": dry_run, "records": list(map(output.record_data, changes))}
+        )
+        return
+    for record in changes:
+        output.show_record(record, fields=dry_run or record.kind != "cable")
+    output.show(f"Cables: {', '.join(f'{count} {action}' for action, count in counts.items())}.")
+    if dry_run:
+        output.tell("Dry run: nothing was imported.")
+
+
+@app.command()
+def export(
+    context: typer.Context,
+    out: Annotated[
+        str, typer.Option(metavar="PATH", help="An .xlsx, .csv, .tsv, .toml, .json, or a folder.")
+    ],
+    parts: Parts = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write cables to a file, or the whole catalogue to a folder.
+
+    Example: cablespec export --out cables.xlsx
+    """
+    from cablespec.operations.exporting import export_files
+
+    cables = export_files(access.read_snapshot(context), out, parts or ())
+    if as_json:
+        output.show_json({"path": out, "cables": len(cables)})
+    else:
+        output.show(f"Exported {counted(len(cables), 'cable')} to {out}.")

@@ -1,0 +1,64 @@
+"""edit, copy, rename and remove."""
+
+from typing import Annotated
+
+import typer
+
+from cablespec.cli import access, output
+from cablespec.cli.options import AsJson, Part
+
+app = typer.Typer()
+
+New = Annotated[str, typer.Argument(metavar="NEW", help="The new part number.")]
+
+
+@app.command()
+def edit(context: typer.Context, part: Part, as_json: AsJson = False) -> None:
+    """Edit a cable in $EDITOR, or in Notepad on Windows.
+
+    Example: cablespec edit 5D-2V
+    """
+    from cablespec.cli.editor import edit_cable
+
+    catalogue = access.open_catalogue(context)
+    record = edit_cable(catalogue, catalogue.snapshot([part]).cable(part))
+    output.report_records([record], as_json)
+    if warning := catalogue.snapshot([record.name]).cable(record.name).calibration_warning:
+        output.warn([warning], record.name)
+
+
+@app.command()
+def copy(context: typer.Context, part: Part, new: New, as_json: AsJson = False) -> None:
+    """Copy a cable under a new part number.
+
+    Example: cablespec copy 5D-2V 5D-2E
+    """
+    from cablespec.operations.cables import copy_cable
+
+    output.report_records([copy_cable(access.open_catalogue(context), part, new)], as_json)
+
+
+@app.command()
+def rename(context: typer.Context, part: Part, new: New, as_json: AsJson = False) -> None:
+    """Give a cable a new part number; its history and issued documents follow.
+
+    Example: cablespec rename 5D-2E 5D-2E-BK
+    """
+    from cablespec.operations.cables import rename_cable
+
+    output.report_records([rename_cable(access.open_catalogue(context), part, new)], as_json)
+
+
+@app.command()
+def remove(
+    context: typer.Context,
+    parts: Annotated[list[str], typer.Argument(metavar="PART...", help="Part numbers.")],
+    as_json: AsJson = False,
+) -> None:
+    """Remove cables; `undo` brings them back.
+
+    Example: cablespec remove 5D-2E-BK
+    """
+    from cablespec.operations.cables import remove_cables
+
+    output.report_records(remove_cables(access.open_catalogue(context), parts), as_json)

@@ -1,0 +1,73 @@
+"""The round trip through the user's text editor. What was typed is never thrown away."""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from cablespec.exchange.decoding import read_text
+from cablespec.exchange.documents import cable_toml, parse_toml
+from cablespec.files import safe_stem, write_whole
+from cablespec.model.cable import Cable
+from cablespec.model.changes import RecordChange
+from cablespec.model.problems import CablespecError, InputError
+from cablespec.operations.cables import save_cable
+from cablespec.store.catalogue import Catalogue
+
+_REMARK = "#! "
+# A script in the editor's place must not loop for ever.
+_MOST_ROUNDS = 20
+
+
+def edit_cable(catalogue: Catalogue, cable: Cable) -> RecordChange:
+    folder = Path(tempfile.mkdtemp(prefix="cablespec-edit-"))
+    path = folder / f"{safe_stem(cable.part_number)}.toml"
+    try:
+        record = _edit_until_right(catalogue, cable, path)
+    except CablespecError as error:
+        raise CablespecError(
+            f"{error}\nNothing was changed. Your text is kept in {path}; "
+            "`cablespec import` takes it once it is right."
+        ) from None
+    shutil.rmtree(folder, ignore_errors=True)
+    return record
+
+
+def _edit_until_right(catalogue: Catalogue, cable: Cable, path: Path) -> RecordChange:
+    text, mistakes = cable_toml(cable.to_data()), ""
+    for _ in range(_MOST_ROUNDS):
+        remarks = [*mistakes.splitlines(), "Mend this and save, or close unchanged to give up."]
+        header = "".join(f"{_REMARK}{line}\n" for line in remarks) if mistakes else ""
+        write_whole(path, (header + text).encode())
+        _run_editor(path)
+        lines = read_text(path).splitlines(keepends=True)
+        previous, text = text, "".join(line for line in lines if not line.startswith(_REMARK))
+        if mistakes and text == previous:
+            break
+        try:
+            data = parse_toml(text, path.name)
+        except CablespecError as error:
+            mistakes = str(error)
+            continue
+        try:
+            return save_cable(catalogue, data, replacing=cable)
+        except InputError as error:
+            mistakes = str(error.at(cable.part_number))
+    raise CablespecError(mistakes)
+
+
+def _run_editor(path: Path) -> None:
+    windows = sys.platform == "win32"
+    usual = "notepad" if windows else "nano" if shutil.which("nano") else "vi"
+    editor = os.environ.get("EDITOR") or os.environ.get("VISUAL") or usual
+    try:
+        words = [editor] if shutil.which(editor) else shlex.split(editor, posix=not windows)
+        program, *arguments = (word.strip('"') if windows else word for word in words)
+        code = subprocess.run([shutil.which(program) or program, *arguments, path]).returncode
+    except (OSError, ValueError):
+        raise CablespecError(f'the editor "{editor}" cannot be run; set EDITOR to yours') from None
+    if code:
+        raise CablespecError(f'the editor "{editor}" ended with an error')

@@ -1,0 +1,196 @@
+"""calc, check, design, calibrate and touchstone."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cablespec.cli import access, output
+from cablespec.cli.options import (
+    AsJson,
+    DryRun,
+    Encoding,
+    Frequencies,
+    ModelChoice,
+    Part,
+    PartOrFile,
+    Parts,
+    Temperature,
+    parsed,
+)
+from cablespec.model.text import counted, plain
+from cablespec.model.units import parse_frequencies_mhz, parse_length_m
+from cablespec.physics.choices import Model, Unknown
+
+app = typer.Typer()
+
+
+@app.command()
+def calc(
+    context: typer.Context,
+    target: PartOrFile,
+    freq: Frequencies = None,
+    temperature: Temperature = 20.0,
+    model: ModelChoice = Model.BROADBAND,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Show each formula with the numbers put in.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Calculate a cable's figures.
+
+    Example: cablespec calc 5D-2V --freq 10,100,2.4GHz
+    """
+    from cablespec.cli.figures import show_results
+    from cablespec.physics.explain import explain as steps_of
+    from cablespec.physics.results import calculate
+
+    frequencies = parsed(parse_frequencies_mhz, freq, "--freq")
+    construction, _ = access.read_part_or_file(context, target)
+    results = calculate(construction, frequencies, model, temperature)
+    steps = steps_of(construction, results) if explain else []
+    if as_json:
+        output.show_json(results.to_data() | ({"steps": list(map(vars, steps))} if explain else {}))
+    else:
+        show_results(results, steps)
+    output.warn(results.warnings, results.part_number)
+
+
+@app.command()
+def check(
+    context: typer.Context,
+    parts: Parts = None,
+    model: ModelChoice = Model.BROADBAND,
+    as_json: AsJson = False,
+) -> None:
+    """Compare calculated figures with the specified limits; exit 1 on a miss.
+
+    Example: cablespec check 5D-2V
+    """
+    from cablespec.cli.figures import show_findings
+    from cablespec.physics import check as checking
+
+    snapshot = access.read_snapshot(context, parts or None)
+    constructions = [snapshot.construction(cable) for cable in snapshot.select(parts or ())]
+    findings = [it for each in constructions for it in checking.check(each, model=model)]
+    misses = [it for it in findings if it.verdict == "miss"]
+    if as_json:
+        output.show_json([vars(it) for it in findings])
+    else:
+        show_findings(findings)
+        output.show(f"{counted(len(constructions), 'cable')} checked, {len(misses)} limits missed.")
+    for finding in findings:
+        output.warn([str(finding)] if finding.deserves_warning else [], finding.part_number)
+    for cable in (it.cable for it in constructions):
+        output.warn(filter(None, [cable.calibration_warning]), cable.part_number)
+    if misses:
+        raise typer.Exit(1)
+
+
+@app.command()
+def design(
+    context: typer.Context,
+    target: PartOrFile,
+    impedance: Annotated[float, typer.Option(metavar="OHM", help="The target impedance.")],
+    solve: Annotated[Unknown, typer.Option(help="What to change.")],
+    model: ModelChoice = Model.BROADBAND,
+    as_json: AsJson = False,
+) -> None:
+    """Solve for a target impedance, and print the cable file that results.
+
+    Example: cablespec design 5D-2V --impedance 75 --solve conductor
+    """
+    from cablespec.exchange.documents import cable_toml
+    from cablespec.model.construction import construct
+    from cablespec.physics import check as checking
+    from cablespec.physics import design as designing
+
+    construction, snapshot = access.read_part_or_file(context, target)
+    # A file may bring materials of its own.
+    own = [it for it in construction.materials() if not snapshot.materials.get(it.kind, it.code)]
+    materials = snapshot.materials.replacing([*own, *construction.polymers])
+    cable = designing.design(construction.cable, materials, impedance, solve, model)
+    data = cable.to_data()
+    output.show_json(data) if as_json else output.show(cable_toml(data).rstrip())
+    findings = checking.check(construct(cable, materials), model=model)
+    warnings = [str(finding) for finding in findings if finding.deserves_warning]
+    output.warn(filter(None, [*warnings, cable.calibration_warning]), cable.part_number)
+
+
+@app.command()
+def calibrate(
+    context: typer.Context,
+    part: Part,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Measurements: .csv or .s2p.")],
+    length: Annotated[str | None, typer.Option(help="Of the sample in an .s2p, as 10m.")] = None,
+    dry_run: DryRun = False,
+    encoding: Encoding = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit a cable's loss factors to measurements, and store them with it.
+
+    Example: cablespec calibrate 5D-2V sample.s2p --length 10m
+    """
+    from cablespec.cli.figures import show_fit
+    from cablespec.operations.measuring import calibrate_cable
+
+    length_m = parsed(parse_length_m, length, "--length")
+    done = calibrate_cable(
+        access.open_catalogue(context),
+        part,
+        file,
+        length_m=length_m,
+        dry_run=dry_run,
+        encoding=encoding,
+    )
+    output.warn(done.warnings)
+    if as_json:
+        rest = {"dry_run": dry_run, "residuals": [vars(it) for it in done.fit.residuals]}
+        output.show_json({"part_number": done.part_number} | done.fit.calibration.to_data() | rest)
+    else:
+        show_fit(done.fit)
+        output.tell(
+            "Dry run: nothing was changed." if dry_run else f"Stored with {done.part_number}."
+        )
+
+
+@app.command()
+def touchstone(
+    context: typer.Context,
+    target: PartOrFile,
+    length: Annotated[str, typer.Option(help="Of the cable, as 10m or 30ft.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The .s2p file to write.")],
+    freq: Frequencies = None,
+    reference: Annotated[
+        float, typer.Option("--reference", "--z0", metavar="OHM", help="The ports' impedance.")
+    ] = 50.0,
+    temperature: Temperature = 20.0,
+    model: ModelChoice = Model.BROADBAND,
+    as_json: AsJson = False,
+) -> None:
+    """Write the S-parameters of a length of cable.
+
+    Example: cablespec touchstone 5D-2V --length 10m --freq 1MHz:3GHz:301 --out 5d.s2p
+    """
+    from cablespec.operations.measuring import write_touchstone
+
+    length_m = parsed(parse_length_m, length, "--length") or 0
+    frequencies = parsed(parse_frequencies_mhz, freq, "--freq")
+    construction, _ = access.read_part_or_file(context, target)
+    mhz = write_touchstone(
+        construction,
+        out,
+        length_m,
+        frequencies,
+        reference_ohm=reference,
+        model=model,
+        temperature_c=temperature,
+    )
+    output.warn(
+        filter(None, [construction.cable.calibration_warning]), construction.cable.part_number
+    )
+    if as_json:
+        output.show_json({"path": str(out), "points": len(mhz)})
+    else:
+        span = f"{plain(mhz[0])} to {plain(mhz[-1])} MHz"
+        output.show(f"Wrote {out}: {counted(len(mhz), 'point')}, {span}.")

@@ -1,0 +1,87 @@
+"""history, undo, redo and backup."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cablespec.cli import access, output
+from cablespec.cli.options import AsJson
+
+if TYPE_CHECKING:
+    from cablespec.model.changes import Change
+
+app = typer.Typer()
+
+_MOST_RECORDS_SHOWN = 20
+
+
+def _change_data(change: "Change") -> dict[str, object]:
+    records = [output.record_data(record) for record in change.records]
+    return vars(change) | {"when": change.when.isoformat(), "records": records}
+
+
+def _show_change(change: "Change", *, in_full: bool = False) -> None:
+    output.show(f"#{change.id}  {change.when:%Y-%m-%d %H:%M:%S}  {change.who}  {change.what}")
+    for record in change.records[:_MOST_RECORDS_SHOWN]:
+        output.show_record(record, fields=in_full or record.action == "changed", indent="  ")
+    if (more := len(change.records) - _MOST_RECORDS_SHOWN) > 0:
+        output.show(f"  ... and {more} more; name a part, or use --json, to see them")
+
+
+@app.command()
+def history(
+    context: typer.Context,
+    part: Annotated[
+        str | None, typer.Argument(metavar="[PART]", help="A part number or a material's code.")
+    ] = None,
+    last: Annotated[int | None, typer.Option(metavar="N", min=1, help="Only the last N.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show who changed what and when, newest first.
+
+    Example: cablespec history 5D-2V
+    """
+    changes = []
+    if not access.uses_starter(context):
+        catalogue = access.open_catalogue(context)
+        changes = catalogue.history(part, last)
+        if part and not changes and not catalogue.snapshot([]).materials.has_code(part):
+            # Refuses a mistyped name, with the nearest one.
+            catalogue.snapshot([part])
+    if as_json:
+        output.show_json([_change_data(change) for change in changes])
+        return
+    for change in changes:
+        _show_change(change, in_full=part is not None)
+    if not changes:
+        output.tell("No changes.")
+
+
+@app.command()
+def undo(context: typer.Context, as_json: AsJson = False) -> None:
+    """Reverse the last change, be it a whole import. Repeat to go further back."""
+    change = access.open_catalogue(context).undo()
+    output.show_json(_change_data(change)) if as_json else _show_change(change)
+
+
+@app.command()
+def redo(context: typer.Context, as_json: AsJson = False) -> None:
+    """Reverse the last undo."""
+    change = access.open_catalogue(context).redo()
+    output.show_json(_change_data(change)) if as_json else _show_change(change)
+
+
+@app.command()
+def backup(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The copy to make.")],
+    force: Annotated[bool, typer.Option("--force", help="Replace an existing file.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Copy the catalogue, safely even while others write to it.
+
+    Example: cablespec backup backups/december.db
+    """
+    access.open_catalogue(context).backup(file, overwrite=force)
+    output.show_json({"path": str(file)}) if as_json else output.show(f"Backed up to {file}.")

@@ -1,0 +1,124 @@
+"""The `material` commands."""
+
+from typing import Annotated
+
+import typer
+
+from cablespec.cli import access, output
+from cablespec.cli.options import AsJson, DryRun, ModelChoice, Settings, settings_of
+from cablespec.model.text import counted
+from cablespec.physics.choices import Model
+
+app = typer.Typer(help="Metals, conductor materials and polymers.", no_args_is_help=True)
+
+Code = Annotated[str, typer.Argument(metavar="CODE", help="A material's code or name.")]
+Kind = Annotated[str | None, typer.Option(help="metal, conductor or polymer.")]
+
+
+@app.command("list")
+def list_materials(context: typer.Context, kind: Kind = None, as_json: AsJson = False) -> None:
+    """List the materials."""
+    from cablespec.model.materials import MATERIAL_TYPES
+
+    if kind not in (None, *MATERIAL_TYPES):
+        raise typer.BadParameter("use metal, conductor or polymer", param_hint="--kind")
+    materials = [
+        it for it in access.read_snapshot(context, []).materials if kind in (None, it.kind)
+    ]
+    if as_json:
+        output.show_json([{"kind": it.kind} | it.to_data() for it in materials])
+    else:
+        rows = ([it.code, it.kind, it.title.japanese, it.title.english] for it in materials)
+        output.show_table(["Code", "Kind", "名称", "Name"], rows)
+
+
+@app.command()
+def show(context: typer.Context, code: Code, as_json: AsJson = False) -> None:
+    """Print a material, and the cables that use it.
+
+    Example: cablespec material show PE
+    """
+    from cablespec.exchange.documents import materials_toml
+
+    snapshot = access.read_snapshot(context)
+    material = snapshot.materials.find(code)
+    cables = [cable.part_number for cable in snapshot.users_of(material)]
+    if as_json:
+        output.show_json({"kind": material.kind} | material.to_data() | {"cables": cables})
+        return
+    output.show(materials_toml(material.kind, [material.to_data()]))
+    output.show(
+        f"# Used by {counted(len(cables), 'cable')}{': ' * bool(cables)}{', '.join(cables)}"
+    )
+
+
+@app.command()
+def add(
+    context: typer.Context,
+    code: Code,
+    settings: Annotated[list[str] | None, typer.Argument(metavar="[KEY=VALUE]...")] = None,
+    kind: Kind = None,
+    as_json: AsJson = False,
+) -> None:
+    """Add a material.
+
+    Example: cablespec material add PP --kind polymer permittivity=2.2 loss_tangent_percent=0.03
+    """
+    from cablespec.operations.materials import add_material
+
+    values = settings_of(settings or [])
+    kind = values.pop("kind", kind)
+    if kind is None:
+        raise typer.BadParameter("add --kind metal, conductor or polymer", param_hint="--kind")
+    output.report_records(
+        [add_material(access.open_catalogue(context), kind, code, values)], as_json
+    )
+
+
+@app.command("set")
+def set_(
+    context: typer.Context,
+    code: Code,
+    settings: Settings,
+    dry_run: DryRun = False,
+    model: ModelChoice = Model.BROADBAND,
+    as_json: AsJson = False,
+) -> None:
+    """Change a material, and say which cables' figures move.
+
+    Example: cablespec material set PE rf_loss_tangent=0.00035 --dry-run
+    """
+    from cablespec.operations.materials import set_material
+
+    catalogue = access.open_catalogue(context)
+    change = set_material(catalogue, code, settings_of(settings), dry_run=dry_run, model=model)
+    output.warn(change.warnings)
+    if as_json:
+        moves = {part: [vars(move) for move in moved] for part, moved in change.moves.items()}
+        output.show_json(output.record_data(change.record) | {"dry_run": dry_run, "moves": moves})
+        return
+    output.show_record(change.record, fields=True)
+    rows = [
+        [
+            part,
+            move.figure,
+            output.figure(move.before, 4),
+            output.figure(move.after, 4),
+            "" if move.percent is None else f"{move.percent:+.2f} %",
+        ]
+        for part, moved in change.moves.items()
+        for move in moved
+    ]
+    if rows:
+        output.show_table(["Part number", "Figure", "Before", "After", "Change"], rows, "  >>>")
+    output.show(f"The figures of {counted(len(change.moves), 'cable')} move.")
+    if dry_run:
+        output.tell("Dry run: nothing was changed.")
+
+
+@app.command()
+def remove(context: typer.Context, code: Code, as_json: AsJson = False) -> None:
+    """Remove a material that nothing uses."""
+    from cablespec.operations.materials import remove_material
+
+    output.report_records([remove_material(access.open_catalogue(context), code)], as_json)

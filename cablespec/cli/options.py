@@ -1,0 +1,58 @@
+"""Arguments and options that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+import typer
+
+from cablespec.model.problems import CablespecError
+from cablespec.physics.choices import Model
+from cablespec.sheets.options import Language
+
+Parsed = TypeVar("Parsed")
+
+Part = Annotated[str, typer.Argument(metavar="PART", help="A part number.")]
+Parts = Annotated[
+    list[str] | None, typer.Argument(metavar="[PART]...", help="Part numbers; none means all.")
+]
+PartOrFile = Annotated[
+    str, typer.Argument(metavar="PART-or-FILE", help="A part number, or a file of one cable.")
+]
+Settings = Annotated[
+    list[str], typer.Argument(metavar="KEY=VALUE...", help="An empty value clears the key.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Show what would happen; change nothing.")]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Such as cp932, where it cannot be detected.")
+]
+ModelChoice = Annotated[Model, typer.Option("--model", help="How figures are calculated.")]
+LanguageChoice = Annotated[Language, typer.Option("--lang", help="The language of the labels.")]
+Templates = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Files here replace the packaged templates.")
+]
+Temperature = Annotated[float, typer.Option(metavar="C", help="The cable's temperature in °C.")]
+Frequencies = Annotated[
+    str | None,
+    typer.Option(metavar="LIST", help="10,100,2.4GHz, or a sweep START:STOP:POINTS[:log]."),
+]
+
+
+def parsed(parse: Callable[[str], Parsed], text: str | None, option: str) -> Parsed | None:
+    """An option's value; one that cannot be read is wrong usage."""
+    try:
+        return None if text is None else parse(text)
+    except CablespecError as error:
+        raise typer.BadParameter(str(error), param_hint=option) from None
+
+
+def settings_of(pairs: list[str]) -> dict[str, str]:
+    settings: dict[str, str] = {}
+    for pair in pairs:
+        key, equals, value = pair.partition("=" if "=" in pair else "＝")
+        if not equals:
+            raise typer.BadParameter(f'"{pair}" is not KEY=VALUE; quote a value that has spaces')
+        if settings.setdefault(key, value) != value:
+            raise typer.BadParameter(f'"{key}" is given twice; keep one')
+    return settings

@@ -1,0 +1,151 @@
+"""issue, issued, reprint and diff."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cablespec.cli import access, output
+from cablespec.cli.options import AsJson, LanguageChoice, ModelChoice, Part, Templates
+from cablespec.model.problems import CablespecError
+from cablespec.physics.choices import Model
+from cablespec.sheets.options import Language
+
+app = typer.Typer()
+
+
+@app.command()
+def issue(
+    context: typer.Context,
+    part: Part,
+    customer: Annotated[str, typer.Option(metavar="NAME", help="The addressee.")],
+    note: Annotated[str | None, typer.Option(help="For the revision history.")] = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the PDF goes.")] = Path("issued"),
+    force: Annotated[
+        bool, typer.Option("--force", help="Even a draft, or one that fails check.")
+    ] = False,
+    language: LanguageChoice = Language.BOTH,
+    model: ModelChoice = Model.BROADBAND,
+    templates: Templates = None,
+    as_json: AsJson = False,
+) -> None:
+    """Issue a customer's specification, and keep it in the register.
+
+    Example: cablespec issue 5D-2V --customer NAME --note "Jacket colour changed"
+    """
+    from cablespec.files import require_writable, safe_stem, write_whole
+    from cablespec.operations.issuing import RegisterEntry, issue_specification
+
+    catalogue = access.open_catalogue(context)
+    require_writable(out)
+    made = issue_specification(
+        catalogue,
+        part,
+        customer,
+        note=note,
+        force=force,
+        language=language,
+        model=model,
+        templates=templates,
+    )
+    document = made.document
+    output.warn(made.warnings)
+    name = f"{safe_stem(document.document_number)}_{safe_stem(document.part_number)}"
+    path = out / f"{name}_rev{document.revision}.pdf"
+    try:
+        write_whole(path, made.pdf)
+    except CablespecError as error:
+        cure = f"`cablespec reprint {document.id} --out FILE` writes it"
+        raise CablespecError(f"{error}. The document is issued: {cure}.") from None
+    if as_json:
+        entry = RegisterEntry(document, outdated=False, superseded=False)
+        output.show_json(entry.to_data() | {"path": str(path)})
+    else:
+        output.show(
+            f"Issued {document.document_number} (id {document.id}): {document.part_number} "
+            f"revision {document.revision} to {document.customer}, in {path}"
+        )
+
+
+@app.command()
+def issued(
+    context: typer.Context,
+    part: Annotated[str | None, typer.Argument(metavar="[PART]", help="A part number.")] = None,
+    customer: Annotated[str | None, typer.Option(metavar="TEXT", help="Part of a name.")] = None,
+    outdated: Annotated[
+        bool, typer.Option("--outdated", help="Only those whose content has changed since.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """List the issued specifications.
+
+    Example: cablespec issued --outdated
+    """
+    from cablespec.operations.issuing import list_issued
+
+    entries = []
+    if not access.uses_starter(context):
+        catalogue = access.open_catalogue(context)
+        entries = list_issued(catalogue, part, customer=customer, outdated_only=outdated)
+    if as_json:
+        output.show_json([entry.to_data() for entry in entries])
+        return
+    rows = (
+        [
+            str(it.document.id),
+            it.document.document_number,
+            it.document.part_number,
+            str(it.document.revision),
+            it.document.date.isoformat(),
+            ("outdated" if it.outdated else "current") + ", superseded" * it.superseded,
+            it.document.customer,
+        ]
+        for it in entries
+    )
+    output.show_table(
+        ["Id", "Number", "Part number", "Rev.", "Date", "State", "Customer"], rows, ">  >"
+    )
+
+
+@app.command()
+def reprint(
+    context: typer.Context,
+    reference: Annotated[str, typer.Argument(metavar="ID", help="An id or a document number.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The PDF to write.")],
+    as_json: AsJson = False,
+) -> None:
+    """Write an issued specification again, byte for byte.
+
+    Example: cablespec reprint 1 --out copy.pdf
+    """
+    from cablespec.files import require_suffix, write_whole
+
+    require_suffix(out, ".pdf")
+    write_whole(out, access.open_catalogue(context).reprint(reference))
+    output.show_json({"path": str(out)}) if as_json else output.show(f"Wrote {out}.")
+
+
+@app.command()
+def diff(context: typer.Context, part: Part, as_json: AsJson = False) -> None:
+    """Show what has changed since a cable was last issued.
+
+    Example: cablespec diff 5D-2V
+    """
+    from cablespec.operations.issuing import diff_since_issue
+
+    found = diff_since_issue(access.open_catalogue(context), part)
+    document, groups = found.document, {"inputs": found.inputs, "figures": found.figures}
+    if as_json:
+        last = {key: getattr(document, key) for key in ("id", "part_number", "revision")}
+        changes = {name: [vars(it) for it in group] for name, group in groups.items()}
+        output.show_json(last | {"outdated": found.outdated} | changes)
+        return
+    state = "has changed" if found.outdated else "prints the same"
+    output.show(
+        f"{document.part_number} {state} since revision {document.revision} "
+        f"({document.document_number}, {document.date})."
+    )
+    for name, group in groups.items():
+        if group:
+            output.show(f"{name.capitalize()}:")
+            output.show_fields(group)

@@ -1,0 +1,47 @@
+"""init and doctor."""
+
+from typing import Annotated
+
+import typer
+
+from cablespec.cli import access, output
+from cablespec.cli.options import AsJson
+from cablespec.model.text import counted
+
+app = typer.Typer()
+
+
+@app.command()
+def init(
+    context: typer.Context,
+    empty: Annotated[bool, typer.Option("--empty", help="Materials only, no cables.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Make a catalogue, with the materials and the starter cables.
+
+    Example: cablespec init --empty
+    """
+    from cablespec.store.catalogue import Catalogue
+
+    catalogue = Catalogue.create(context.obj or access.DEFAULT_PATH, empty=empty)
+    cables = len(catalogue.snapshot().cables)
+    if as_json:
+        output.show_json({"path": str(catalogue.path), "cables": cables})
+    else:
+        output.show(f"Made {catalogue.path} with {counted(cables, 'cable')}.")
+
+
+@app.command()
+def doctor(context: typer.Context, as_json: AsJson = False) -> None:
+    """Check the fonts, Pango and the catalogue, and give the cure for what is wrong."""
+    from cablespec.operations.diagnosis import diagnose
+
+    found = diagnose(access.database_path(context))
+    if as_json:
+        output.show_json([vars(it) for it in found])
+    else:
+        output.show_table(
+            [], (["ok" if it.ok else "FAILED", it.subject, it.detail] for it in found)
+        )
+    if not all(it.ok for it in found):
+        raise typer.Exit(1)

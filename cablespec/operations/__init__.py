@@ -1,0 +1,1 @@
+"""What the commands do, as functions that join the store, files, physics and sheets."""

@@ -1,0 +1,73 @@
+"""Whether this machine can do everything, and the cure where it cannot."""
+
+import importlib.util
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from cablespec.model.problems import CablespecError
+from cablespec.model.text import counted
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    subject: str
+    ok: bool
+    detail: str
+
+
+def diagnose(database: Path | None) -> list[Diagnosis]:
+    checks: dict[str, Callable[[], str]] = {
+        "fonts": _fonts,
+        "pango": _pango,
+        "database": lambda: _database(database),
+        "touchstone": _touchstone,
+    }
+    found = []
+    for subject, run in checks.items():
+        try:
+            found.append(Diagnosis(subject, True, run()))
+        except CablespecError as error:
+            found.append(Diagnosis(subject, False, str(error)))
+        except ImportError as error:
+            cure = "install cablespec again with pip"
+            found.append(Diagnosis(subject, False, f"{error.name} is missing; {cure}"))
+    return found
+
+
+def _fonts() -> str:
+    from cablespec.sheets.fonts import cut_fonts
+
+    cut_fonts("特性インピーダンス Ω ł", italic=True)
+    return "Noto Sans CJK JP and Noto Sans are installed with cablespec"
+
+
+def _pango() -> str:
+    from cablespec.sheets.fonts import cut_fonts
+    from cablespec.sheets.html import Page
+    from cablespec.sheets.pdf import Typesetter, load_weasyprint
+
+    page = Page("<p style=\"font-family: 'Cablespec Sans'\">同軸</p>", (), "", "")
+    typesetter = Typesetter(cut_fonts(page.text))
+    typesetter.write([typesetter.lay_out(page)])
+    return f"Pango loads, and WeasyPrint {load_weasyprint().__version__} makes a PDF"
+
+
+def _database(path: Path | None) -> str:
+    if path is None:
+        return "none here, so the starter catalogue is used; `cablespec init` makes your own"
+    from cablespec.store.catalogue import Catalogue
+
+    catalogue = Catalogue.open(path)
+    snapshot = catalogue.snapshot()
+    for cable in snapshot.cables.values():
+        snapshot.construction(cable)
+    return " ".join(
+        [f"{path} is sound, with {counted(len(snapshot.cables), 'cable')}.", *catalogue.notices]
+    )
+
+
+def _touchstone() -> str:
+    if importlib.util.find_spec("skrf"):
+        return "scikit-rf is installed"
+    return 'optional, and not installed; for .s2p files run `pip install ".[rf]"`'

@@ -1,0 +1,43 @@
+"""Files into the catalogue, all or nothing."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from cablespec.exchange.sources import read_sources
+from cablespec.model.changes import RecordChange
+from cablespec.model.problems import InputError
+from cablespec.operations.merging import Merge
+from cablespec.store.catalogue import Catalogue
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    records: list[RecordChange]
+    warnings: list[str]
+
+    def count(self, action: str) -> int:
+        """How many cables were `added`, `changed` or `unchanged`."""
+        return sum(it.kind == "cable" and it.action == action for it in self.records)
+
+
+def import_files(
+    catalogue: Catalogue,
+    paths: Iterable[str | PathLike[str]],
+    *,
+    dry_run: bool = False,
+    encoding: str | None = None,
+    ignore_unknown: bool = False,
+) -> ImportReport:
+    """Add and update cables and materials from files and folders. Nothing is ever removed."""
+    sources = [Path(path) for path in paths]
+    reading = read_sources(sources, encoding=encoding, ignore_unknown=ignore_unknown)
+    names = [path.name or str(path) for path in sources]
+    summary = f"import {', '.join(names[:5])}{', ...' if len(names) > 5 else ''}"
+    with catalogue.change(summary, dry_run=dry_run) as transaction:
+        merge = Merge(transaction.snapshot(), reading.records)
+        if problems := [*reading.problems, *merge.problems]:
+            raise InputError(problems, "Nothing was imported.")
+        records = [transaction.replace(before, after) for before, after in merge.edits]
+    return ImportReport(records, [*reading.warnings, *merge.warnings])

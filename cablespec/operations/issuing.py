@@ -1,0 +1,187 @@
+"""Issuing specifications to customers, and knowing whose copy is out of date."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from os import PathLike
+from pathlib import Path
+from typing import Annotated
+
+from cablespec.model.changes import FieldChange, differences
+from cablespec.model.company import Company
+from cablespec.model.construction import Construction
+from cablespec.model.fields import Data, Line, Optional, Paragraph, Record
+from cablespec.model.issued import Content, IssuedDocument
+from cablespec.model.messages import validated
+from cablespec.model.problems import CablespecError
+from cablespec.model.snapshot import Snapshot
+from cablespec.model.text import fold
+from cablespec.physics.check import check
+from cablespec.physics.choices import Model
+from cablespec.sheets.documents import current_content, render_specification
+from cablespec.sheets.options import Language
+from cablespec.sheets.pdf import load_weasyprint
+from cablespec.sheets.style import load_style
+from cablespec.sheets.view import document_number
+from cablespec.store.catalogue import Catalogue
+
+
+class _Request(Record):
+    customer: Line
+    note: Annotated[Paragraph | None, Optional] = None
+
+
+@dataclass(frozen=True)
+class Issued:
+    document: IssuedDocument
+    pdf: bytes
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class RegisterEntry:
+    """`superseded` means that the customer has since been sent a later revision."""
+
+    document: IssuedDocument
+    outdated: bool
+    superseded: bool
+
+    def to_data(self) -> Data:
+        data = {key: value for key, value in vars(self.document).items() if key != "content"}
+        flags = {"outdated": self.outdated, "superseded": self.superseded}
+        return data | {"date": self.document.date.isoformat()} | flags
+
+
+@dataclass(frozen=True)
+class Difference:
+    """What has changed since a cable's last issued document."""
+
+    document: IssuedDocument
+    outdated: bool
+    inputs: list[FieldChange]
+    figures: list[FieldChange]
+
+
+def issue_specification(
+    catalogue: Catalogue,
+    part_number: str,
+    customer: str,
+    *,
+    note: str | None = None,
+    force: bool = False,
+    language: str = Language.BOTH,
+    model: str = Model.BROADBAND,
+    templates: str | PathLike[str] | None = None,
+) -> Issued:
+    """Number, render and record a specification.
+
+    All three happen under the catalogue's write lock, so two issues never share a number and a
+    failed render uses none up.
+    """
+    request = validated(_Request, {"customer": customer, "note": note})
+    # The sheet adds 御中 itself.
+    customer = request.customer.removesuffix("御中").strip() or request.customer
+    load_weasyprint()
+    with catalogue.change("issue") as transaction:
+        snapshot = transaction.snapshot([part_number])
+        construction = snapshot.construction(part_number)
+        name = construction.cable.part_number
+        objections = _objections(construction)
+        if objections and not force:
+            lines = [f"{name}: {objection}" for objection in objections]
+            raise CablespecError("\n".join([*lines, "Not issued; mend that, or use --force."]))
+        style = load_style(
+            snapshot.company, Path(templates) if templates else None, language, model
+        )
+        content, earlier = current_content(construction, style), transaction.issued_documents(name)
+        revision = max((it.revision for it in earlier), default=0)
+        if not (earlier and earlier[-1].content.prints_as(content)):
+            revision += 1
+        number = transaction.next_document_id()
+        document = IssuedDocument(
+            id=number,
+            document_number=document_number(snapshot.company, "SP", f"{number:05d}"),
+            part_number=name,
+            revision=revision,
+            customer=customer,
+            date=date.today(),
+            note=request.note,
+            language=style.language.value,
+            model=style.model.value,
+            forced=bool(objections),
+            content=content,
+            current_part_number=name,
+        )
+        pdf = render_specification(construction, document, earlier, style)
+        transaction.add_document(document, pdf)
+    stale = construction.cable.calibration_warning
+    return Issued(document, pdf, [f"{name}: {it}" for it in (*objections, stale) if it])
+
+
+def _objections(construction: Construction) -> list[str]:
+    draft = ["it is a draft"] if construction.cable.status == "draft" else []
+    return draft + [str(it) for it in check(construction) if it.verdict == "miss"]
+
+
+def _content_today(snapshot: Snapshot, part_number: str, model: str) -> Content:
+    style = load_style(Company(), model=model)
+    return current_content(snapshot.construction(part_number), style)
+
+
+def list_issued(
+    catalogue: Catalogue,
+    part_number: str | None = None,
+    *,
+    customer: str | None = None,
+    outdated_only: bool = False,
+) -> list[RegisterEntry]:
+    """The register, oldest first. The document of a cable that is gone counts as outdated."""
+    documents = catalogue.issued_documents(part_number)
+    if part_number is not None and not documents:
+        catalogue.snapshot([part_number])
+    documents = [it for it in documents if fold(customer or "") in fold(it.customer)]
+    wanted = {(it.current_part_number, it.model) for it in documents if it.current_part_number}
+    snapshot = catalogue.snapshot([part for part, _ in wanted])
+    today: dict[tuple[str | None, str], Content] = {}
+    for part, model in wanted:
+        # A cable that can no longer be printed is certainly not what was issued.
+        with suppress(CablespecError):
+            today[part, model] = _content_today(snapshot, part, model)
+    latest = {_holding(it): it.revision for it in documents}
+    entries = []
+    for document in documents:
+        content = today.get((document.current_part_number, document.model))
+        outdated = content is None or not content.prints_as(document.content)
+        if outdated or not outdated_only:
+            superseded = latest[_holding(document)] > document.revision
+            entries.append(RegisterEntry(document, outdated, superseded))
+    return entries
+
+
+def _holding(document: IssuedDocument) -> tuple[str, str]:
+    return fold(document.current_part_number or document.part_number), fold(document.customer)
+
+
+def diff_since_issue(catalogue: Catalogue, part_number: str) -> Difference:
+    documents = catalogue.issued_documents(part_number)
+    name = documents[-1].current_part_number if documents else part_number
+    if name is None:
+        raise CablespecError(
+            f"{part_number} has been removed since it was issued; "
+            f"`cablespec history {part_number}` shows when"
+        )
+    snapshot = catalogue.snapshot([name])
+    if not documents:
+        raise CablespecError(
+            f"{part_number} has not been issued yet, so there is nothing to compare"
+        )
+    then, now = documents[-1].content, _content_today(snapshot, name, documents[-1].model)
+    # A material that was swapped shows as one change of the cable, not as all its properties.
+    kept = {key.rpartition(".")[0] for key in then.materials}
+    kept &= {key.rpartition(".")[0] for key in now.materials}
+    properties = differences(then.materials, now.materials)
+    inputs = differences(then.inputs, now.inputs)
+    inputs += [it for it in properties if it.field.rpartition(".")[0] in kept]
+    return Difference(
+        documents[-1], not now.prints_as(then), inputs, differences(then.figures, now.figures)
+    )

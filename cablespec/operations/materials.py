@@ -1,0 +1,102 @@
+"""Adding, changing and removing materials."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from cablespec.exchange.incoming import Incoming
+from cablespec.exchange.tables import read_settings
+from cablespec.model.changes import RecordChange
+from cablespec.model.materials import MATERIAL_TYPES, Material, Polymer
+from cablespec.model.problems import CablespecError, InputError, quoted
+from cablespec.model.snapshot import Snapshot
+from cablespec.operations.merging import Merge
+from cablespec.physics.choices import Model
+from cablespec.physics.moves import Move, figure_moves
+from cablespec.store.catalogue import Catalogue, Transaction
+
+# Table figures that the broadband model passes over for their RF counterparts.
+_RF_COUNTERPARTS = {"permittivity": "rf_permittivity", "loss_tangent_percent": "rf_loss_tangent"}
+
+
+@dataclass(frozen=True)
+class MaterialChange:
+    """`moves` holds, by part number, the figures that the change moves."""
+
+    record: RecordChange
+    moves: dict[str, list[Move]]
+    warnings: list[str]
+
+
+def _apply(
+    transaction: Transaction, snapshot: Snapshot, kind: str, code: str, settings: Mapping[str, str]
+) -> tuple[RecordChange, Snapshot]:
+    values = read_settings(kind, settings.items())
+    if "code" in values:
+        raise CablespecError("a material's code cannot be set; add a new material instead")
+    merge = Merge(snapshot, [Incoming(kind, kind, values | {"code": code}, columns={})])
+    if merge.problems:
+        raise InputError(merge.problems, "Nothing was changed.")
+    return transaction.replace(*merge.edits[0]), replace(snapshot, materials=merge.materials)
+
+
+def add_material(
+    catalogue: Catalogue, kind: str, code: str, settings: Mapping[str, str]
+) -> RecordChange:
+    """`kind` is metal, conductor or polymer; settings are text, as on the command line."""
+    if kind not in MATERIAL_TYPES:
+        raise CablespecError(f"no kind {quoted(kind)}; use --kind metal, conductor or polymer")
+    with catalogue.change(f"material add {code}") as transaction:
+        snapshot = transaction.snapshot([])
+        if snapshot.materials.get(kind, code):
+            raise CablespecError(f"{code} already exists; change it with `cablespec material set`")
+        return _apply(transaction, snapshot, kind, code, settings)[0]
+
+
+def set_material(
+    catalogue: Catalogue,
+    code: str,
+    settings: Mapping[str, str],
+    *,
+    dry_run: bool = False,
+    model: Model = Model.BROADBAND,
+) -> MaterialChange:
+    with catalogue.change(f"material set {code}", dry_run=dry_run) as transaction:
+        before = transaction.snapshot()
+        material = before.materials.find(code)
+        record, after = _apply(transaction, before, material.kind, material.code, settings)
+    # Calculated after the commit, so that other writers need not wait for it.
+    moves = {
+        cable.part_number: figure_moves(
+            before.construction(cable), after.construction(cable), model
+        )
+        for cable in before.users_of(material)
+    }
+    warnings = list(_shadowed(record, after.materials.get(material.kind, material.code)))
+    return MaterialChange(record, {part: moved for part, moved in moves.items() if moved}, warnings)
+
+
+def _shadowed(record: RecordChange, material: Material | None) -> Iterator[str]:
+    changed = {change.field for change in record.fields}
+    for key, rf_key in _RF_COUNTERPARTS.items():
+        rf_value = getattr(material, rf_key) if isinstance(material, Polymer) else None
+        if key in changed and rf_key not in changed and rf_value is not None:
+            yield (
+                f"{key} is the table's low-frequency figure, used by the handbook model. Sheets "
+                f"use {rf_key}, which is still {rf_value:g}; set that to move them"
+            )
+
+
+def remove_material(catalogue: Catalogue, code: str) -> RecordChange:
+    with catalogue.change(f"material remove {code}") as transaction:
+        snapshot = transaction.snapshot()
+        material = snapshot.materials.find(code)
+        conductors = snapshot.materials.conductors if material.kind == "metal" else []
+        users = [it.code for it in conductors if material.code in it.metal_codes]
+        users += [cable.part_number for cable in snapshot.users_of(material)]
+        if users:
+            more = f" and {len(users) - 10} more" if len(users) > 10 else ""
+            raise CablespecError(
+                f"{material.code} is in use by {', '.join(users[:10])}{more}; "
+                "change or remove those first"
+            )
+        return transaction.replace(material, None)

@@ -1,0 +1,108 @@
+"""Between a cable and the test bench: calibration in, Touchstone out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from cablespec.exchange.measurements import read_measurements
+from cablespec.exchange.touchstone import read_touchstone, touchstone_bytes
+from cablespec.files import require_suffix, write_whole
+from cablespec.model.construction import Construction
+from cablespec.model.problems import CablespecError
+from cablespec.model.text import plain, significant
+from cablespec.physics.calibrate import Fit, fit_calibration
+from cablespec.physics.choices import Model
+from cablespec.physics.constants import REFERENCE_TEMPERATURE_C
+from cablespec.physics.models import DB_PER_KM, line_at, valid_range_mhz
+from cablespec.physics.scattering import line_loss, s_parameters
+from cablespec.store.catalogue import Catalogue
+
+# Under this much loss in the whole sample, an analyser shows mostly its own noise.
+_LEAST_MEASURABLE_DB = 0.02
+_DEFAULT_SWEEP = (1.0, 3000.0, 601)
+
+
+@dataclass(frozen=True)
+class Calibrated:
+    part_number: str
+    fit: Fit
+    warnings: list[str]
+
+
+def calibrate_cable(
+    catalogue: Catalogue,
+    part_number: str,
+    measurements: str | PathLike[str],
+    *,
+    length_m: float | None = None,
+    dry_run: bool = False,
+    encoding: str | None = None,
+) -> Calibrated:
+    """Fit the loss factors to a CSV file, or to an .s2p of `length_m`, and store them."""
+    path = Path(measurements)
+    warnings: list[str] = []
+    if path.suffix.lower() == ".s2p":
+        points = _analyser_points(path, length_m, encoding, warnings)
+    elif length_m is not None:
+        raise CablespecError(f"{path}: a CSV file is in dB/km already; leave --length out")
+    else:
+        points = read_measurements(path, encoding, warnings)
+    with catalogue.change(f"calibrate {part_number}", dry_run=dry_run) as transaction:
+        construction = transaction.snapshot([part_number]).construction(part_number)
+        cable = construction.cable
+        try:
+            fit = fit_calibration(construction, [it[0] for it in points], [it[1] for it in points])
+        except CablespecError as error:
+            raise CablespecError(f"{path} ({cable.part_number}): {error}") from None
+        transaction.replace(cable, cable.model_copy(update={"calibration": fit.calibration}))
+    return Calibrated(cable.part_number, fit, warnings)
+
+
+def _analyser_points(
+    path: Path, length_m: float | None, encoding: str | None, warnings: list[str]
+) -> list[tuple[float, float]]:
+    if not length_m:
+        raise CablespecError(f"{path}: give the length that was measured, as in --length 10m")
+    frequency, matrices = read_touchstone(path, encoding)
+    db_per_km = line_loss(matrices) * DB_PER_KM / length_m
+    usable = np.isfinite(db_per_km) & (frequency > 0)
+    usable &= db_per_km * length_m / 1000 >= _LEAST_MEASURABLE_DB
+    if usable.sum() < 2:
+        raise CablespecError(f"{path}: shows too little loss to fit; measure a longer sample")
+    if not usable.all():
+        warnings.append(f"{path}: {(~usable).sum()} points with too little loss were left out")
+    return list(zip((frequency[usable] / 1e6).tolist(), db_per_km[usable].tolist(), strict=True))
+
+
+def write_touchstone(
+    construction: Construction,
+    out: str | PathLike[str],
+    length_m: float,
+    frequencies_mhz: Sequence[float] | None = None,
+    *,
+    reference_ohm: float = 50.0,
+    model: Model = Model.BROADBAND,
+    temperature_c: float = REFERENCE_TEMPERATURE_C,
+) -> list[float]:
+    """Write the S-parameters of a length of cable. Returns the frequencies written."""
+    path, name = Path(out), construction.cable.part_number
+    require_suffix(path, ".s2p")
+    if not (0 < reference_ohm < np.inf and 0 < length_m < np.inf):
+        raise CablespecError("the length and the reference impedance must be numbers above 0")
+    lowest, highest = valid_range_mhz(construction, model)
+    start, stop, count = _DEFAULT_SWEEP
+    usual = np.linspace(max(start, lowest), min(stop, highest), count).tolist()
+    mhz = sorted(set(frequencies_mhz or usual))
+    if not lowest <= mhz[0] <= mhz[-1] <= highest:
+        raise CablespecError(
+            f"{name}: the {model} model holds from {significant(lowest)} MHz to the cut-off at "
+            f"{significant(highest)} MHz; keep the frequencies within that"
+        )
+    line = line_at(construction, mhz, model, temperature_c)
+    comment = f"{name}, {plain(length_m)} m, {model} model, {plain(temperature_c)} degC"
+    matrices = s_parameters(line, length_m, reference_ohm)
+    write_whole(path, touchstone_bytes(line.frequency, matrices, reference_ohm, comment))
+    return mhz
