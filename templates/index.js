@@ -58,7 +58,7 @@
         (!largest || cable.diameter <= largest)
       );
     }
-    document.querySelector("[data-sort=loss] .unit").textContent = `dB (${mhz || "–"} MHz, ${metres || "–"} m)`;
+    document.querySelector("[data-sort=loss] .unit").textContent = `dB/${metres || "–"} m\n${mhz || "–"} MHz`;
     const shown = cables.filter((cable) => !cable.row.hidden).length;
     byId("count").textContent = shown;
     byId("none").hidden = shown > 0;

@@ -20,7 +20,7 @@ _CURE = "save it as UTF-8, or name its encoding with --encoding"
 _LETTER = "[À-ÖØ-öø-ÿŒœ]"
 # What stands between ASCII characters in Western text: a few letters, or a sign or two.
 _WESTERN_RUN = re.compile(
-    rf"[\xa0“‘„«¿¡]?(?:{_LETTER}{{1,2}}|[°±µ×²³¼½¾–—€£¥®™©§·•…º])?[\xa0”’“»]?"
+    rf"\xa0?(?:[“‘„«¿¡]?{_LETTER}{{0,2}}|[°±µ×²³¼½¾–—€£¥®™©§·•…º])[\xa0”’“»]?"
 )
 # Western bytes read as cp932 give private-use codes, stray half-width kana and kanji inside words.
 _ODD_JAPANESE = re.compile(
@@ -90,8 +90,9 @@ def _detect(content: bytes, path: Path) -> str:
             raise CablespecError(f"{path}: its text is neither cp932 nor cp1252; {_CURE}")
         return "cp1252"
     japanese_oddities = len(_ODD_JAPANESE.findall(japanese))
-    # Accented letters pair up into the rare kanji of the second level, whose codes start at E0.
-    japanese_oddities += sum(it.encode("cp932") > b"\xe0" for it in re.findall("[一-鿿]", japanese))
+    # Accented letters pair up into the rare kanji of the second level, E0 to EA.
+    kanji = re.findall("[一-鿿]", japanese)
+    japanese_oddities += sum(0xE0 <= it.encode("cp932")[0] <= 0xEA for it in kanji)
     if japanese_oddities == western_oddities:
         raise CablespecError(f"{path}: could be Japanese (cp932) or Western (cp1252); {_CURE}")
     return "cp932" if japanese_oddities < western_oddities else "cp1252"

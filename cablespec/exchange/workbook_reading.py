@@ -98,7 +98,8 @@ def _cell(cell: Any) -> Cell:
     if cell.data_type == "e":
         return Unreadable(f"holds the error {value}; mend the formula or type the value")
     if isinstance(value, str | bool):
-        return SheetText(str(value).replace("_x000D_", ""))
+        # The file format spells a carriage return, and an underscore before "x", with such codes.
+        return SheetText(str(value).replace("_x000D_\n", "\n").replace("_x005F_", "_"))
     if not isinstance(value, int | float):
         return Unreadable(f"Excel turned what was typed into the date or time {value}; {DATE_CURE}")
     shown = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")

@@ -1,6 +1,7 @@
 """Writing the XLSX workbook that people edit."""
 
 import io
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -24,6 +25,8 @@ from cablespec.model.units import unit_of
 _TEXT_FORMAT = "@"
 # Neighbouring parts of the cable alternate between the two header colours.
 _HEADER_FILLS = {"header 1": "1F4E79", "header 2": "3D73A3", "calculated header": "666666"}
+# Excel would read _x0041_ as the letter A.
+_LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _WIDTHS = (11, 44)
 
 
@@ -129,7 +132,7 @@ def _cell(sheet: Any, column: Column, row: Data) -> Any:
         return value
     # A number too long for Excel's 15 digits goes as text, and so comes back whole.
     text = guarded(value, in_workbook=True) if isinstance(value, str) else number_text(value)
-    cell = WriteOnlyCell(sheet, text)
+    cell = WriteOnlyCell(sheet, _LOOKS_ESCAPED.sub("_x005F_", text))
     cell.data_type, cell.number_format = "s", _TEXT_FORMAT
     return cell
 

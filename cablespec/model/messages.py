@@ -38,12 +38,15 @@ def validated(model: type[Model], data: object) -> Model:
 
 
 def problems_of(error: ValidationError, model: type[BaseModel]) -> list[Problem]:
-    details = error.errors()
     # Pydantic also calls a list too short when its only item is wrong.
+    details = [it for it in error.errors() if not (it["type"] == "too_short" and it["input"])]
+    problems = [_reword(detail, model) for detail in details]
+    # One string that serves both languages is one problem.
+    japanese = {(it.path[:-1], it.message) for it in problems if it.path[-1:] == ("ja",)}
     return [
-        _reword(detail, model)
-        for detail in details
-        if not (detail["type"] == "too_short" and detail["input"])
+        it
+        for it in problems
+        if it.path[-1:] != ("en",) or (it.path[:-1], it.message) not in japanese
     ]
 
 

@@ -13,10 +13,10 @@ BRAID_ANGLE_DEG = 30.0
 SPIRAL_ANGLE_DEG = 20.0
 
 # (diameter under the shield, size), both in mm; straight lines between.
-WIRE_MM = ((0.2, 0.025), (0.85, 0.1), (1.5, 0.1), (4, 0.15), (7.3, 0.18), (12, 0.2), (50, 0.3))
-FOIL_MM = ((1.5, 0.01), (5, 0.02), (12, 0.04))
-TUBE_MM = ((0.2, 0.05), (1.7, 0.26), (5.3, 0.5), (40, 1.2), (150, 2.0))
-CORRUGATED_MM = ((4, 0.2), (12, 0.25), (45, 0.35), (150, 0.6))
+WIRE_MM = ((0, 0), (0.85, 0.1), (1.5, 0.1), (4, 0.15), (7.3, 0.18), (12, 0.2), (50, 0.3))
+FOIL_MM = ((0, 0), (0.3, 0.005), (1.5, 0.01), (5, 0.02), (12, 0.04))
+TUBE_MM = ((0, 0), (1.7, 0.26), (5.3, 0.5), (40, 1.2), (150, 2.0))
+CORRUGATED_MM = ((0, 0), (4, 0.2), (12, 0.25), (45, 0.35), (150, 0.6))
 
 # From the mean diameter out to the crest, as a share of the mean diameter.
 CORRUGATION_RISE = 0.05

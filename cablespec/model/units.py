@@ -5,7 +5,7 @@ import re
 
 from cablespec.model import limits
 from cablespec.model.problems import CablespecError, quoted
-from cablespec.model.text import fold
+from cablespec.model.text import fold, narrow
 
 # Longer endings stand before the shorter ones that they end in.
 _ENDINGS = {
@@ -63,7 +63,7 @@ def parse_length_m(text: str) -> float:
 
 def parse_frequencies_mhz(text: str) -> list[float]:
     """A list, `10,100,2.4GHz`, or a sweep, `START:STOP:POINTS`, with `:log` for equal ratios."""
-    parts = fold(text).split(":")
+    parts = narrow(text).lower().split(":")
     if len(parts) == 1:
         return [parse_frequency_mhz(item) for item in re.split("[,、]", parts[0])]
     logarithmic = parts[-1] == "log"

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from cablespec.model.construction import Construction
 from cablespec.model.text import as_typed, plain, significant
 from cablespec.physics.choices import Model
-from cablespec.physics.curve import fit_loss, log_grid
+from cablespec.physics.curve import LossFit, fit_loss, log_grid
 from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
 from cablespec.physics.results import Point, Results, sheet_frequencies
 from cablespec.sheets.chart import Chart, log_chart
 from cablespec.sheets.wording import NONE, Wording, Words
 
 _KEY = "attenuation_db_per_km"
+_CLOSE_FIT = 0.03
 _CHART_POINTS = (184, 136)
 
 
@@ -47,7 +48,9 @@ def attenuation(construction: Construction, points: list[Point], wording: Wordin
     lowest, highest = curve_range(construction, points, model)
     grid = log_grid(lowest, highest, per_decade=8)
     losses = attenuation_db_per_km(construction, grid, model)
-    fit = fit_loss(grid, losses)
+    fit_from, fit = _close_fit(
+        construction, [lowest, *(it.frequency_mhz for it in points[1:-1])], highest, model
+    )
     printed = {point.frequency_mhz for point in points}
     limits = construction.cable.spec.get(_KEY, ())
     maxima = [(it.at_mhz, it.max) for it in limits if it.at_mhz and it.max and it.at_mhz in printed]
@@ -56,10 +59,22 @@ def attenuation(construction: Construction, points: list[Point], wording: Wordin
         frequencies=[plain(point.frequency_mhz) for point in points],
         columns=_columns(construction, points, wording),
         chart=log_chart([("", curve)], *_CHART_POINTS, marked=maxima),
-        fit=f"{significant(fit.a)} √f + {significant(fit.b)} f",
-        fit_range=wording.span(plain(lowest), plain(highest)),
+        fit=f"{significant(fit.a)} √f" + (f" + {significant(fit.b)} f" if fit.b else ""),
+        fit_range=wording.span(plain(fit_from), plain(highest)),
         fit_error=wording.label("sheet.fit_error", str(int(100 * fit.worst_error) + 1)),
     )
+
+
+def _close_fit(
+    construction: Construction, starts: list[float], highest: float, model: Model
+) -> tuple[float, LossFit]:
+    """The formula starts at the lowest row from which it fits: clad wire and foil stray from √f."""
+    for start in starts:
+        grid = log_grid(start, highest, per_decade=8)
+        fit = fit_loss(grid, attenuation_db_per_km(construction, grid, model))
+        if fit.worst_error < _CLOSE_FIT:
+            break
+    return start, fit
 
 
 def curve_range(

@@ -24,11 +24,11 @@ from cablespec.sheets.plan import (
     digest,
     plan_file,
     plan_sheets,
+    product_version,
     style_depends,
 )
 from cablespec.sheets.rendered import Rendered
 from cablespec.sheets.style import Style, load_style
-from cablespec.version import __version__
 
 Outcome = Literal["built", "unchanged", "removed", "failed"]
 # Called with the number done, the total, and the name of the last one done.
@@ -222,7 +222,7 @@ def _write_index(
         if files := {kind: f"{stem}.{kind}" for kind in FORMATS if f"{stem}.{kind}" in present}:
             entries = [manifest.entries[name] for name in files.values()]
             newest = max(entries, key=lambda entry: entry.depends.get("date", ""))
-            if newest.depends.get("version") == __version__:
+            if newest.depends.get("version") == product_version():
                 listed.append((newest.index_row, files))
     depends = style_depends(style, "index") | {"sheets": digest(listed)}
     file = plan_file(INDEX_NAME, depends, manifest, force=force)

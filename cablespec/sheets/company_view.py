@@ -88,10 +88,9 @@ def _shrunk(content: bytes) -> tuple[str, bytes]:
     on_paper = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture).convert(
         "RGB"
     )
-    output = io.BytesIO()
-    on_paper.save(output, "PNG")
-    if output.tell() <= _LOGO_BYTES:
-        return "image/png", output.getvalue()
-    output = io.BytesIO()
-    on_paper.save(output, "JPEG", quality=85)
-    return "image/jpeg", output.getvalue()
+    for kind, quality in (("png", 0), ("jpeg", 85), ("jpeg", 60), ("jpeg", 30)):
+        output = io.BytesIO()
+        on_paper.save(output, kind, quality=quality)
+        if output.tell() <= _LOGO_BYTES:
+            break
+    return f"image/{kind}", output.getvalue()

@@ -7,6 +7,7 @@ from cablespec.model.geometry import WIRE_KINDS, is_fully_stated, stated_size_mm
 from cablespec.model.materials import BuildUp, ConductorMaterial
 from cablespec.model.text import as_typed, plain, significant
 from cablespec.physics.dielectric import is_foamed
+from cablespec.sheets.options import Language
 from cablespec.sheets.wording import MM_PER_INCH, NONE, Wording, Words, with_tolerance
 
 _ABOUT = "≈"
@@ -99,15 +100,16 @@ def _polymer_name(layer: InsulationLayer, wording: Wording) -> Words:
     return wording.label("sheet.foamed", japanese, lowered)
 
 
-def _joined(parts: list[Words]) -> Words:
-    return Words(", ".join(it.main for it in parts), ", ".join(it.sub for it in parts if it.sub))
+def _joined(parts: list[Words], wording: Wording) -> Words:
+    between = ", " if wording.style.language == Language.ENGLISH else " "
+    return Words(between.join(it.main for it in parts), ", ".join(it.sub for it in parts if it.sub))
 
 
 def _conductor_make_up(construction: Construction, wording: Wording) -> Words:
     conductor, stated = construction.conductor, construction.cable.conductor
     if conductor.wall_mm:
         thickness = wording.label("sheet.thickness", plain(conductor.wall_mm))
-        return _joined([wording.label("sheet.hollow"), thickness])
+        return _joined([wording.label("sheet.hollow"), thickness], wording)
     if conductor.strands > 1 and not stated.strand_diameter_mm:
         return Words(f"{conductor.strands}/{_ABOUT}{significant(conductor.strand_mm)}")
     return Words(f"{conductor.strands}/{plain(conductor.strand_mm)}")
@@ -119,7 +121,7 @@ def _shield_make_up(shield: ShieldLayer, wording: Wording) -> Words:
     size_mm = stated_size_mm(stated)
     if stated.kind not in WIRE_KINDS:
         thickness = [wording.label("sheet.thickness", plain(size_mm))] if size_mm else []
-        return _joined(parts + thickness)
+        return _joined(parts + thickness, wording)
     counts = "×".join(str(count) for count in (stated.carriers, stated.ends) if count)
     if size_mm:
         parts.append(Words(f"{counts}/{plain(size_mm)}" if counts else f"φ{plain(size_mm)}"))
@@ -130,7 +132,5 @@ def _shield_make_up(shield: ShieldLayer, wording: Wording) -> Words:
     if stated.coverage_percent:
         parts.append(wording.label("sheet.coverage", plain(stated.coverage_percent)))
     elif is_fully_stated(stated):
-        parts.append(
-            wording.label("sheet.coverage", _ABOUT + significant(100 * shield.shape.coverage))
-        )
-    return _joined(parts)
+        parts.append(wording.label("sheet.coverage", significant(100 * shield.shape.coverage)))
+    return _joined(parts, wording)

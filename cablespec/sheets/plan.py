@@ -4,6 +4,8 @@ import hashlib
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
+from pathlib import Path
 
 from cablespec.model.cable import Cable
 from cablespec.model.construction import construct
@@ -53,6 +55,16 @@ def digest(*values: object) -> str:
     return hashlib.sha256(repr(values).encode()).hexdigest()[:16]
 
 
+@cache
+def product_version() -> str:
+    """The number, and a digest of the code behind a sheet: a checkout changes between numbers."""
+    package = Path(__file__).parents[1]
+    sources = sorted(
+        it for name in ("model", "physics", "sheets") for it in package.glob(f"{name}/*.py")
+    )
+    return f"{__version__}+{digest([path.read_text(encoding='utf-8') for path in sources])}"
+
+
 def style_depends(style: Style, kind: str) -> dict[str, str]:
     templates = sorted(
         (name, source.text)
@@ -65,7 +77,7 @@ def style_depends(style: Style, kind: str) -> dict[str, str]:
         "templates": digest(templates),
         "labels": digest(labels),
         "options": digest(style.language.value, style.model.value),
-        "version": __version__,
+        "version": product_version(),
     }
 
 

@@ -39,7 +39,8 @@ class KeyFigure:
     name: Words
     value: str
     unit: str
-    remark: str
+    condition: str
+    imperial: str
     basis: Words
 
 
@@ -99,23 +100,23 @@ def _key_figures(
     cable = construction.cable
 
     def figure(
-        label: str, key: str, stated: float | None, calculated: float | None, remark: str = ""
+        label: str, key: str, stated: float | None, calculated: float | None, condition: str = ""
     ) -> KeyFigure:
         value = stated or calculated
-        imperial = wording.imperial_with_unit(key, value) if value else ""
         return KeyFigure(
             name=wording.label(label),
             value=as_typed(stated) if stated else significant(value) if value else NONE,
             unit=unit_of(key) if value else "",
-            remark=", ".join(filter(None, (remark, imperial))),
+            condition=condition,
+            imperial=wording.imperial_with_unit(key, value) if value else "",
             basis=wording.label("sheet.specified" if stated else "sheet.calculated")
             if value
             else Words(""),
         )
 
     def quantity(key: str, calculated: float, at_mhz: float | None = None) -> KeyFigure:
-        remark = frequency_text(at_mhz) if at_mhz else ""
-        return figure(f"quantity.{key}", key, cable.nominal(key, at_mhz), calculated, remark)
+        condition = frequency_text(at_mhz) if at_mhz else ""
+        return figure(f"quantity.{key}", key, cable.nominal(key, at_mhz), calculated, condition)
 
     loss = "attenuation_db_per_km"
     promised = [point for point in points if cable.nominal(loss, point.frequency_mhz)]

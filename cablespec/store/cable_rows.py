@@ -39,10 +39,11 @@ def read_cables(connection: Connection, keys: Collection[str] | None) -> list[St
 
     cables: dict[int, Data] = {}
     for row in read_rows(connection, rows(select(CableRow), CableRow.id)):
+        cable_id = row.pop("id")
         del row["part_key"]
         calibration = {key: row.pop(col) for key, col in _CALIBRATION_COLUMNS.items() if col in row}
         row |= {"insulation": [], "shield": [], "frequencies_mhz": [], "spec": {}}
-        cables[row.pop("id")] = join_texts(row, *_TEXTS) | {"calibration": calibration or None}
+        cables[cable_id] = join_texts(row, *_TEXTS) | {"calibration": calibration or None}
     layers = select(LayerRow).order_by(LayerRow.cable_id, LayerRow.position)
     for row in read_rows(connection, rows(layers, LayerRow.cable_id)):
         _add_layer(cables.get(row.pop("cable_id")), row)

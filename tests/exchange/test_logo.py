@@ -1,0 +1,69 @@
+import io
+import random
+from pathlib import Path
+
+import pytest
+from PIL import Image
+from pypdf import PdfReader
+
+from tests.support import pdf_text
+
+
+def picture(kind, size=(300, 100), mode="RGB"):
+    noise = Image.frombytes("RGB", (300, 100), random.Random(0).randbytes(90_000))
+    output = io.BytesIO()
+    (Image.new(mode, size) if mode == "1" else noise.resize(size).convert(mode)).save(output, kind)
+    return output.getvalue()
+
+
+def svg(inside, attributes=""):
+    namespace = 'xmlns="http://www.w3.org/2000/svg"'
+    return f'<svg {namespace} viewBox="0 0 90 30" {attributes}>{inside}</svg>'.encode()
+
+
+REFUSED = {
+    "cut PNG": (picture("PNG")[:-500], "damaged"),
+    "cut JPEG": (picture("JPEG")[:-500], "damaged"),
+    "GIF": (picture("GIF"), "not a PNG, a JPEG or a plain SVG"),
+    "many bytes": (picture("PNG") + bytes(2_000_000), "limit of 2 MB"),
+    "many pixels": (picture("PNG", (6000, 6000), "1"), "million pixels"),
+    "script": (svg("<script>x()</script>"), "<script>"),
+    "handler": (svg("", 'onload="x()"'), "onload"),
+    "picture": (svg('<image href="other.png"/>'), "other.png"),
+    "style": (svg("<style>@import 'other.css';</style>"), "<style>"),
+    "fill": (svg('<rect fill="url( other.svg#a)"/>'), "outside reference"),
+    "entity": (b'<!DOCTYPE svg [<!ENTITY a "b">]>' + svg("&a;"), "plain SVG"),
+}
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_a_bad_logo_is_refused_when_set(empty, cli, name):
+    content, expected = REFUSED[name]
+    Path("logo").write_bytes(content)
+    assert expected in cli.refused("company", "set", "name=A", "logo=logo")
+    assert empty.snapshot().company.name is None
+
+
+@pytest.mark.parametrize(("kind", "mode"), [("PNG", "RGBA"), ("JPEG", "CMYK")])
+def test_a_picture_is_kept_whole_and_printed_small(catalogue, cli, kind, mode):
+    content = picture(kind, (900, 300), mode)
+    Path("logo").write_bytes(content)
+    cli("company", "set", "logo=logo")
+    Path("logo").unlink()
+    cli("build", "5D-2V")
+    assert catalogue.snapshot().company.logo.content == content
+    assert len(PdfReader("sheets/5D-2V.pdf").pages[0].images) == 1
+    assert all(path.stat().st_size < 150_000 for path in Path("sheets").glob("5D-2V.*"))
+
+
+def test_lettering_in_an_svg_needs_no_system_font(catalogue, cli):
+    gradient = '<linearGradient id="g"><stop stop-color="red"/></linearGradient>'
+    shapes = (
+        '<rect width="9" height="9" fill="url(#g)"/><text y="25" font-family="Arial">鶴QZ</text>'
+    )
+    Path("logo.svg").write_bytes(svg(gradient + shapes))
+    cli("company", "set", "logo=logo.svg")
+    cli("build", "5D-2V")
+    assert "鶴QZ" in pdf_text("sheets/5D-2V.pdf")
+    fonts = PdfReader("sheets/5D-2V.pdf").pages[0]["/Resources"]["/Font"].values()
+    assert all("Cablespec" in font["/BaseFont"] for font in fonts)

@@ -1,0 +1,135 @@
+import shutil
+from pathlib import Path
+from urllib.parse import unquote
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from cablespec import build_sheets, calculate
+from tests.support import STARTER
+
+CHROMIUM = next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+pytestmark = pytest.mark.skipif(
+    not CHROMIUM, reason="no Chromium on PATH, so index.html is not tested"
+)
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    build_sheets(STARTER, folder, formats=["html"])
+    build_sheets(STARTER, folder, ["RG-58C/U"])
+    return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture
+def visit(site, browser):
+    """Opens a page, and fails afterwards if it threw or asked for anything outside the folder."""
+    trouble = []
+
+    def open_page(name="index.html", **options):
+        page = browser.new_page(**options)
+        page.on("pageerror", trouble.append)
+        page.on(
+            "request",
+            lambda it: it.url.startswith((site.as_uri(), "data:")) or trouble.append(it.url),
+        )
+        page.goto((site / name).as_uri())
+        return page
+
+    yield open_page
+    for context in browser.contexts:
+        context.close()
+    assert trouble == []
+
+
+def shown(page):
+    return page.locator("tbody tr:visible th a").all_inner_texts()
+
+
+def loss(page, part):
+    return page.locator(f'tr[data-part="{part}"] .loss').inner_text()
+
+
+def test_search_and_filters(visit):
+    page = visit()
+    for words, parts in {
+        "衛星": ["S-4C-FB", "S-5C-FB"],
+        "ｒｇ－４": ["RG-402"],
+        "DOUBLE 5d": ["5D-2W"],
+        "zzz": [],
+    }.items():
+        page.fill("#search", words)
+        assert shown(page) == parts
+    assert page.is_visible("#none")
+    page.fill("#search", "")
+    page.select_option("#impedance", "75")
+    page.select_option("#family", "2V")
+    assert shown(page) == ["3C-2V", "5C-2V", "7C-2V"]
+    page.fill("#diameter", "7.4")
+    assert shown(page) == ["3C-2V", "5C-2V"]
+
+
+@pytest.mark.parametrize("mhz", [0.37, 13.56, 433, 5800])
+def test_losses_are_those_of_the_compute_layer(visit, mhz):
+    page = visit()
+    page.fill("#frequency", str(mhz))
+    page.fill("#length", "25")
+    for cable in STARTER.cables.values():
+        expected = (
+            calculate(STARTER.construction(cable), [mhz]).points[0].attenuation_db_per_km / 40
+        )
+        assert float(loss(page, cable.part_number)) == pytest.approx(expected, rel=6e-3)
+
+
+def test_no_loss_above_the_cutoff_or_for_what_is_no_number(visit):
+    page = visit()
+    page.fill("#frequency", "15000")
+    assert loss(page, "10D-2V") == "–" != loss(page, "5D-2V")
+    page.fill("#frequency", "1,000")
+    assert loss(page, "5D-2V") == "–"
+    assert page.get_attribute("#frequency", "aria-invalid") == "true"
+
+
+def test_sorting_comparing_and_following_a_link_by_keyboard(visit):
+    page = visit()
+    page.focus("#length")
+    for _ in range(5):
+        page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    assert shown(page)[:2] == ["0.8D-SPIRAL", "RG-316/U"]
+    page.keyboard.press("Enter")
+    assert shown(page)[0] == "12D-CORRUGATED"
+    for keys in (["Tab"] * 4, ["Tab"] * 2):
+        for key in (*keys, "Space"):
+            page.keyboard.press(key)
+    assert page.locator("#chart .curve").count() == 2
+    assert sorted(page.locator("#legend li").all_inner_texts()) == sorted(shown(page)[:2])
+    second = shown(page)[1]
+    page.keyboard.press("Tab")
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+    assert page.inner_text("h1") == second
+
+
+def test_without_javascript_it_is_a_table_of_links(visit, site):
+    page = visit(java_script_enabled=False)
+    assert shown(page) == [cable.part_number for cable in STARTER.cables.values()]
+    assert not page.is_visible("#search")
+    links = [unquote(link.get_attribute("href")) for link in page.locator("a").all()]
+    assert "RG-58C_U.pdf" in links
+    assert all(Path(site, link).is_file() for link in links)
+
+
+@pytest.mark.parametrize("name", ["index.html", "S-5C-FB.html"])
+def test_a_phone_needs_no_sideways_scrolling(visit, name):
+    page = visit(name, viewport={"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 360

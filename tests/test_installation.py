@@ -1,0 +1,34 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from tests.support import ROOT, STARTER, pdf_pages
+
+
+def run(*arguments, **options):
+    return subprocess.run(arguments, check=True, capture_output=True, text=True, **options).stdout
+
+
+def test_a_wheel_works_outside_the_checkout(tmp_path):
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", "dist", ROOT)
+    (wheel,) = Path("dist").glob("*.whl")
+    run(
+        sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", "site", wheel
+    )
+    Path("empty").mkdir()
+    installed = {"env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}, "cwd": "empty"}
+    where = run(sys.executable, "-c", "import cablespec.resources as r; print(r.DATA)", **installed)
+    assert where.startswith(str(tmp_path / "site"))
+    command = tmp_path / "site/bin/cablespec"
+    run(command, "build", **installed)
+    sheets = list(Path("empty/sheets").glob("*.pdf"))
+    assert len(sheets) == len(STARTER.cables)
+    assert all(len(pdf_pages(it)) == 1 and it.with_suffix(".html").exists() for it in sheets)
+    assert "Made" in run(command, "init", **installed)
+
+
+def test_the_constraints_pin_versions_and_name_no_address():
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    assert lines
+    assert all("==" in line and "/" not in line for line in lines)
