@@ -49,7 +49,7 @@ def cablespec(*arguments: object, repeats: int = 1) -> Cost:
 
 
 def write_cables(path: Path, count: int) -> Path:
-    """The starter cables over and over, no two with the same conductor."""
+    """The starter cables over and over, no two with the same conductor or insulation."""
     starter = starter_snapshot()
     originals = list(starter.cables.values())
     cables = {}
@@ -58,6 +58,9 @@ def write_cables(path: Path, count: int) -> Path:
         data["part_number"] += f"-{number:05d}"
         size = "diameter_mm" if "diameter_mm" in data["conductor"] else "strand_diameter_mm"
         data["conductor"][size] = round(data["conductor"][size] * (1 + number * 1e-6), 7)
+        data["insulation"][-1]["diameter_mm"] = round(
+            data["insulation"][-1]["diameter_mm"] + number * 1e-6, 7
+        )
         cable = parse_cable(data, starter.materials)
         cables[cable.key] = cable
     export_files(Snapshot(starter.materials, cables), path)

@@ -1,11 +1,17 @@
 """The command line: parse, call, print. Commands import what they need when they run."""
 
+import atexit
+import gc
 import os
 
 
 def main() -> None:
     # The arrays are tiny, so BLAS threads would only slow the start and crowd the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Loading libraries and reading a catalogue make many objects and little garbage, and at exit
+    # none of it is worth collecting.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
     from cablespec.cli.app import app
 
     app(prog_name="cablespec")

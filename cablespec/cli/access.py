@@ -49,12 +49,15 @@ def uses_starter(context: typer.Context) -> bool:
     return True
 
 
-def read_snapshot(context: typer.Context, part_numbers: Sequence[str] | None = None) -> "Snapshot":
+def read_snapshot(
+    context: typer.Context, part_numbers: Sequence[str] | None = None, *, outline: bool = False
+) -> "Snapshot":
     if uses_starter(context):
         from cablespec.store.starter import starter_snapshot
 
         return starter_snapshot()
-    return open_catalogue(context).snapshot(part_numbers)
+    catalogue = open_catalogue(context)
+    return catalogue.outline() if outline else catalogue.snapshot(part_numbers)
 
 
 def read_part_or_file(context: typer.Context, target: str) -> tuple["Construction", "Snapshot"]:

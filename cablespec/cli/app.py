@@ -1,6 +1,5 @@
 """The `cablespec` command and its list of subcommands."""
 
-import gc
 import sys
 from pathlib import Path
 from typing import Annotated, Any
@@ -82,8 +81,6 @@ def _start(
     """
     context.obj = db
     output.prepare_streams()
-    # Reading a large catalogue makes many objects and no garbage.
-    gc.set_threshold(100_000)
 
 
 for group in (setup, catalogue, editing, history, engineering, documents, register):

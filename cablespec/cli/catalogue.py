@@ -44,7 +44,7 @@ def list_cables(
 
     mhz = parsed(parse_frequency_mhz, freq, "--freq")
     found = find_cables(
-        access.read_snapshot(context),
+        access.read_snapshot(context, outline=True),
         " ".join(text or ()),
         family=family,
         status=status,

@@ -61,12 +61,14 @@ def show_table(heads: Sequence[str], rows: Iterable[Sequence[str]], align: str =
     sizes = [[len(it) if it.isascii() else cell_len(it) for it in line] for line in lines]
     widths = [max(column) for column in zip(*sizes, strict=True)]
     sides = align.ljust(len(widths))
-    for line, line_sizes in zip(lines, sizes, strict=True):
-        cells = (
+    padded = (
+        "  ".join(
             " " * (width - size) + cell if side == ">" else cell + " " * (width - size)
             for cell, size, width, side in zip(line, line_sizes, widths, sides, strict=True)
-        )
-        show("  ".join(cells).rstrip())
+        ).rstrip()
+        for line, line_sizes in zip(lines, sizes, strict=True)
+    )
+    show("\n".join(padded))
 
 
 def value_text(value: object) -> str:
@@ -91,7 +93,8 @@ def show_record(record: "RecordChange", *, fields: bool, indent: str = "") -> No
 
 def record_data(record: "RecordChange") -> dict[str, object]:
     fields = [vars(change) for change in record.fields] if record.action == "changed" else []
-    return vars(record) | {"action": record.action, "fields": fields}
+    keys = ("kind", "name", "action", "before", "after")
+    return {key: getattr(record, key) for key in keys} | {"fields": fields}
 
 
 def report_records(records: "Sequence[RecordChange]", as_json: bool) -> None:

@@ -9,7 +9,7 @@ from typing import Literal
 
 from cablespec.labels import Label, packaged_labels
 from cablespec.model import limits
-from cablespec.model.cable import Cable, Calibration, Conductor, Insulation, Jacket, Shield
+from cablespec.model.cable import LAYER_TYPES, Cable, Calibration
 from cablespec.model.changes import ENTRY_TYPES
 from cablespec.model.company import Company
 from cablespec.model.fields import Record
@@ -30,13 +30,7 @@ _FORMS: dict[str, Form] = {
     "coatings": "coatings",
 }
 _SINGLE_VALUED = {"rf_permittivity", "rf_loss_tangent", "thermal_conductivity_w_per_m_k"}
-_PARTS: dict[str, type[Record]] = {
-    "conductor": Conductor,
-    "insulation": Insulation,
-    "shield": Shield,
-    "jacket": Jacket,
-    "calibration": Calibration,
-}
+_PARTS = LAYER_TYPES | {"calibration": Calibration}
 _OTHER_NAMES = {
     "part_number": ("型番", "型名", "Part no.", "Part"),
     "name": ("Product",),

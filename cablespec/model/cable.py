@@ -3,7 +3,8 @@
 import hashlib
 import json
 import re
-from typing import Annotated, Literal, get_args
+from functools import lru_cache
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -84,6 +85,14 @@ class Jacket(Record):
     colour: Annotated[Name | None, Optional] = None
 
 
+LAYER_TYPES: dict[str, type[Record]] = {
+    "conductor": Conductor,
+    "insulation": Insulation,
+    "shield": Shield,
+    "jacket": Jacket,
+}
+
+
 class Calibration(Record):
     """Loss factors fitted to measurements. `construction` marks what was measured."""
 
@@ -155,8 +164,9 @@ class Cable(Record):
         return None
 
 
-def part_number_order(part_number: str) -> tuple[tuple[int, float, str], ...]:
-    """Sort key that puts 1.5D before 3D before 10D."""
-    pieces = _NUMBER.split(fold(part_number))
-    natural = ((0, float(p), "") if i % 2 else (1, 0.0, p) for i, p in enumerate(pieces) if p)
-    return (*natural, (-1, 0.0, part_number))
+@lru_cache(maxsize=65_536)
+def part_number_order(part_number: str) -> tuple[str | float, ...]:
+    """Sort key that puts 1.5D before 3D before 10D. Text and numbers alternate in it."""
+    pieces: list[Any] = _NUMBER.split(fold(part_number))
+    pieces[1::2] = map(float, pieces[1::2])
+    return tuple(pieces)

@@ -27,18 +27,34 @@ class FieldChange:
 
 @dataclass(frozen=True)
 class RecordChange:
-    """One cable, material or the company, before and after; `None` where it did not exist."""
+    """One cable, material or the company, old and new; `None` where it did not exist."""
 
-    kind: str
-    name: str
-    before: Data | None
-    after: Data | None
+    old: Entry | None
+    new: Entry | None
+
+    @property
+    def kind(self) -> str:
+        entry = self.new or self.old
+        return next(kind for kind, it in ENTRY_TYPES.items() if type(entry) is it)
+
+    @property
+    def name(self) -> str:
+        entry = self.new or self.old
+        return entry.part_number if isinstance(entry, Cable) else getattr(entry, "code", "")
+
+    @property
+    def before(self) -> Data | None:
+        return self.old.to_data() if self.old else None
+
+    @property
+    def after(self) -> Data | None:
+        return self.new.to_data() if self.new else None
 
     @property
     def action(self) -> str:
-        if self.before is None or self.after is None:
-            return "added" if self.before is None else "removed"
-        return "unchanged" if self.before == self.after else "changed"
+        if self.old is None or self.new is None:
+            return "added" if self.old is None else "removed"
+        return "unchanged" if self.old == self.new else "changed"
 
     @property
     def fields(self) -> list[FieldChange]:

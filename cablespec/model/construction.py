@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from cablespec.model.cable import Cable, Insulation, Shield
 from cablespec.model.geometry import (
@@ -18,8 +18,7 @@ from cablespec.model.materials import BuildUp, Material, Materials, Metal, Polym
 MetalLayers = list[tuple[Metal, float]]
 
 
-@dataclass(frozen=True)
-class InnerConductor:
+class InnerConductor(NamedTuple):
     build_up: BuildUp
     diameter_mm: float
     strands: int
@@ -33,16 +32,14 @@ class InnerConductor:
         return _metal_layers(self.build_up, self.wall_mm or radius_mm, radius_mm, self.plating_um)
 
 
-@dataclass(frozen=True)
-class InsulationLayer:
+class InsulationLayer(NamedTuple):
     stated: Insulation
     polymer: Polymer
     inner_mm: float
     outer_mm: float
 
 
-@dataclass(frozen=True)
-class ShieldLayer:
+class ShieldLayer(NamedTuple):
     stated: Shield
     build_up: BuildUp
     shape: ShieldShape
@@ -55,8 +52,7 @@ class ShieldLayer:
         return _metal_layers(self.build_up, size_mm, None, plating_um)
 
 
-@dataclass(frozen=True)
-class Construction:
+class Construction(NamedTuple):
     cable: Cable
     conductor: InnerConductor
     insulation: tuple[InsulationLayer, ...]

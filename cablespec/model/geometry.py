@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from cablespec.model import typical
 from cablespec.model.cable import Conductor, Shield
@@ -39,8 +39,7 @@ def conductor_sizes_mm(conductor: Conductor) -> tuple[float, float]:
     return overall, conductor.strand_diameter_mm or overall / ratio
 
 
-@dataclass(frozen=True)
-class ShieldShape:
+class ShieldShape(NamedTuple):
     """`size_mm` is the wire or the wall. `lay` is wire length over cable length.
 
     `fill` is the share of the surface that the wires of one direction cover.

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from cablespec.model import rules
-from cablespec.model.cable import Cable, Conductor, Insulation, Jacket, Shield
+from cablespec.model.cable import LAYER_TYPES, Cable, Conductor, Insulation, Jacket, Shield
 from cablespec.model.fields import Data
 from cablespec.model.materials import (
     MATERIAL_TYPES,
@@ -89,7 +89,7 @@ def _with_material_codes(data: Data, materials: Materials, problems: list[Proble
             return layer
 
     data = dict(data)
-    for role in ("conductor", "insulation", "shield", "jacket"):
+    for role in LAYER_TYPES:
         if isinstance(layers := data.get(role), list | tuple):
             data[role] = [coded(layer, (role, index)) for index, layer in enumerate(layers)]
         elif role in data:

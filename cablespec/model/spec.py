@@ -44,6 +44,7 @@ STATED_KEYS = (
     "standard_length_m",
 )
 SPEC_KEYS = CABLE_KEYS + POINT_KEYS + STATED_KEYS
+_ORDER = {key: place for place, key in enumerate(SPEC_KEYS)}
 SIGNED = {"temperature_c", "impedance_imag_ohm"}
 
 
@@ -89,7 +90,7 @@ def _by_frequency(entries: tuple[Limit, ...]) -> tuple[Limit, ...]:
 
 
 def _in_sheet_order(spec: dict[str, tuple[Limit, ...]]) -> dict[str, tuple[Limit, ...]]:
-    return {key: spec[key] for key in (*SPEC_KEYS, *spec) if spec.get(key)}
+    return {key: spec[key] for key in sorted(spec, key=lambda it: _ORDER.get(it, 0)) if spec[key]}
 
 
 Limits = Annotated[

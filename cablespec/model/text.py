@@ -1,8 +1,6 @@
 """Comparing and printing users' text and numbers."""
 
-import math
 import unicodedata
-from decimal import Decimal
 
 _NARROW = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 _NARROW |= {0x3000: " ", 0xA0: " ", 0x202F: " "} | dict.fromkeys(map(ord, "‐‑‒–—―−"), "-")
@@ -15,7 +13,8 @@ def narrow(text: str) -> str:
 
 def fold(text: str) -> str:
     """The key under which names match, whatever their case, width or spacing."""
-    return " ".join(unicodedata.normalize("NFKC", narrow(text)).casefold().split())
+    plain_text = text if text.isascii() else unicodedata.normalize("NFKC", narrow(text))
+    return " ".join(plain_text.casefold().split())
 
 
 def plain(number: float) -> str:
@@ -27,14 +26,14 @@ def significant(number: float, figures: int = 3) -> str:
     """Rounded to so many significant figures, keeping trailing zeros: 50.0, 0.659, 1230."""
     if number == 0:
         return "0"
-    rounded = float(f"{number:.{figures}g}")
-    decimals = max(0, figures - 1 - math.floor(math.log10(abs(rounded))))
-    return f"{rounded:.{decimals}f}"
+    rounded = f"{number:.{figures - 1}e}"
+    decimals = figures - 1 - int(rounded.partition("e")[2])
+    return f"{float(rounded):.{max(0, decimals)}f}"
 
 
 def as_typed(number: float) -> str:
     """Three significant figures, or as many as the user typed where that is more."""
-    digits = Decimal(plain(number)).normalize().as_tuple().digits
+    digits = f"{abs(number):.11e}"[:13].replace(".", "").rstrip("0")
     return significant(number, max(3, len(digits)))
 
 

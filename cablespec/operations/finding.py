@@ -1,8 +1,8 @@
 """Finding cables as a customer asks for them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from cablespec.model.cable import STATUSES, Cable, part_number_order
 from cablespec.model.construction import Construction, construct
@@ -14,8 +14,7 @@ from cablespec.physics.constants import IMPEDANCE_CLASS_SHARE
 from cablespec.physics.ideal import ideal_line, rated_impedance
 
 
-@dataclass(frozen=True)
-class Found:
+class Found(NamedTuple):
     """The diameter is None where it rests on an assumed size, and the loss above the cut-off."""
 
     cable: Cable
@@ -81,14 +80,16 @@ def find_cables(
         construction = construct(cable, snapshot.materials)
         if not _is_of_impedance(construction, impedance_ohm):
             continue
-        if not _within(construction.stated_overall_mm, max_diameter_mm):
+        diameter_mm = construction.stated_overall_mm
+        if not _within(diameter_mm, max_diameter_mm):
             continue
         impedance, loss = _impedance_and_loss(construction, frequency_mhz)
         if _within(loss, max_loss_db_per_km):
-            found.append(Found(cable, impedance, construction.stated_overall_mm, loss))
+            found.append(Found(cable, impedance, diameter_mm, loss))
     key = _SORT_KEYS[sort]
-    sortable = sorted((it for it in found if key(it) is not None), key=key, reverse=reverse)
-    return sortable + [it for it in found if key(it) is None]
+    keyed = [(key(it), it) for it in found]
+    ordered = sorted((it for it in keyed if it[0] is not None), key=itemgetter(0), reverse=reverse)
+    return [it for _, it in ordered] + [it for value, it in keyed if value is None]
 
 
 def _within(value: float | None, most: float | None) -> bool:

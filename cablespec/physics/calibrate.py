@@ -1,6 +1,6 @@
 """Fit a cable's two loss factors to measured attenuation."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -44,7 +44,7 @@ class Fit:
 def _loss(construction: Construction, mhz: Array, conductor: float, dielectric: float) -> Array:
     calibration = Calibration(conductor_loss_factor=conductor, dielectric_loss_factor=dielectric)
     cable = construction.cable.model_copy(update={"calibration": calibration})
-    return attenuation_db_per_km(replace(construction, cable=cable), mhz)
+    return attenuation_db_per_km(construction._replace(cable=cable), mhz)
 
 
 def _refuse_implausible(ratio: float) -> None:

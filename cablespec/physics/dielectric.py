@@ -58,22 +58,23 @@ def air_share(layer: InsulationLayer) -> float:
         return 0.0
     solid, stated = solid_permittivity(layer.polymer, rf=True), _stated_permittivity(layer)
     if solid and stated:
-        return foam_air_share(solid, stated)
+        share = foam_air_share(solid, stated)
+        return share if share >= LEAST_FOAMING else 0.0
     return (layer.stated.foaming_percent or 0) / 100
 
 
 def is_foamed(layer: InsulationLayer) -> bool:
-    return air_share(layer) >= LEAST_FOAMING or bool(layer.stated.foaming_percent)
+    return air_share(layer) > 0
 
 
 def layer_dielectric(layer: InsulationLayer, *, rf: bool) -> Dielectric:
-    """With `rf`, a polymer's RF figures and a foam's lower loss; without, the table's figures."""
+    """From a polymer's RF figures, or without `rf` from those of the table."""
     solid, share = solid_permittivity(layer.polymer, rf=rf), air_share(layer)
     permittivity = _stated_permittivity(layer) or foam_mixture(solid or 1, 1, share)
     loss_tangent = layer.stated.loss_tangent
     if loss_tangent is None:
         loss_tangent = _solid_loss_tangent(layer.polymer, rf=rf)
-        if rf and solid:
+        if solid and share:
             loss_tangent *= max(0.0, foam_loss_share(solid, share))
     return Dielectric(permittivity, loss_tangent)
 
@@ -90,5 +91,7 @@ def composite(diameters: Sequence[float], layers: Sequence[Dielectric]) -> Diele
 
 def cable_dielectric(construction: Construction, *, rf: bool) -> Dielectric:
     layers = construction.insulation
+    if len(layers) == 1:
+        return layer_dielectric(layers[0], rf=rf)
     diameters = [construction.conductor.diameter_mm, *(layer.outer_mm for layer in layers)]
     return composite(diameters, [layer_dielectric(layer, rf=rf) for layer in layers])

@@ -1,7 +1,7 @@
 """The line between perfect conductors: everything that does not depend on frequency."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from cablespec.model.construction import Construction
 from cablespec.model.typical import interpolate
@@ -13,8 +13,7 @@ from cablespec.physics.dielectric import cable_dielectric
 _WIRES_ADDED = {"braid": constants.BRAID_DIAMETER_WIRES, "spiral": constants.SPIRAL_DIAMETER_WIRES}
 
 
-@dataclass(frozen=True)
-class IdealLine:
+class IdealLine(NamedTuple):
     """Electrical diameters in m, and the composite dielectric between them."""
 
     inner_m: float

@@ -1,7 +1,6 @@
 """The worst cases that the diameter tolerances allow."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -16,8 +15,7 @@ def _resized(construction: Construction, shifts_mm: Sequence[float]) -> Construc
     """The conductor and each insulation layer moved by its shift; the shields follow."""
     conductor = construction.conductor
     scale = 1 + shifts_mm[0] / conductor.diameter_mm
-    conductor = replace(
-        conductor,
+    conductor = conductor._replace(
         diameter_mm=conductor.diameter_mm * scale,
         strand_mm=conductor.strand_mm * scale,
         wall_mm=conductor.wall_mm and min(conductor.wall_mm, conductor.wall_mm * scale),
@@ -27,19 +25,19 @@ def _resized(construction: Construction, shifts_mm: Sequence[float]) -> Construc
     for layer, shift_mm in zip(construction.insulation, shifts_mm[1:], strict=True):
         # A skin thinner than its neighbours' tolerances can vanish, but not turn inside out.
         outer_mm = min(max(layer.outer_mm + shift_mm, inner_mm), core_mm)
-        layers.append(replace(layer, inner_mm=inner_mm, outer_mm=outer_mm))
+        layers.append(layer._replace(inner_mm=inner_mm, outer_mm=outer_mm))
         inner_mm = outer_mm
     shields = []
     for shield in construction.shields:
         shape = shield.shape
-        moved = replace(
-            shape, inner_mm=shape.inner_mm + shifts_mm[-1], outer_mm=shape.outer_mm + shifts_mm[-1]
+        moved = shape._replace(
+            inner_mm=shape.inner_mm + shifts_mm[-1], outer_mm=shape.outer_mm + shifts_mm[-1]
         )
         if stated_wires(shield.stated):
-            moved = replace(moved, fill=min(1.0, shape.fill * shape.mean_mm / moved.mean_mm))
-        shields.append(replace(shield, shape=moved))
-    return replace(
-        construction, conductor=conductor, insulation=tuple(layers), shields=tuple(shields)
+            moved = moved._replace(fill=min(1.0, shape.fill * shape.mean_mm / moved.mean_mm))
+        shields.append(shield._replace(shape=moved))
+    return construction._replace(
+        conductor=conductor, insulation=tuple(layers), shields=tuple(shields)
     )
 
 

@@ -88,7 +88,9 @@ def render_index(entries: Sequence[tuple[Data, Mapping[str, str]]], templates: T
         "index.html",
         ("index.css",),
         rows=rows,
-        families=sorted({row.family for row in rows} - {""}, key=part_number_order),
+        families=sorted(
+            {row.family for row in rows} - {""}, key=lambda it: (part_number_order(it), it)
+        ),
         impedances=sorted({row.impedance_class for row in rows}, key=int),
         frequency=plain(_LISTED_MHZ),
         script=Markup(templates.style.templates["index.js"].text),

@@ -2,14 +2,17 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
+from functools import lru_cache
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Select, bindparam, delete, select
+from pydantic import ValidationError
+from sqlalchemy import Connection, bindparam, delete, select
 
-from cablespec.model.cable import Cable
-from cablespec.model.fields import Data
+from cablespec.model.cable import LAYER_TYPES, Cable
+from cablespec.model.fields import Data, Name, Record, Text
 from cablespec.model.messages import validated
 from cablespec.model.problems import InputError
+from cablespec.model.spec import Limit
 from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import CableRow, FrequencyRow, LayerRow, LimitRow, MetalRow
 
@@ -19,6 +22,15 @@ _CALIBRATION_COLUMNS = {
     "dielectric_loss_factor": "dielectric_loss_factor",
     "construction": "calibrated_construction",
 }
+_LAYER_COLUMNS = [it for it in LayerRow.__table__.columns if not it.primary_key]
+_LAYER_NAMES = [column.name for column in _LAYER_COLUMNS]
+_LIMIT_COLUMNS = (
+    LimitRow.quantity,
+    LimitRow.at_mhz,
+    LimitRow.nominal,
+    LimitRow.minimum,
+    LimitRow.maximum,
+)
 # Beyond this many, reading every cable is quicker than naming them, and within SQLite's limits.
 _MOST_NAMED = 500
 
@@ -29,49 +41,84 @@ class StoredCable(NamedTuple):
     changed_on: date
 
 
-def read_cables(connection: Connection, keys: Collection[str] | None) -> list[StoredCable]:
+def read_cables(
+    connection: Connection, keys: Collection[str] | None, *, outline: bool
+) -> list[StoredCable]:
     """At least the cables with those keys; all of them for None."""
 
-    def rows(query: Select[Any], cable_id: Any) -> Select[Any]:
+    def chosen(query: Any, cable_id: Any) -> Any:
         if keys is None or len(keys) > _MOST_NAMED:
             return query
         return query.where(cable_id.in_(select(CableRow.id).where(CableRow.part_key.in_(keys))))
 
     cables: dict[int, Data] = {}
-    for row in read_rows(connection, rows(select(CableRow), CableRow.id)):
+    for row in read_rows(connection, chosen(select(CableRow), CableRow.id)):
         cable_id = row.pop("id")
         del row["part_key"]
-        calibration = {key: row.pop(col) for key, col in _CALIBRATION_COLUMNS.items() if col in row}
+        if "conductor_loss_factor" in row:
+            row["calibration"] = {
+                key: row.pop(it, None) for key, it in _CALIBRATION_COLUMNS.items()
+            }
         row |= {"insulation": [], "shield": [], "frequencies_mhz": [], "spec": {}}
-        cables[cable_id] = join_texts(row, *_TEXTS) | {"calibration": calibration or None}
-    layers = select(LayerRow).order_by(LayerRow.cable_id, LayerRow.position)
-    for row in read_rows(connection, rows(layers, LayerRow.cable_id)):
-        _add_layer(cables.get(row.pop("cable_id")), row)
-    frequencies = rows(select(FrequencyRow), FrequencyRow.cable_id)
-    for cable_id, frequency_mhz in connection.execute(frequencies).all():
-        if cable_id in cables:
-            cables[cable_id]["frequencies_mhz"].append(frequency_mhz)
-    limits = connection.execute(rows(select(LimitRow), LimitRow.cable_id)).all()
-    for cable_id, _, quantity, at_mhz, nominal, minimum, maximum in limits:
-        if cable_id in cables:
-            limit = {"at_mhz": at_mhz, "nominal": nominal, "min": minimum, "max": maximum}
-            cables[cable_id]["spec"].setdefault(quantity, []).append(limit)
+        for key in _TEXTS:
+            row[key] = _text(key, row.pop(f"{key}_ja", None), row.pop(f"{key}_en", None))
+        cables[cable_id] = row
+
+    def parts(query: Any, cable_id: Any) -> Iterator[tuple[Data, tuple[Any, ...]]]:
+        """Each row's cable and its other columns. An SQLite browser may have left orphans."""
+        for row in connection.execute(chosen(query, cable_id)).all():
+            if cable := cables.get(row[0]):
+                yield cable, row[1:]
+
+    layers = select(LayerRow.cable_id, *_LAYER_COLUMNS).order_by(
+        LayerRow.cable_id, LayerRow.position
+    )
+    for cable, values in parts(layers, LayerRow.cable_id):
+        if (role := values[0]) in ("insulation", "shield"):
+            cable[role].append(_layer(values))
+        else:
+            cable[role] = _layer(values)
+    limits = select(LimitRow.cable_id, *_LIMIT_COLUMNS)
+    if outline:
+        limits = limits.where(LimitRow.quantity == "impedance_ohm")
+    else:
+        for cable, values in parts(select(FrequencyRow), FrequencyRow.cable_id):
+            cable["frequencies_mhz"] += values
+    for cable, values in parts(limits, LimitRow.cable_id):
+        cable["spec"].setdefault(values[0], []).append(_limit(values[1:]))
     return [_stored(cable_id, cables.pop(cable_id)) for cable_id in list(cables)]
 
 
-def _add_layer(cable: Data | None, row: Data) -> None:
-    # An SQLite browser, with foreign keys off, leaves the layers of a deleted cable behind.
-    if cable is None:
-        return
-    del row["position"]
-    role = row.pop("role")
+def _record_or_data(model: type[Record], data: Data) -> Record | Data:
+    """Wrong data is handed on, so that its cable's validation names it."""
+    try:
+        return model.model_validate(data)
+    except ValidationError:
+        return data
+
+
+# Variants of a cable share most layers, limits and texts, so each is built once for them all.
+@lru_cache(maxsize=4096)
+def _layer(values: tuple[Any, ...]) -> Record | Data:
+    row = {name: it for name, it in zip(_LAYER_NAMES, values, strict=True) if it is not None}
+    model = LAYER_TYPES[row.pop("role")]
     row["material"] = (
         row.pop("polymer", None) or row.pop("conductor_material", None) or row.pop("metal")
     )
-    if role in ("insulation", "shield"):
-        cable[role].append(row)
-    else:
-        cable[role] = join_texts(row, "colour")
+    return _record_or_data(model, join_texts(row, "colour"))
+
+
+@lru_cache(maxsize=4096)
+def _limit(values: tuple[float | None, ...]) -> Record | Data:
+    return _record_or_data(
+        Limit, dict(zip(("at_mhz", "nominal", "min", "max"), values, strict=True))
+    )
+
+
+@lru_cache(maxsize=4096)
+def _text(key: str, japanese: str | None, english: str | None) -> Record | Data | None:
+    model = Name if key == "name" else Text
+    return _record_or_data(model, {"ja": japanese, "en": english}) if japanese or english else None
 
 
 def _stored(cable_id: int, data: Data) -> StoredCable:

@@ -21,7 +21,7 @@ from cablespec.store.company_rows import read_company
 from cablespec.store.database import Database
 from cablespec.store.material_rows import read_materials
 from cablespec.store.starter import STARTER_DATE, starter_snapshot
-from cablespec.store.steps import Step, subject_of, take_steps
+from cablespec.store.steps import Step, take_steps
 from cablespec.store.tables import CableRow
 
 
@@ -69,6 +69,11 @@ class Catalogue:
         with self._database.transaction() as connection:
             return _read_snapshot(connection, part_numbers)
 
+    def outline(self) -> Snapshot:
+        """A quicker snapshot, for `find_cables` only: no sheet rows, and no limit but impedance."""
+        with self._database.transaction() as connection:
+            return _read_snapshot(connection, None, outline=True)
+
     @contextmanager
     def change(self, summary: str, *, dry_run: bool = False) -> Iterator["Transaction"]:
         """What the block puts and removes is stored when it ends, as one entry of the history."""
@@ -115,7 +120,7 @@ class Transaction:
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
-        self._edits: list[tuple[Entry | None, Entry | None]] = []
+        self._edits: list[RecordChange] = []
         self._dates: dict[tuple[str, str], date] = {}
 
     def snapshot(self, part_numbers: Collection[str] | None = None) -> Snapshot:
@@ -129,12 +134,10 @@ class Transaction:
 
     def replace(self, before: Entry | None, after: Entry | None) -> RecordChange:
         """Add, change or remove a record; `before` comes from this transaction's snapshot."""
-        entry = after or before
-        assert entry is not None
+        edit = RecordChange(before, after)
         if before != after:
-            self._edits.append((before, after))
-        old, new = (it.to_data() if it else None for it in (before, after))
-        return RecordChange(*subject_of(entry), old, new)
+            self._edits.append(edit)
+        return edit
 
     def issued_documents(self, part_number: str) -> list[IssuedDocument]:
         return register.read_documents(self._connection, part_number)
@@ -154,23 +157,24 @@ class Transaction:
         used = connection.exec_driver_sql("SELECT seq FROM sqlite_sequence WHERE name = 'cables'")
         last_id = used.scalar() or 0
         steps = []
-        for before, after in self._edits:
-            cable_id = changed_on = None
-            if before is not None:
-                kind, name = subject_of(before)
-                changed_on = self._dates.get((kind, fold(name)))
-            if isinstance(before, Cable):
-                cable_id = ids[before.key]
-            elif isinstance(after, Cable):
+        for edit in self._edits:
+            old, new, cable_id = edit.old, edit.new, None
+            if isinstance(old, Cable):
+                cable_id = ids[old.key]
+            elif isinstance(new, Cable):
                 cable_id = last_id = last_id + 1
-            steps.append(Step(before, after, changed_on, date.today() if after else None, cable_id))
+            was = RecordChange(old, None)
+            old_date = self._dates.get((was.kind, fold(was.name))) if old else None
+            steps.append(Step(old, new, old_date, date.today() if new else None, cable_id))
         return steps
 
 
-def _read_snapshot(connection: Connection, part_numbers: Collection[str] | None) -> Snapshot:
+def _read_snapshot(
+    connection: Connection, part_numbers: Collection[str] | None, *, outline: bool = False
+) -> Snapshot:
     keys = None if part_numbers is None else {fold(part) for part in part_numbers}
-    stored = read_cables(connection, keys)
-    stored.sort(key=lambda it: part_number_order(it.cable.part_number))
+    stored = read_cables(connection, keys, outline=outline)
+    stored.sort(key=lambda it: (part_number_order(it.cable.part_number), it.cable.part_number))
     cables = {it.cable.key: it.cable for it in stored}
     for part_number in part_numbers or ():
         if fold(part_number) not in cables:

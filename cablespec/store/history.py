@@ -5,10 +5,11 @@ import json
 import os
 from collections.abc import Sequence
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import Connection, func, or_, select
+from sqlalchemy import Connection, Select, func, or_, select
 
-from cablespec.model.changes import ENTRY_TYPES, Change, Entry, RecordChange
+from cablespec.model.changes import ENTRY_TYPES, Change, Entry
 from cablespec.model.problems import CablespecError
 from cablespec.model.text import fold
 from cablespec.store.columns import insert_rows
@@ -27,7 +28,7 @@ def current_user() -> str:
 
 
 def _as_json(entry: Entry | None) -> str | None:
-    return None if entry is None else json.dumps(entry.to_data(), ensure_ascii=False)
+    return None if entry is None else entry.model_dump_json(exclude_none=True)
 
 
 def record(
@@ -49,14 +50,14 @@ def record(
         {
             "change_id": change_id,
             "position": position,
-            "kind": step.subject[0],
-            "name": step.subject[1],
-            "name_key": fold(step.subject[1]),
+            "kind": step.kind,
+            "name": step.name,
+            "name_key": fold(step.name),
             "cable_id": step.cable_id,
-            "data_before": _as_json(step.before),
-            "data_after": _as_json(step.after),
-            "changed_on_before": step.changed_on_before,
-            "changed_on_after": step.changed_on_after,
+            "data_before": _as_json(step.old),
+            "data_after": _as_json(step.new),
+            "changed_on_before": step.old_date,
+            "changed_on_after": step.new_date,
         }
         for position, step in enumerate(steps)
     )
@@ -66,7 +67,7 @@ def record(
 
 def read_changes(connection: Connection, name: str | None, most: int | None) -> list[Change]:
     """Newest first. With a name, only that material or cable, under any name that it has had."""
-    records = select(ChangedRecordRow).order_by(ChangedRecordRow.position)
+    records = select(ChangedRecordRow)
     changes = select(ChangeRow).order_by(ChangeRow.id.desc()).limit(most)
     if name is not None:
         named = ChangedRecordRow.name_key == fold(name)
@@ -82,17 +83,7 @@ def read_changes(connection: Connection, name: str | None, most: int | None) -> 
             change.made_by,
             datetime.fromisoformat(change.made_at),
             change.summary,
-            tuple(
-                RecordChange(
-                    row.kind,
-                    row.name,
-                    json.loads(row.data_before or "null"),
-                    json.loads(row.data_after or "null"),
-                )
-                for row in connection.execute(
-                    records.where(ChangedRecordRow.change_id == change.id)
-                )
-            ),
+            tuple(_steps(connection, records, change.id)),
         )
         for change in connection.execute(changes).all()
     ]
@@ -116,16 +107,19 @@ def reverse_last(connection: Connection, verb: str) -> Change:
     stack = done if verb == "undo" else undone
     if not stack:
         raise CablespecError(f"there is nothing to {verb}")
-    steps = [step.reversed() for step in reversed(_steps_of(connection, stack[-1]))]
+    steps = [
+        step.reversed()
+        for step in reversed(_steps(connection, select(ChangedRecordRow), stack[-1]))
+    ]
     record(connection, f"{verb} {summaries[stack[-1]]}", steps, reverses=stack[-1])
     return read_changes(connection, None, 1)[0]
 
 
-def _steps_of(connection: Connection, change_id: int) -> list[Step]:
+def _steps(connection: Connection, records: Select[Any], change_id: int) -> list[Step]:
     def entry(kind: str, text: str | None) -> Entry | None:
         return None if text is None else ENTRY_TYPES[kind].model_validate(json.loads(text))
 
-    query = select(ChangedRecordRow).where(ChangedRecordRow.change_id == change_id)
+    query = records.where(ChangedRecordRow.change_id == change_id)
     return [
         Step(
             entry(row.kind, row.data_before),

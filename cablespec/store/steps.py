@@ -7,42 +7,26 @@ from datetime import date
 from sqlalchemy import Connection
 
 from cablespec.model.cable import Cable
-from cablespec.model.changes import Entry
+from cablespec.model.changes import RecordChange
 from cablespec.model.company import Company
 from cablespec.model.materials import Material
 from cablespec.store import cable_rows, company_rows, material_rows
 
 
 @dataclass(frozen=True)
-class Step:
-    before: Entry | None
-    after: Entry | None
-    changed_on_before: date | None
-    changed_on_after: date | None
+class Step(RecordChange):
+    old_date: date | None
+    new_date: date | None
     cable_id: int | None = None
 
-    @property
-    def subject(self) -> tuple[str, str]:
-        """The kind and the name of the record."""
-        entry = self.after or self.before
-        assert entry is not None
-        return subject_of(entry)
-
     def reversed(self) -> "Step":
-        dates = (self.changed_on_after, self.changed_on_before)
-        return Step(self.after, self.before, *dates, self.cable_id)
-
-
-def subject_of(entry: Entry) -> tuple[str, str]:
-    if isinstance(entry, Cable):
-        return "cable", entry.part_number
-    return ("company", "") if isinstance(entry, Company) else (entry.kind, entry.code)
+        return Step(self.new, self.old, self.new_date, self.old_date, self.cable_id)
 
 
 def take_steps(connection: Connection, steps: Sequence[Step]) -> None:
     old_ids, new_cables = [], []
     for step in steps:
-        before, after, changed_on = step.before, step.after, step.changed_on_after
+        before, after, changed_on = step.old, step.new, step.new_date
         if isinstance(after, Company):
             company_rows.write_company(connection, after, changed_on)
         if isinstance(before, Material):
