@@ -3,15 +3,20 @@
 import atexit
 import gc
 import os
+import sys
+
+
+def _skip_last_collection() -> None:
+    # WeasyPrint removes its temporary fonts only when they are collected.
+    gc.collect() if "weasyprint" in sys.modules else gc.freeze()
 
 
 def main() -> None:
     # The arrays are tiny, so BLAS threads would only slow the start and crowd the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Loading libraries and reading a catalogue make many objects and little garbage, and at exit
-    # none of it is worth collecting.
+    # Loading libraries and reading a catalogue make many objects and little garbage.
     gc.set_threshold(1_000_000)
-    atexit.register(gc.freeze)
+    atexit.register(_skip_last_collection)
     from cablespec.cli.app import app
 
     app(prog_name="cablespec")

@@ -12,6 +12,7 @@ from cablespec.model.problems import CablespecError
 
 if TYPE_CHECKING:
     from cablespec.model.construction import Construction
+    from cablespec.model.materials import Materials
     from cablespec.model.snapshot import Snapshot
     from cablespec.store.catalogue import Catalogue
 
@@ -60,11 +61,12 @@ def read_snapshot(
     return catalogue.outline() if outline else catalogue.snapshot(part_numbers)
 
 
-def read_part_or_file(context: typer.Context, target: str) -> tuple["Construction", "Snapshot"]:
+def read_part_or_file(context: typer.Context, target: str) -> tuple["Construction", "Materials"]:
     if not target.lower().endswith(_FILE_ENDINGS):
         snapshot = read_snapshot(context, [target])
-        return snapshot.construction(target), snapshot
-    from cablespec.operations.merging import load_cable
+        return snapshot.construction(target), snapshot.materials
+    from cablespec.model.construction import construct
+    from cablespec.operations.merging import cable_of_file
 
-    snapshot = read_snapshot(context, [])
-    return load_cable(target, snapshot), snapshot
+    cable, materials = cable_of_file(target, read_snapshot(context, []))
+    return construct(cable, materials), materials

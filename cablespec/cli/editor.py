@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from cablespec.exchange.decoding import read_text
+from cablespec.decoding import read_text
 from cablespec.exchange.documents import cable_toml, parse_toml
 from cablespec.files import safe_stem, write_whole
 from cablespec.model.cable import Cable

@@ -105,10 +105,7 @@ def design(
     from cablespec.physics import check as checking
     from cablespec.physics import design as designing
 
-    construction, snapshot = access.read_part_or_file(context, target)
-    # A file may bring materials of its own.
-    own = [it for it in construction.materials() if not snapshot.materials.get(it.kind, it.code)]
-    materials = snapshot.materials.replacing([*own, *construction.polymers])
+    construction, materials = access.read_part_or_file(context, target)
     cable = designing.design(construction.cable, materials, impedance, solve, model)
     data = cable.to_data()
     output.show_json(data) if as_json else output.show(cable_toml(data).rstrip())

@@ -9,7 +9,7 @@ from cablespec.exchange.numbers import NumberStyle
 from cablespec.labels import packaged_labels
 from cablespec.model.fields import Data
 from cablespec.model.problems import CablespecError, quoted
-from cablespec.model.text import fold, narrow
+from cablespec.model.text import exact, fold, narrow
 
 DATE_CURE = "format the cell as text and retype it"
 
@@ -50,14 +50,9 @@ Cell = str | float | SheetText | Unreadable | None
 
 def cell_text(cell: Cell) -> str:
     if isinstance(cell, float):
-        return number_text(cell)
+        return f"{cell:.15g}"
     text = cell.text if isinstance(cell, SheetText) else cell
     return text.strip().strip("\u200b\ufeff") if isinstance(text, str) else ""
-
-
-def number_text(number: float) -> str:
-    """The shortest text that reads back as exactly this number."""
-    return repr(float(number)).removesuffix(".0")
 
 
 def _needs_guard(text: str) -> bool:
@@ -82,12 +77,12 @@ def to_cell(column: Column, value: Any) -> str | float | None:
         return value  # type: ignore[no-any-return]
     if column.form == "coatings":
         return ", ".join(
-            f"{it['metal']} {number_text(it['thickness_um'])} um"
+            f"{it['metal']} {exact(it['thickness_um'])} um"
             if "thickness_um" in it
-            else f"{it['metal']} {number_text(it['area_percent'])} %"
+            else f"{it['metal']} {exact(it['area_percent'])} %"
             for it in value
         )
-    return ("~" if column.form == "range" else ", ").join(map(number_text, value))
+    return ("~" if column.form == "range" else ", ").join(map(exact, value))
 
 
 def cleared(column: Column) -> Data:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import Literal
 
@@ -151,6 +151,7 @@ def _by_name(kind: str) -> dict[str, Column]:
     return {_squashed(name): column for column in known_columns(kind) for name in _names(column)}
 
 
+@lru_cache(maxsize=8192)
 def find_column(header: str, kind: str) -> Column | None:
     """By its key, or its Japanese or English label, with or without its own unit."""
     text = fold(header[:300])

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from pathlib import Path
 
-from cablespec.exchange.cells import guarded, number_text, to_cell
+from cablespec.decoding import read_text
+from cablespec.exchange.cells import guarded, to_cell
 from cablespec.exchange.columns import export_columns
-from cablespec.exchange.decoding import read_text
 from cablespec.exchange.flat import to_flat
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.tables import (
@@ -21,6 +21,7 @@ from cablespec.exchange.tables import (
 from cablespec.model import limits
 from cablespec.model.cable import Cable
 from cablespec.model.problems import CablespecError
+from cablespec.model.text import exact
 
 
 def read_delimited(
@@ -82,7 +83,6 @@ def delimited_bytes(cables: Sequence[Cable], delimiter: str) -> bytes:
     for row in rows:
         cells = (to_cell(column, row.get(column.key)) for column in columns)
         writer.writerow(
-            "" if it is None else guarded(it) if isinstance(it, str) else number_text(it)
-            for it in cells
+            "" if it is None else guarded(it) if isinstance(it, str) else exact(it) for it in cells
         )
     return output.getvalue().encode("utf-8-sig")

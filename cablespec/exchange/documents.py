@@ -9,12 +9,13 @@ from typing import Any
 
 import tomli_w
 
-from cablespec.exchange.decoding import read_text
+from cablespec.decoding import read_text
 from cablespec.exchange.incoming import Incoming
 from cablespec.model import limits
 from cablespec.model.fields import Data
 from cablespec.model.materials import FILE_KEYS
 from cablespec.model.problems import CablespecError, quoted, suggest
+from cablespec.model.text import exact
 
 _KINDS = {key: kind for kind, key in FILE_KEYS.items()} | {"cable": "cable", "company": "company"}
 _SECTIONS = ("conductor", "insulation", "shield", "jacket", "spec", "calibration")
@@ -93,6 +94,8 @@ def _value(value: object) -> str:
         if len(value) > 1 and isinstance(value[0], dict):
             return "[\n" + "".join(f"    {_value(item)},\n" for item in value) + "]"
         return f"[{', '.join(map(_value, value))}]"
+    if isinstance(value, float):
+        return exact(value)
     return tomli_w.dumps({"v": value}).removeprefix("v = ").removesuffix("\n")
 
 

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import ParseError
 from defusedxml import ElementTree
 from PIL import Image
 
-from cablespec.exchange.decoding import read_bytes
+from cablespec.decoding import read_bytes
 from cablespec.model import limits
 from cablespec.model.company import Logo
 from cablespec.model.problems import CablespecError, quoted

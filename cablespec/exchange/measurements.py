@@ -22,7 +22,7 @@ def read_measurements(
         )
     for row in reading.records:
         problems = row.problems or [
-            Problem((key,), f"{row.data[key] or 'nothing'} is not above 0; give a positive number")
+            Problem((key,), "is empty, zero or negative; give a number above 0")
             for key in _KEYS
             if not (row.data[key] or 0) > 0
         ]

@@ -5,7 +5,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from cablespec.exchange.decoding import read_text
+from cablespec.decoding import read_text
 from cablespec.model.problems import CablespecError
 from cablespec.physics.line import Array, ComplexArray
 

@@ -12,10 +12,16 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import range_boundaries
 
-from cablespec.exchange.cells import DATE_CURE, Cell, SheetText, Unreadable, cell_text, number_text
-from cablespec.exchange.decoding import read_bytes
+from cablespec.decoding import read_bytes
+from cablespec.exchange.cells import DATE_CURE, Cell, SheetText, Unreadable, cell_text
 from cablespec.exchange.incoming import Reading
-from cablespec.exchange.tables import CATALOGUE_KINDS, find_header, read_table, refuse_oversize
+from cablespec.exchange.tables import (
+    CATALOGUE_KINDS,
+    ROWS_SEARCHED_FOR_HEADER,
+    find_header,
+    read_table,
+    refuse_oversize,
+)
 from cablespec.model import limits
 from cablespec.model.problems import CablespecError
 
@@ -70,6 +76,8 @@ def _grids(content: bytes, place: str) -> Iterator[tuple[str, Grid]]:
             for sheet in workbook.worksheets:
                 # The streaming reader tells of neither merged cells nor formulas beside values.
                 xml = archive.read(sheet._worksheet_path)
+                # Rows that end in a value are counted long before they could be read.
+                refuse_oversize(place, xml.count(b"</c></row>") - ROWS_SEARCHED_FOR_HEADER, 0)
                 rows: Grid = [[_cell(it) for it in row] for row in _rows(sheet, place)]
                 if re.search(rb"<(?:\w+:)?f[ >/]", xml):
                     with closing(load(values=False)) as formulas:
@@ -104,7 +112,7 @@ def _cell(cell: Any) -> Cell:
         return Unreadable(f"Excel turned what was typed into the date or time {value}; {DATE_CURE}")
     shown = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
     if "%" in shown:
-        return SheetText(f"{number_text(float(f'{value * 100:.15g}'))}%")
+        return SheetText(f"{value * 100:.15g}%")
     if re.fullmatch("00+", shown) and isinstance(value, int):
         return SheetText(str(value).zfill(len(shown)))
     # Beyond 15 digits there is only the noise of Excel's arithmetic.

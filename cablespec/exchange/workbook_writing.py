@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Si
 from openpyxl.worksheet.datavalidation import DataValidation
 from rich.cells import cell_len
 
-from cablespec.exchange.cells import guarded, number_text, to_cell
+from cablespec.exchange.cells import guarded, to_cell
 from cablespec.exchange.columns import Column, export_columns
 from cablespec.exchange.flat import to_flat
 from cablespec.exchange.tables import column_letter
@@ -20,6 +20,7 @@ from cablespec.model import limits
 from cablespec.model.cable import SHIELD_KINDS, STATUSES, Cable
 from cablespec.model.fields import Data, Record
 from cablespec.model.materials import Materials
+from cablespec.model.text import exact
 from cablespec.model.units import unit_of
 
 _TEXT_FORMAT = "@"
@@ -131,7 +132,7 @@ def _cell(sheet: Any, column: Column, row: Data) -> Any:
     if value is None or (not isinstance(value, str) and float(f"{value:.15g}") == value):
         return value
     # A number too long for Excel's 15 digits goes as text, and so comes back whole.
-    text = guarded(value, in_workbook=True) if isinstance(value, str) else number_text(value)
+    text = guarded(value, in_workbook=True) if isinstance(value, str) else exact(value)
     cell = WriteOnlyCell(sheet, _LOOKS_ESCAPED.sub("_x005F_", text))
     cell.data_type, cell.number_format = "s", _TEXT_FORMAT
     return cell

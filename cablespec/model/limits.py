@@ -1,7 +1,7 @@
 """Sizes beyond which input is refused. All are far above real use."""
 
 FILE_BYTES = 50_000_000
-UNPACKED_WORKBOOK_BYTES = 400_000_000
+UNPACKED_WORKBOOK_BYTES = 200_000_000
 ROWS = 100_000
 COLUMNS = 2_000
 LAYERS = 12

@@ -18,6 +18,7 @@ from cablespec.model.materials import (
 from cablespec.model.messages import Model, problems_of, validated
 from cablespec.model.problems import CablespecError, FieldPath, InputError, Problem
 from cablespec.model.spec import Limit, Limits
+from cablespec.model.text import fold
 
 
 def parse_cable(data: object, materials: Materials) -> Cable:
@@ -69,10 +70,21 @@ def parse_material(kind: str, data: object, materials: Materials) -> Material:
 
 
 def _name_clashes(material: Material, materials: Materials) -> Iterator[Problem]:
+    def names(it: Material) -> set[str]:
+        return {fold(it.title.japanese), fold(it.title.english)}
+
+    # A cable may name its material, and must never get another by the same name.
+    for other in materials:
+        if (
+            other.kind == material.kind
+            and other.code != material.code
+            and names(other) & names(material)
+        ):
+            yield Problem(("name",), f"is also the name of {other.code}; make it differ")
     if not isinstance(material, Polymer):
         other_kind = "conductor" if material.kind == "metal" else "metal"
-        if other := materials.get(other_kind, material.code):
-            yield Problem(("code",), f'"{other.code}" is already a {other_kind}; choose another')
+        if taken := materials.get(other_kind, material.code):
+            yield Problem(("code",), f'"{taken.code}" is already a {other_kind}; choose another')
 
 
 def _with_material_codes(data: Data, materials: Materials, problems: list[Problem]) -> Data:

@@ -22,6 +22,12 @@ def plain(number: float) -> str:
     return f"{number:.12g}"
 
 
+def exact(number: float) -> str:
+    """Short text that reads back as exactly this number: 1.4, 1000, 1e+15."""
+    short = f"{number:.8g}"
+    return short if float(short) == number else repr(number)
+
+
 def significant(number: float, figures: int = 3) -> str:
     """Rounded to so many significant figures, keeping trailing zeros: 50.0, 0.659, 1230."""
     if number == 0:

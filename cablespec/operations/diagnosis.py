@@ -49,7 +49,7 @@ def _pango() -> str:
 
     page = Page("<p style=\"font-family: 'Cablespec Sans'\">同軸</p>", (), "", "")
     typesetter = Typesetter(cut_fonts(page.text))
-    typesetter.write([typesetter.lay_out(page)])
+    typesetter.write(typesetter.lay_out(page))
     return f"Pango loads, and WeasyPrint {load_weasyprint().__version__} makes a PDF"
 
 

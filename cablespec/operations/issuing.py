@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Annotated
 
 from cablespec.model.changes import FieldChange, differences
-from cablespec.model.company import Company
 from cablespec.model.construction import Construction
 from cablespec.model.fields import Data, Line, Optional, Paragraph, Record
 from cablespec.model.issued import Content, IssuedDocument
@@ -93,7 +92,10 @@ def issue_specification(
         style = load_style(
             snapshot.company, Path(templates) if templates else None, language, model
         )
-        content, earlier = current_content(construction, style), transaction.issued_documents(name)
+        content, earlier = (
+            current_content(construction, style.model),
+            transaction.issued_documents(name),
+        )
         revision = max((it.revision for it in earlier), default=0)
         if not (earlier and earlier[-1].content.prints_as(content)):
             revision += 1
@@ -124,8 +126,7 @@ def _objections(construction: Construction) -> list[str]:
 
 
 def _content_today(snapshot: Snapshot, part_number: str, model: str) -> Content:
-    style = load_style(Company(), model=model)
-    return current_content(snapshot.construction(part_number), style)
+    return current_content(snapshot.construction(part_number), Model(model))
 
 
 def list_issued(

@@ -10,7 +10,7 @@ from cablespec.model.cable import Cable
 from cablespec.model.changes import Entry
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction, construct
-from cablespec.model.materials import Material
+from cablespec.model.materials import Material, Materials
 from cablespec.model.messages import validated
 from cablespec.model.parsing import cable_problems, parse_cable, parse_material
 from cablespec.model.problems import CablespecError, InputError, Problem
@@ -96,6 +96,11 @@ def _company(record: Incoming, stored: Company) -> Company:
 
 def load_cable(path: str | PathLike[str], snapshot: Snapshot) -> Construction:
     """The one cable of a file, checked against a catalogue's materials and not stored."""
+    return construct(*cable_of_file(path, snapshot))
+
+
+def cable_of_file(path: str | PathLike[str], snapshot: Snapshot) -> tuple[Cable, Materials]:
+    """The cable, and the catalogue's materials with any that the file brings."""
     reading = read_sources([Path(path)])
     merge = Merge(Snapshot(snapshot.materials, {}), reading.records)
     if problems := [*reading.problems, *merge.problems]:
@@ -105,4 +110,4 @@ def load_cable(path: str | PathLike[str], snapshot: Snapshot) -> Construction:
         raise CablespecError(
             f"{path} holds {counted(len(cables), 'cable')}; give a file with one, or import it"
         )
-    return construct(cables[0], merge.materials)
+    return cables[0], merge.materials

@@ -1,10 +1,11 @@
 """The catalogue as one PDF.
 
-Each part is laid out by itself, starting at the page number that the last one reached, which
-takes far less memory than one long document. The contents and comparison tables are laid out
-twice: first to count their pages, then with the page numbers in them.
+Each part is typeset by itself, starting at the page number that the last one reached: one long
+document would take 8 MB of memory a page. The contents and comparison tables are typeset twice,
+first to count their pages, then with the page numbers in them.
 """
 
+import gc
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ from cablespec.model.text import fold
 from cablespec.physics.check import calculate_for_check
 from cablespec.physics.choices import Model
 from cablespec.sheets.appendix_view import METAL_KEYS, POLYMER_KEYS, material_table
+from cablespec.sheets.binding import bind, page_numbers, typeset_section
 from cablespec.sheets.build import Progress
 from cablespec.sheets.documents import reference_page, sheet_warnings
 from cablespec.sheets.family_view import COMPARED_MHZ, ComparisonRow, comparison_row, family_charts
@@ -154,28 +156,25 @@ def _by_family(cables: list[Cable]) -> list[list[Cable]]:
 
 
 def _typeset(parts: list[_Part], progress: Progress) -> tuple[bytes, int]:
-    numbers: dict[str, int] = defaultdict(int)
-    drafts = [part.fill(numbers) for part in parts]
+    drafts = [part.fill(defaultdict(int)) for part in parts]
     typesetter = Typesetter(cut_fonts("".join(page.text for page in drafts), italic=True))
     total = len(parts) + 1
     progress(0, total, "")
-    documents, starts, next_page = [], [], 1
+    sections, starts = [], [1]
     for done, (part, page) in enumerate(zip(parts, drafts, strict=True), 1):
-        documents.append(typesetter.lay_out(page, next_page))
-        starts.append(next_page)
-        for offset, laid in reversed(list(enumerate(documents[-1].pages))):
-            numbers |= dict.fromkeys(laid.anchors, next_page + offset)
-        next_page += len(documents[-1].pages)
+        sections.append(typeset_section(typesetter, page, starts[-1]))
+        starts.append(starts[-1] + len(sections[-1].leaves))
+        gc.collect(0)
         progress(done, total, part.name)
+    numbers = page_numbers(sections)
     for index, part in enumerate(parts):
         if part.shows_page_numbers:
-            final = typesetter.lay_out(part.fill(numbers), starts[index])
-            if len(final.pages) != len(documents[index].pages):
-                raise CablespecError(
-                    "page numbers change the length of the contents or a comparison table; "
-                    "give them a column of fixed width in the template"
-                )
-            documents[index] = final
-    pdf = typesetter.write(documents)
+            sections[index] = typeset_section(typesetter, part.fill(numbers), starts[index])
+    if page_numbers(sections) != numbers:
+        raise CablespecError(
+            "page numbers change the length of the contents or a comparison table; "
+            "give them a column of fixed width in the template"
+        )
+    pdf = bind(sections)
     progress(total, total, "")
-    return pdf, next_page - 1
+    return pdf, starts[-1] - 1

@@ -8,6 +8,7 @@ from cablespec.model.construction import Construction
 from cablespec.model.issued import Content, IssuedDocument
 from cablespec.model.problems import CablespecError
 from cablespec.physics.check import calculate_for_check, check
+from cablespec.physics.choices import Model
 from cablespec.physics.results import Results
 from cablespec.sheets.fonts import cut_fonts
 from cablespec.sheets.html import Page, Templates
@@ -53,7 +54,7 @@ def reference_page(
         "sheet.html",
         ("sheet.css", "book.css") if anchor else ("sheet.css",),
         sheet=sheet_view(construction, results, style),
-        foot=reference_foot(sheet_content(construction, results, style), changed_on, style),
+        foot=reference_foot(sheet_content(construction, results), changed_on, style),
         issue=None,
         anchor=anchor,
     )
@@ -82,14 +83,14 @@ def render_sheet(
                     f"the sheet needs {len(document.pages)} pages, and {MOST_SHEET_PAGES} is the "
                     "most; shorten its notes, or list fewer frequencies or limits"
                 )
-            rendered.files["pdf"] = typesetter.write([document])
+            rendered.files["pdf"] = typesetter.write(document)
         except CablespecError as error:
             rendered.errors["pdf"] = str(error)
     return rendered
 
 
-def current_content(construction: Construction, style: Style) -> Content:
-    return sheet_content(construction, calculate_for_check(construction, style.model), style)
+def current_content(construction: Construction, model: Model) -> Content:
+    return sheet_content(construction, calculate_for_check(construction, model))
 
 
 def render_specification(
@@ -119,4 +120,4 @@ def render_specification(
         anchor=None,
     )
     typesetter = Typesetter(cut_fonts(page.text))
-    return typesetter.write([typesetter.lay_out(page)])
+    return typesetter.write(typesetter.lay_out(page))

@@ -103,7 +103,7 @@ def _parsed(source: Source) -> Any:
 
 
 class Typesetter:
-    """Lays pages out in one set of cut fonts, and joins them into one PDF."""
+    """Lays pages out in one set of cut fonts."""
 
     def __init__(self, fonts: Sequence[CutFont]) -> None:
         self._weasyprint = load_weasyprint()
@@ -128,8 +128,6 @@ class Typesetter:
             )
             return html.render(font_config=self._font_config, stylesheets=stylesheets)
 
-    def write(self, documents: Sequence[Any]) -> bytes:
-        """The first document gives the title and language."""
-        pages = [page for document in documents for page in document.pages]
+    def write(self, document: Any) -> bytes:
         with _failing_on_warnings("PDF"):
-            return bytes(documents[0].copy(pages).write_pdf(full_fonts=True))
+            return bytes(document.write_pdf(full_fonts=True))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from cablespec.files import file_error
+from cablespec.decoding import read_text
 from cablespec.labels import LABELS_FILE, Labels, overridden_labels, packaged_labels
 from cablespec.model.company import Company
 from cablespec.model.problems import CablespecError
@@ -59,13 +59,5 @@ def _read_folder(folder: Path) -> dict[str, Source]:
     for path in sorted(folder.rglob("*")):
         name = path.relative_to(folder).as_posix()
         if path.suffix in _TEMPLATE_ENDINGS and "/." not in f"/{name}":
-            try:
-                content = path.read_bytes()
-                marked_16 = content.startswith((b"\xff\xfe", b"\xfe\xff"))
-                text = content.decode("utf-16" if marked_16 else "utf-8-sig")
-            except UnicodeDecodeError:
-                raise CablespecError(f"{path}: not UTF-8 text; save it as UTF-8") from None
-            except OSError as error:
-                raise file_error(path, "read", error) from None
-            sources[name] = Source(str(path), text.replace("\r\n", "\n"))
+            sources[name] = Source(str(path), read_text(path))
     return sources

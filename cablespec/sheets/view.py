@@ -3,9 +3,10 @@
 import hashlib
 import json
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
+from cablespec.labels import packaged_labels
 from cablespec.model.changes import flatten
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
@@ -147,9 +148,9 @@ def _footnote(construction: Construction, results: Results, wording: Wording) ->
     )
 
 
-def sheet_content(construction: Construction, results: Results, style: Style) -> Content:
+def sheet_content(construction: Construction, results: Results) -> Content:
     """What an issued document freezes. Language, house style and templates play no part in it."""
-    neutral = replace(style, company=Company(), language=Language.ENGLISH)
+    neutral = Style(Company(), {}, packaged_labels(), Language.ENGLISH, results.model)
     view = sheet_view(construction, results, neutral)
     figures = {"model": str(results.model)}
     for row in (*view.electrical, *view.mechanical):

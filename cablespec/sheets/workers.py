@@ -14,6 +14,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import date
+from functools import cache
 from multiprocessing.connection import Connection, wait
 from shutil import rmtree
 from typing import NamedTuple
@@ -40,11 +41,11 @@ def _renderer(style: Style) -> Callable[[Task], Rendered]:
     from cablespec.sheets.documents import render_sheet
     from cablespec.sheets.html import Templates
 
-    templates = Templates(style)
+    templates = cache(lambda: Templates(style))
 
     def render(task: Task) -> Rendered:
         try:
-            return render_sheet(*task, templates)
+            return render_sheet(*task, templates())
         except CablespecError as error:
             return task.failed(str(error))
         # Whatever else goes wrong with one sheet must not stop the others.
@@ -66,14 +67,14 @@ def _work(pipe: Connection, scratch: str) -> None:
     threading.Thread(target=_exit_with_parent, args=(scratch,), daemon=True).start()
     # WeasyPrint's copies of the fonts go where they can be cleared, however this process ends.
     tempfile.tempdir = scratch
-    with suppress(EOFError, OSError):
+    with suppress(EOFError, ConnectionError):
         render = _renderer(pipe.recv())
         # Layout makes cycles by the thousand: one collection a sheet is far cheaper than many.
         gc.disable()
         while True:
             pipe.send(render(pipe.recv()))
             gc.collect(0)
-    threading.Event().wait()
+    _exit_with_parent(scratch)
 
 
 @contextmanager

@@ -59,6 +59,10 @@ def test_contents_bookmarks_and_feet_agree_on_every_page_number(catalogue, cli):
         number = int(listed[title])
         assert re.search(rf"(?m)^{title}(50 Ω|Coaxial|$)", pages[number - 1]), title
         assert bookmarks[title] == number
+    links = [it.get_object()["/Dest"][0] for it in reader.pages[1]["/Annots"]]
+    targets = {reader.get_page_number(link.get_object()) + 1 for link in links}
+    assert targets == {int(listed[title]) for title in titles}
+    assert (reader.metadata.title, reader.root_object["/Lang"]) == ("Coaxial cable catalogue", "en")
     assert int(listed["5D-2V"]) == int(listed["4-LONG"]) + 2
     assert re.search(rf"(?m)^5D-2V.* {listed['5D-2V']}$", pages[int(listed["2V"]) - 1])
     for number, page in enumerate(pages[1:], 2):
