@@ -93,7 +93,7 @@
     if (!ticked.length) return;
     const width = byId("comparison").clientWidth;
     const height = Math.min(340, width * 0.75);
-    const [left, right, top, bottom] = [48, width - 24, 24, height - 38];
+    const [left, right, top, bottom] = [60, width - 24, 24, height - 38];
     chart.setAttribute("viewBox", `0 0 ${width} ${height}`);
     const x = logAxis(ticked.flatMap((cable) => [cable.lowest, cable.highest]), left, right);
     const y = logAxis(ticked.flatMap((cable) => [cable.losses[0], cable.losses.at(-1)]), bottom, top);
@@ -102,7 +102,8 @@
       const level = y[kind].map((value) => `M${left} ${y.at(value)}H${right}`);
       add(chart, "path", { d: upright.concat(level).join(""), stroke, fill: "none" });
     }
-    for (const value of x.decades) add(chart, "text", { x: x.at(value), y: bottom + 16, "text-anchor": "middle" }, value);
+    const stride = Math.ceil((x.decades.length * 52) / (right - left));
+    for (const value of x.decades.filter((_, index) => index % stride === 0)) add(chart, "text", { x: x.at(value), y: bottom + 16, "text-anchor": "middle" }, value);
     for (const value of y.decades) add(chart, "text", { x: left - 6, y: y.at(value), dy: 4, "text-anchor": "end" }, value);
     add(chart, "text", { x: (left + right) / 2, y: height - 4, "text-anchor": "middle" }, "MHz");
     add(chart, "text", { x: left, y: 14 }, "dB/km");

@@ -118,7 +118,7 @@ def read_cell(column: Column, cell: Cell, style: NumberStyle) -> Data:
 
 
 def _choice(column: Column, text: str) -> str:
-    """編組 as `braid`, 草案 as `draft`."""
+    """編組 as `braid`, 暫定 as `draft`."""
     group = {"kind": "shield", "status": "status"}.get(column.key.rpartition(".")[2])
     if group:
         for key, label in packaged_labels()[group].items():

@@ -8,7 +8,7 @@ from pathlib import Path
 from xml.etree.ElementTree import ParseError
 
 from defusedxml import ElementTree
-from PIL import Image
+from PIL import Image, ImageFile
 
 from cablespec.decoding import read_bytes
 from cablespec.model import limits
@@ -47,6 +47,8 @@ def _check_picture(content: bytes) -> None:
     too_large = CablespecError(
         f"the logo has more than {limits.LOGO_PIXELS // 10**6} million pixels; make it smaller"
     )
+    # Loading WeasyPrint tells Pillow to put up with files that are cut short.
+    lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -60,6 +62,8 @@ def _check_picture(content: bytes) -> None:
         raise too_large from None
     except (OSError, SyntaxError, ValueError):
         raise CablespecError("the logo is damaged; save it again as PNG or JPEG") from None
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = lenient
 
 
 def _check_svg(content: bytes) -> None:

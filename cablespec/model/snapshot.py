@@ -23,6 +23,7 @@ class Snapshot:
     cables: Mapping[str, Cable]
     company: Company = field(default_factory=Company)
     dates: Mapping[tuple[str, str], date] = field(default_factory=dict)
+    is_starter: bool = False
 
     def cable(self, part_number: str) -> Cable:
         if found := self.cables.get(fold(part_number)):

@@ -15,14 +15,21 @@ from cablespec.model.messages import validated
 from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import Snapshot
 from cablespec.model.text import fold
-from cablespec.physics.check import check
+from cablespec.physics.check import calculate_for_check, check
 from cablespec.physics.choices import Model
-from cablespec.sheets.documents import current_content, render_specification
+from cablespec.sheets.documents import (
+    current_content,
+    render_specification,
+    revision_sources,
+    sheet_warnings,
+)
 from cablespec.sheets.options import Language
 from cablespec.sheets.pdf import load_weasyprint
 from cablespec.sheets.style import load_style
 from cablespec.sheets.view import document_number
 from cablespec.store.catalogue import Catalogue
+
+_DRAFT = "it is a draft"
 
 
 class _Request(Record):
@@ -92,10 +99,8 @@ def issue_specification(
         style = load_style(
             snapshot.company, Path(templates) if templates else None, language, model
         )
-        content, earlier = (
-            current_content(construction, style.model),
-            transaction.issued_documents(name),
-        )
+        content = current_content(construction, style.model)
+        earlier = _of_cable(transaction.issued_documents(name), name)
         revision = max((it.revision for it in earlier), default=0)
         if not (earlier and earlier[-1].content.prints_as(content)):
             revision += 1
@@ -116,12 +121,25 @@ def issue_specification(
         )
         pdf = render_specification(construction, document, earlier, style)
         transaction.add_document(document, pdf)
-    stale = construction.cable.calibration_warning
-    return Issued(document, pdf, [f"{name}: {it}" for it in (*objections, stale) if it])
+    warnings = [
+        *(it for it in objections if it == _DRAFT),
+        *sheet_warnings(construction, calculate_for_check(construction, style.model)),
+        *(
+            f'its revision history shows the note "{it.note}", typed for {it.customer}'
+            for it in revision_sources(document, earlier)
+            if it.note and fold(it.customer) != fold(customer)
+        ),
+    ]
+    return Issued(document, pdf, [f"{name}: {warning}" for warning in warnings])
+
+
+def _of_cable(documents: list[IssuedDocument], part_number: str) -> list[IssuedDocument]:
+    """Without those of another cable that had this number before it was renamed."""
+    return [it for it in documents if fold(it.current_part_number or "") == fold(part_number)]
 
 
 def _objections(construction: Construction) -> list[str]:
-    draft = ["it is a draft"] if construction.cable.status == "draft" else []
+    draft = [_DRAFT] if construction.cable.status == "draft" else []
     return draft + [str(it) for it in check(construction) if it.verdict == "miss"]
 
 
@@ -165,6 +183,7 @@ def _holding(document: IssuedDocument) -> tuple[str, str]:
 
 def diff_since_issue(catalogue: Catalogue, part_number: str) -> Difference:
     documents = catalogue.issued_documents(part_number)
+    documents = _of_cable(documents, part_number) or documents
     name = documents[-1].current_part_number if documents else part_number
     if name is None:
         raise CablespecError(

@@ -78,7 +78,8 @@ def _findings(key: str, limit: Limit, results: Results) -> Iterator[Finding]:
         if specified is None:
             continue
         calculated = results.figure(key, limit.at_mhz)
-        direction = -1 if bound == "max" else 1
+        # A power rating, be it typed as min or as max, must be within what the cable can carry.
+        direction = -1 if bound == "max" and key != "average_power_w" else 1
         if key == "temperature_c" and results.temperature_range_c and bound != "nominal":
             # A promised range must lie inside the materials', the reverse of other limits.
             calculated, direction = results.temperature_range_c[bound == "max"], -direction

@@ -69,7 +69,7 @@ def _close_fit(
     construction: Construction, starts: list[float], highest: float, model: Model
 ) -> tuple[float, LossFit]:
     """The formula starts at the lowest row from which it fits: clad wire and foil stray from √f."""
-    for start in starts:
+    for start in (*starts, max(starts[-1], float(f"{highest / 3:.1g}"))):
         grid = log_grid(start, highest, per_decade=8)
         fit = fit_loss(grid, attenuation_db_per_km(construction, grid, model))
         if fit.worst_error < _CLOSE_FIT:

@@ -21,6 +21,7 @@ from cablespec.sheets.plan import (
     INDEX_NAME,
     PlannedFile,
     PlannedSheet,
+    data_depends,
     digest,
     plan_file,
     plan_sheets,
@@ -87,15 +88,25 @@ def build_sheets(
     style = load_style(snapshot.company, Path(templates) if templates else None, language, model)
     stems = file_stems(cable.part_number for cable in snapshot.cables.values())
     with _holding(folder, on_wait, dry_run=dry_run):
-        manifest = Manifest(folder)
-        planned = plan_sheets(snapshot, cables, stems, formats, style, manifest, force=force)
+        manifest = Manifest(folder, for_starter=snapshot.is_starter)
+        if (
+            snapshot.is_starter
+            and not force
+            and not all(it.of_starter for it in manifest.entries.values())
+        ):
+            raise CablespecError(
+                f"{folder} holds the sheets of a catalogue, which the starter examples would "
+                "replace; name that catalogue with --db, choose another --out, or use --force"
+            )
+        data = data_depends(snapshot)
+        planned = plan_sheets(cables, data, stems, formats, style, manifest, force=force)
         reports = {sheet.cable.key: _report(sheet, manifest) for sheet in planned}
         others = [] if part_numbers else _remove_gone(manifest, set(stems.values()), dry_run)
         if not dry_run:
             try:
                 due = [sheet for sheet in planned if sheet.due]
                 _build(due, reports, snapshot, style, manifest, jobs, progress)
-                others += _write_index(style, manifest, stems, force=force)
+                others += _write_index(style, manifest, stems, data, force=force)
             finally:
                 # The lines added on the way already hold it all.
                 with suppress(CablespecError):
@@ -131,10 +142,12 @@ def _holding(folder: Path, on_wait: Callable[[], None], *, dry_run: bool) -> Ite
 def _report(sheet: PlannedSheet, manifest: Manifest) -> SheetReport:
     names = [file.name for file in sheet.files.values()]
     reasons = list(dict.fromkeys(it for file in sheet.files.values() for it in file.reasons))
-    if reasons:
-        return SheetReport(sheet.cable.part_number, "built", names, reasons)
-    warnings = list(manifest.entries[names[0]].warnings)
-    return SheetReport(sheet.cable.part_number, "unchanged", names, warnings=warnings)
+    warnings = [] if reasons else list(manifest.entries[names[0]].warnings)
+    warnings += (
+        f"{it} is out of date; build that format too" for it in sheet.stale_in_other_formats
+    )
+    outcome: Outcome = "built" if reasons else "unchanged"
+    return SheetReport(sheet.cable.part_number, outcome, names, reasons, warnings=warnings)
 
 
 def _remove_gone(manifest: Manifest, stems: set[str], dry_run: bool) -> list[SheetReport]:
@@ -213,17 +226,26 @@ def _put(
 
 
 def _write_index(
-    style: Style, manifest: Manifest, stems: dict[str, str], *, force: bool
+    style: Style,
+    manifest: Manifest,
+    stems: dict[str, str],
+    data: dict[str, dict[str, str]],
+    *,
+    force: bool,
 ) -> list[SheetReport]:
     """The index lists the sheets that the folder holds. It is reported only if there is trouble."""
     listed = []
     present = {path.name for path in manifest.folder.iterdir()} & manifest.entries.keys()
-    for stem in stems.values():
-        if files := {kind: f"{stem}.{kind}" for kind in FORMATS if f"{stem}.{kind}" in present}:
-            entries = [manifest.entries[name] for name in files.values()]
-            newest = max(entries, key=lambda entry: entry.depends.get("date", ""))
-            if newest.depends.get("version") == product_version():
-                listed.append((newest.index_row, files))
+    for part_number, stem in stems.items():
+        names = {kind: f"{stem}.{kind}" for kind in FORMATS if f"{stem}.{kind}" in present}
+        held = {kind: manifest.entries[name] for kind, name in names.items()}
+        # Where one format has fallen behind, only the other is linked.
+        linked = {kind: it for kind, it in held.items() if it.rests_on(data[part_number])} or held
+        rows = [
+            it.index_row for it in linked.values() if it.rests_on({"version": product_version()})
+        ]
+        if rows:
+            listed.append((rows[0], {kind: it.file for kind, it in linked.items()}))
     depends = style_depends(style, "index") | {"sheets": digest(listed)}
     file = plan_file(INDEX_NAME, depends, manifest, force=force)
     if not file.reasons:

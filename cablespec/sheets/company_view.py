@@ -81,9 +81,13 @@ def _svg_in_our_font(content: bytes) -> tuple[bytes, str]:
 def _shrunk(content: bytes) -> tuple[str, bytes]:
     with Image.open(io.BytesIO(content)) as original:
         small = original.width <= _LOGO_PIXELS[0] and len(content) <= _LOGO_BYTES
-        if small and original.mode != "CMYK":
+        if small and original.mode in ("1", "L", "LA", "P", "RGB", "RGBA"):
             return f"image/{'png' if original.format == 'PNG' else 'jpeg'}", content
-        picture = ImageOps.exif_transpose(original).convert("RGBA")
+        picture = ImageOps.exif_transpose(original)
+    if picture.mode.startswith("I"):
+        # 16-bit grey, which plain conversion would clip to white.
+        picture = picture.point(lambda grey: grey / 256)
+    picture = picture.convert("RGBA")
     picture.thumbnail(_LOGO_PIXELS)
     on_paper = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture).convert(
         "RGB"

@@ -1,7 +1,7 @@
 """A cable's reference sheet, and the specification issued to a customer."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from cablespec.model.construction import Construction
@@ -93,24 +93,36 @@ def current_content(construction: Construction, model: Model) -> Content:
     return sheet_content(construction, calculate_for_check(construction, model))
 
 
+def revision_sources(
+    document: IssuedDocument, earlier: Sequence[IssuedDocument]
+) -> list[IssuedDocument]:
+    """For the revision history: each revision as first issued, with today's note if any."""
+    firsts = {it.revision: it for it in reversed([*earlier, document])}
+    if document.note:
+        firsts[document.revision] = replace(document, date=firsts[document.revision].date)
+    return [firsts[revision] for revision in sorted(firsts)]
+
+
 def render_specification(
     construction: Construction,
     document: IssuedDocument,
     earlier: Sequence[IssuedDocument],
     style: Style,
 ) -> bytes:
-    """The history shows each revision as it was first issued, and names no other customer."""
     wording = Wording(style)
-    firsts = {it.revision: it for it in reversed([*earlier, document])}
-    revisions = []
-    for revision, first in sorted(firsts.items()):
-        note = document.note if document.note and revision == document.revision else first.note
-        unsaid = wording.label("issue.first_issue") if revision == 1 else Words(NONE)
-        revisions.append(
-            RevisionRow(revision, first.date.isoformat(), Words(note) if note else unsaid)
+    revisions = [
+        RevisionRow(
+            it.revision,
+            it.date.isoformat(),
+            wording.label("issue.first_issue")
+            if it.revision == 1 and not it.note
+            else Words(it.note or NONE),
         )
+        for it in revision_sources(document, earlier)
+    ]
     # In Japanese and English together, the name is printed once, with 御中.
-    addressee = Words(wording.label("issue.addressee", document.customer).main)
+    titled = wording.label("issue.addressee", document.customer).main
+    addressee = Words(document.customer if document.customer.endswith(("様", "殿")) else titled)
     page = Templates(style).fill(
         "sheet.html",
         ("sheet.css", "issue.css"),

@@ -1,6 +1,7 @@
 """From a view to HTML, through Jinja's sandbox."""
 
 import html
+import math
 import re
 import traceback
 from collections.abc import Callable, Sequence
@@ -8,14 +9,17 @@ from dataclasses import dataclass
 
 import jinja2
 from jinja2.sandbox import ImmutableSandboxedEnvironment
+from rich.cells import cell_len
 
 from cablespec.model.problems import CablespecError
 from cablespec.sheets.company_view import company_view
 from cablespec.sheets.fonts import FONT_FAMILY, CutFont, cut_fonts
 from cablespec.sheets.options import Language
 from cablespec.sheets.style import Source, Style
-from cablespec.sheets.wording import Wording
+from cablespec.sheets.wording import Wording, Words
 
+# A line of the foot holds at least this many half-width characters, and is this deep.
+_FOOT_LINE_CELLS, _FOOT_LINE_MM = 125, 3.1
 _TAGS = re.compile(r"<[^>]*>")
 # White space here shows nowhere, yet WeasyPrint makes a box of each run of it.
 _IDLE_SPACE = re.compile(
@@ -51,6 +55,12 @@ class Page:
         return head + styles + end + rest if end else styles + head
 
 
+def _room_for(notice: Words) -> str:
+    """A deeper bottom margin where the notice takes more than one line of the foot."""
+    lines = math.ceil(cell_len(" ".join(str(notice).split())) / _FOOT_LINE_CELLS)
+    return f"margin-bottom:{14 + _FOOT_LINE_MM * lines:.0f}mm" if lines > 1 else ""
+
+
 class Templates:
     """The templates of one style, compiled once."""
 
@@ -84,7 +94,7 @@ class Templates:
             raise CablespecError(self._describe(error, name)) from None
         company, paper = self._company, self.style.company.paper
         house_style = (
-            f"@page{{size:{paper}}}"
+            f"@page{{size:{paper};{_room_for(company.notice)}}}"
             f":root{{--accent:{company.accent};--accent-text:{company.accent_text}}}"
         )
         names = ("base.css", *stylesheets, *(["letter.css"] * (paper == "Letter")), "custom.css")

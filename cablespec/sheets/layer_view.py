@@ -39,7 +39,7 @@ def layer_rows(construction: Construction, wording: Wording) -> list[LayerRow]:
         if mm:
             diameter = as_typed(mm) if exact else _ABOUT + significant(mm)
             inch = wording.imperial_with_unit("diameter_mm", mm)
-        if tolerance_mm:
+        if mm and tolerance_mm:
             diameter = with_tolerance(diameter, tolerance_mm)
             inch = inch.replace(" in", f" ± {significant(tolerance_mm / MM_PER_INCH, 2)} in")
         name = wording.label(f"layer.{role}")

@@ -7,7 +7,7 @@ killed never loses track of a file; the last line for a name is the one that cou
 import hashlib
 import json
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from cablespec.files import file_error, write_whole
@@ -26,6 +26,10 @@ class Entry:
     depends: dict[str, str]
     warnings: list[str] = field(default_factory=list)
     index_row: Data = field(default_factory=dict)
+    of_starter: bool = False
+
+    def rests_on(self, depends: dict[str, str]) -> bool:
+        return depends.items() <= self.depends.items()
 
     def line(self) -> bytes:
         # Led by a line break, so that a line cut short by a full disk spoils only itself.
@@ -41,8 +45,8 @@ def digest_of_file(path: Path) -> str | None:
 
 
 class Manifest:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, *, for_starter: bool) -> None:
+        self.folder, self._for_starter = folder, for_starter
         self.entries: dict[str, Entry] = {}
         self._path = folder / MANIFEST_NAME
         self._changed = False
@@ -58,6 +62,7 @@ class Manifest:
 
     def write(self, entry: Entry, content: bytes) -> Path | None:
         """Put a file in place. One that no build wrote is moved aside; returns where to."""
+        entry = replace(entry, of_starter=self._for_starter)
         path, kept = self.folder / entry.file, None
         self._changed = True
         try:

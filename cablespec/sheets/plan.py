@@ -11,6 +11,7 @@ from cablespec.model.cable import Cable
 from cablespec.model.construction import construct
 from cablespec.model.snapshot import Snapshot
 from cablespec.sheets.manifest import Manifest
+from cablespec.sheets.options import FORMATS
 from cablespec.sheets.style import Style
 from cablespec.version import __version__
 
@@ -45,6 +46,7 @@ class PlannedSheet:
     cable: Cable
     changed_on: date
     files: Mapping[str, PlannedFile]
+    stale_in_other_formats: list[str]
 
     @property
     def due(self) -> list[str]:
@@ -98,9 +100,23 @@ def plan_file(
     return PlannedFile(name, depends, reasons)
 
 
+def data_depends(snapshot: Snapshot) -> dict[str, dict[str, str]]:
+    """By part number, what each sheet takes from the catalogue's cables and materials."""
+    digests = {(it.kind, it.code): digest(it.model_dump_json()) for it in snapshot.materials}
+    depends = {}
+    for cable in snapshot.cables.values():
+        construction = construct(cable, snapshot.materials)
+        depends[cable.part_number] = {
+            "cable": digest(cable.model_dump_json()),
+            "materials": digest([digests[it.kind, it.code] for it in construction.materials()]),
+            "date": snapshot.last_change(construction).isoformat(),
+        }
+    return depends
+
+
 def plan_sheets(
-    snapshot: Snapshot,
     cables: Iterable[Cable],
+    data: Mapping[str, dict[str, str]],
     stems: Mapping[str, str],
     formats: Collection[str],
     style: Style,
@@ -109,25 +125,18 @@ def plan_sheets(
     force: bool,
 ) -> list[PlannedSheet]:
     shared = {kind: style_depends(style, kind) for kind in formats}
-    material_digests = {
-        (it.kind, it.code): digest(it.model_dump_json()) for it in snapshot.materials
-    }
     sheets = []
     for cable in cables:
-        construction = construct(cable, snapshot.materials)
-        changed_on = snapshot.last_change(construction)
-        own = {
-            "cable": digest(cable.model_dump_json()),
-            "materials": digest(
-                [material_digests[it.kind, it.code] for it in construction.materials()]
-            ),
-            "date": changed_on.isoformat(),
-        }
+        own, stem = data[cable.part_number], stems[cable.part_number]
         files = {
-            kind: plan_file(
-                f"{stems[cable.part_number]}.{kind}", own | shared[kind], manifest, force=force
-            )
+            kind: plan_file(f"{stem}.{kind}", own | shared[kind], manifest, force=force)
             for kind in formats
         }
-        sheets.append(PlannedSheet(cable, changed_on, files))
+        others = (manifest.entries.get(f"{stem}.{kind}") for kind in FORMATS if kind not in formats)
+        stale = [
+            it.file
+            for it in others
+            if it and not it.rests_on(own) and (manifest.folder / it.file).exists()
+        ]
+        sheets.append(PlannedSheet(cable, date.fromisoformat(own["date"]), files, stale))
     return sheets

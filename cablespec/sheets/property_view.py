@@ -49,7 +49,8 @@ class PropertyRow:
 
 
 def frequency_text(mhz: float) -> str:
-    return f"{plain(mhz)} MHz" if mhz >= 0.1 else f"{plain(mhz * 1000)} kHz"
+    unit, per_mhz = ("MHz", 1) if mhz >= 0.1 else ("kHz", 1e3) if mhz >= 1e-3 else ("Hz", 1e6)
+    return f"{plain(mhz * per_mhz)} {unit}"
 
 
 def property_rows(
@@ -69,7 +70,7 @@ def property_rows(
                     key=f"{key}@{plain(at_mhz)}" if at_mhz else key,
                     name=wording.label(f"quantity.{key}"),
                     unit=wording.unit(key),
-                    condition=frequency_text(at_mhz) if at_mhz else _CONDITIONS.get(key, ""),
+                    condition=_CONDITIONS.get(key, frequency_text(at_mhz) if at_mhz else ""),
                     specified=wording.limit(key, limit) if limit else Words(NONE),
                     calculated=calculated,
                     worst_case=_worst_case(key, at_mhz, results, wording),

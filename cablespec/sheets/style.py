@@ -46,6 +46,9 @@ def load_style(
     if templates is not None and not templates.is_dir():
         raise CablespecError(f"{templates}: no such folder of templates; check the name")
     own = _read_folder(templates) if templates else {}
+    if templates and not own and any(templates.iterdir()):
+        endings = ", ".join(_TEMPLATE_ENDINGS)
+        raise CablespecError(f"{templates}: no file in it ends in {endings}; check their names")
     labels = packaged_labels()
     if source := own.get(LABELS_FILE):
         labels = overridden_labels(source.text, source.path)

@@ -35,7 +35,7 @@ _HEADLINE_MHZ = 100
 
 @dataclass(frozen=True)
 class KeyFigure:
-    """`basis` says whether the value is specified or calculated."""
+    """`basis` says whether the value is the specified nominal one, or calculated."""
 
     name: Words
     value: str
@@ -106,11 +106,13 @@ def _key_figures(
         value = stated or calculated
         return KeyFigure(
             name=wording.label(label),
-            value=as_typed(stated) if stated else significant(value) if value else NONE,
+            value=(as_typed if stated or key == "diameter_mm" else significant)(value)
+            if value
+            else NONE,
             unit=unit_of(key) if value else "",
             condition=condition,
             imperial=wording.imperial_with_unit(key, value) if value else "",
-            basis=wording.label("sheet.specified" if stated else "sheet.calculated")
+            basis=wording.label("sheet.nominal_value" if stated else "sheet.calculated")
             if value
             else Words(""),
         )

@@ -108,7 +108,9 @@ class Wording:
         if not self._is_converted(key):
             return words
         converted = self._limit(limit, lambda value: self.imperial(key, value), plus_minus=False)
-        return Words(f"{words.main} ({converted.main})", words.sub)
+        # A simple bound fits beside its metric twin; anything longer goes below it.
+        between = " " if len(limit.values) == 1 or limit.nominal is None else "\n"
+        return Words(f"{words.main}{between}({converted.main})", words.sub)
 
     def _limit(
         self, limit: Limit, figure: Callable[[float], str], *, plus_minus: bool = True
@@ -126,6 +128,7 @@ class Wording:
             bounds = Words(words.main, self.label(name).sub.strip())
         else:
             return Words(figure(nominal or 0))
-        return (
-            bounds if nominal is None else Words(f"{figure(nominal)} / {bounds.main}", bounds.sub)
-        )
+        if nominal is None:
+            return bounds
+        lead = self.label("sheet.with_nominal", figure(nominal)).main
+        return Words(f"{lead}, {bounds.main}", bounds.sub)

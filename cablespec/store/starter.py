@@ -37,4 +37,5 @@ def starter_snapshot(*, with_cables: bool = True) -> Snapshot:
         materials,
         {cable.key: cable for cable in cables},
         dates=dict.fromkeys(identities, STARTER_DATE),
+        is_starter=True,
     )

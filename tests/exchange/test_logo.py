@@ -6,6 +6,7 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
+from cablespec.sheets.pdf import load_weasyprint
 from tests.support import pdf_text
 
 
@@ -38,6 +39,7 @@ REFUSED = {
 
 @pytest.mark.parametrize("name", REFUSED)
 def test_a_bad_logo_is_refused_when_set(empty, cli, name):
+    load_weasyprint()
     content, expected = REFUSED[name]
     Path("logo").write_bytes(content)
     assert expected in cli.refused("company", "set", "name=A", "logo=logo")
@@ -54,6 +56,14 @@ def test_a_picture_is_kept_whole_and_printed_small(catalogue, cli, kind, mode):
     assert catalogue.snapshot().company.logo.content == content
     assert len(PdfReader("sheets/5D-2V.pdf").pages[0].images) == 1
     assert all(path.stat().st_size < 150_000 for path in Path("sheets").glob("5D-2V.*"))
+
+
+def test_a_16_bit_picture_keeps_its_grey(catalogue, cli):
+    Image.new("I;16", (60, 20), 0x8000).save("logo.png")
+    cli("company", "set", "logo=logo.png")
+    cli("build", "5D-2V")
+    (image,) = PdfReader("sheets/5D-2V.pdf").pages[0].images
+    assert image.image.convert("L").getpixel((0, 0)) == 128
 
 
 def test_lettering_in_an_svg_needs_no_system_font(catalogue, cli):

@@ -78,6 +78,8 @@ def test_documents_follow_a_rename_and_never_change(catalogue, cli):
     cli("rename", "RG-58C/U", "NEW")
     assert register(cli, "NEW") == register(cli, "RG-58C/U") == [(1, 1, name, True)]
     assert cli.json("issue", "NEW", "--customer", name)["revision"] == 2
+    cli("copy", "3C-2V", "RG-58C/U")
+    assert cli.json("issue", "RG-58C/U", "--customer", name)["revision"] == 1
     for statement in ("DELETE FROM issued_documents", "UPDATE issued_documents SET revision = 9"):
         with (
             closing(sqlite3.connect(catalogue.path)) as connection,
@@ -97,6 +99,13 @@ def test_a_draft_or_a_miss_is_refused_unless_forced(empty, cli, changes, reason)
     cli("import", write_json("a.json", cable_data(**changes)))
     assert reason in cli.refused("issue", "T-1", "--customer", "A")
     assert cli.json("issue", "T-1", "--customer", "A", "--force")["forced"]
+
+
+def test_issue_warns_of_a_doubtful_nominal_value_and_of_anothers_note(empty, cli):
+    cli("import", write_json("a.json", cable_data(spec={"impedance_ohm": 75})))
+    assert "far from the nominal" in cli("issue", "T-1", "--customer", "A", "--note", "特価").stderr
+    assert '"特価", typed for A' in cli("issue", "T-1", "--customer", "山田太郎 様").stderr
+    assert "御中" not in pdf_text(empty.reprint(2))
 
 
 def test_a_failure_uses_up_no_number(catalogue, cli):

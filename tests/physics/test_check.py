@@ -17,6 +17,8 @@ def test_starter_cables_pass(part):
         ({"inner_dc_resistance_ohm_per_km": {"max": 11.7}}, "pass"),
         ({"inner_dc_resistance_ohm_per_km": {"max": 11}}, "miss"),
         ({"inner_dc_resistance_ohm_per_km": {"min": 11.7}}, "miss"),
+        ({"average_power_w": {"at_mhz": 100, "max": 3000}}, "miss"),
+        ({"average_power_w": {"at_mhz": 100, "max": 100}}, "pass"),
         ({"impedance_ohm": 75}, "nominal"),
         ({"withstand_voltage_v": {"min": 1000}}, "unchecked"),
         ({"temperature_c": {"max": 50}}, "pass"),

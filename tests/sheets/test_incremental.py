@@ -135,3 +135,18 @@ def test_a_locked_file_fails_alone_and_keeps_its_old_content(build, cli, monkeyp
         )
     assert Path("sheets/A.html").read_bytes() == before
     assert build() == {"A": ["company changed"]}
+
+
+def test_a_forgotten_db_option_does_not_replace_the_sheets_with_examples(build, cli):
+    before = stamps()
+    Path("cablespec.db").rename("elsewhere.db")
+    assert "--db" in cli.refused("build", "--format", "html")
+    assert stamps() == before
+
+
+def test_a_format_that_has_fallen_behind_is_warned_of_and_not_linked(build, cli):
+    cli("build", "A")
+    assert "A.pdf" in Path("sheets/index.html").read_text("utf-8")
+    cli("import", write_json("a.json", cable_data(part_number="A", family="X")))
+    assert "A.pdf is out of date" in cli("build", "A", "--format", "html").stderr
+    assert "A.pdf" not in Path("sheets/index.html").read_text("utf-8")

@@ -277,3 +277,21 @@ def test_rendering_fetches_nothing(cli):
             assert "nothing is fetched" in cli.refused("build", "5D-2V", "--templates", "mine")
         server.shutdown()
     assert requests == []
+
+
+def test_a_long_notice_stays_on_the_page(catalogue, cli):
+    cli(
+        "company",
+        "set",
+        "paper=Letter",
+        "notice.ja=" + "輸出" * 60,
+        "notice.en=" + "Export rule. " * 20,
+    )
+    cli("build", "5D-2V", "--format", "pdf")
+    heights = []
+
+    def note(text, matrix, text_matrix, font, size):
+        heights.extend([text_matrix[5] * matrix[3] + matrix[5]] if "Export" in text else [])
+
+    PdfReader("sheets/5D-2V.pdf").pages[0].extract_text(visitor_text=note)
+    assert 14 < min(heights) < 60
