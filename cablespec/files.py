@@ -9,6 +9,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 from cablespec.model.problems import CablespecError
@@ -52,6 +53,12 @@ def write_whole(path: Path, content: bytes) -> None:
         file.write(content)
         file.flush()
         os.fsync(file.fileno())
+
+
+def move_aside(path: Path) -> Path:
+    """Keep a file that is in the way as NAME.1.bak, and return that name."""
+    names = (Path(f"{path}.{number}.bak") for number in count(1))
+    return path.rename(next(name for name in names if not name.exists()))
 
 
 def require_writable(folder: Path) -> None:

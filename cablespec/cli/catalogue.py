@@ -6,7 +6,16 @@ from typing import Annotated
 import typer
 
 from cablespec.cli import access, output
-from cablespec.cli.options import AsJson, DryRun, Encoding, LanguageChoice, Part, Parts, parsed
+from cablespec.cli.options import (
+    AsJson,
+    DryRun,
+    Encoding,
+    LanguageChoice,
+    Part,
+    Parts,
+    number_option,
+    parsed,
+)
 from cablespec.model.text import as_typed, counted, plain
 from cablespec.model.units import parse_frequency_mhz
 from cablespec.sheets.options import Language
@@ -23,9 +32,9 @@ def list_cables(
     family: Annotated[str | None, typer.Option(metavar="NAME", help="Of this family.")] = None,
     status: Annotated[str | None, typer.Option(help="active, draft or discontinued.")] = None,
     material: Annotated[str | None, typer.Option(metavar="CODE", help="Using this.")] = None,
-    impedance: Annotated[float | None, typer.Option(metavar="OHM", help="Within 10 %.")] = None,
-    max_diameter: Annotated[float | None, typer.Option(metavar="MM", help="Overall.")] = None,
-    max_loss: Annotated[float | None, typer.Option(metavar="DB/KM", help="At --freq.")] = None,
+    impedance: Annotated[float | None, number_option(unit="ohm", help="Within 10 %.")] = None,
+    max_diameter: Annotated[float | None, number_option(unit="mm", help="Overall.")] = None,
+    max_loss: Annotated[float | None, number_option(unit="dB/km", help="At --freq.")] = None,
     freq: Annotated[
         str | None, typer.Option("--freq", "--at", metavar="MHZ", help="Show the loss here.")
     ] = None,
@@ -147,7 +156,9 @@ def export(
     """
     from cablespec.operations.exporting import export_files
 
-    cables = export_files(access.read_snapshot(context), out, parts or ())
+    report = export_files(access.read_snapshot(context), out, parts or ())
+    cables = report.cables
+    output.warn(report.warnings)
     if as_json:
         output.show_json({"path": out, "cables": len(cables)})
     else:

@@ -16,6 +16,7 @@ from cablespec.cli.options import (
     PartOrFile,
     Parts,
     Temperature,
+    number_option,
     parsed,
 )
 from cablespec.model.text import counted, plain
@@ -91,7 +92,7 @@ def check(
 def design(
     context: typer.Context,
     target: PartOrFile,
-    impedance: Annotated[float, typer.Option(metavar="OHM", help="The target impedance.")],
+    impedance: Annotated[float, number_option(unit="ohm", help="The target impedance.")],
     solve: Annotated[Unknown, typer.Option(help="What to change.")],
     model: ModelChoice = Model.BROADBAND,
     as_json: AsJson = False,
@@ -159,7 +160,7 @@ def touchstone(
     out: Annotated[Path, typer.Option(metavar="FILE", help="The .s2p file to write.")],
     freq: Frequencies = None,
     reference: Annotated[
-        float, typer.Option("--reference", "--z0", metavar="OHM", help="The ports' impedance.")
+        float, number_option("--reference", "--z0", unit="ohm", help="The ports' impedance.")
     ] = 50.0,
     temperature: Temperature = 20.0,
     model: ModelChoice = Model.BROADBAND,

@@ -2,15 +2,29 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import typer
 
 from cablespec.model.problems import CablespecError
+from cablespec.model.text import fold
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
 
 Parsed = TypeVar("Parsed")
+
+
+def number_option(*names: str, unit: str, help: str) -> Any:
+    """Takes full-width digits, and the unit after them."""
+
+    def parse(text: str) -> float:
+        try:
+            return float(fold(str(text)).replace("ω", "ohm").removesuffix(fold(unit)).rstrip("°"))
+        except ValueError:
+            raise typer.BadParameter(f'"{text}" is not a number of {unit}') from None
+
+    return typer.Option(*names, metavar=unit.upper(), help=help, parser=parse)
+
 
 Part = Annotated[str, typer.Argument(metavar="PART", help="A part number.")]
 Parts = Annotated[
@@ -32,7 +46,7 @@ LanguageChoice = Annotated[Language, typer.Option("--lang", help="The language o
 Templates = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Files here replace the packaged templates.")
 ]
-Temperature = Annotated[float, typer.Option(metavar="C", help="The cable's temperature in °C.")]
+Temperature = Annotated[float, number_option(unit="C", help="The cable's temperature in °C.")]
 Frequencies = Annotated[
     str | None,
     typer.Option(metavar="LIST", help="10,100,2.4GHz, or a sweep START:STOP:POINTS[:log]."),

@@ -11,9 +11,10 @@ from cablespec.model.fields import Data
 from cablespec.model.problems import CablespecError, quoted
 from cablespec.model.text import exact, fold, narrow
 
-DATE_CURE = "format the cell as text and retype it"
+TEXT_CURE = "format the cell as text and retype it"
 
 _DASH = re.compile("[-‐‑‒–—―−－ーｰ─]{1,3}")
+_DITTO = ("〃", "同上", "同左")
 _FORMULA_START = tuple("=+-@＝＋－＠")
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 # How Excel writes to CSV what it took for a date or a huge number.
@@ -45,10 +46,19 @@ class SheetText:
     text: str
 
 
-Cell = str | float | SheetText | Unreadable | None
+@dataclass(frozen=True)
+class Formatted:
+    """A workbook's number that shows otherwise than it is stored, as 1.10 or 001-2345."""
+
+    value: float
+    number_format: str
+
+
+Cell = str | float | SheetText | Formatted | Unreadable | None
 
 
 def cell_text(cell: Cell) -> str:
+    cell = cell.value if isinstance(cell, Formatted) else cell
     if isinstance(cell, float):
         return f"{cell:.15g}"
     text = cell.text if isinstance(cell, SheetText) else cell
@@ -57,8 +67,10 @@ def cell_text(cell: Cell) -> str:
 
 def _needs_guard(text: str) -> bool:
     bare = text.lstrip("'")
-    return bare.startswith(_FORMULA_START) or bool(
-        _DASH.fullmatch(bare) or _MANGLED.fullmatch(bare)
+    return (
+        bare.startswith(_FORMULA_START)
+        or bare in _DITTO
+        or bool(_DASH.fullmatch(bare) or _MANGLED.fullmatch(bare))
     )
 
 
@@ -67,7 +79,7 @@ def guarded(text: str, *, in_workbook: bool = False) -> str:
 
     A workbook's text cell is never run as a formula, so there only a lone dash needs one.
     """
-    if in_workbook and not (text.startswith("'") or _DASH.fullmatch(text)):
+    if in_workbook and not (text.startswith("'") or text in _DITTO or _DASH.fullmatch(text)):
         return text
     return f"'{text}" if _needs_guard(text) else text
 
@@ -99,6 +111,12 @@ def read_cell(column: Column, cell: Cell, style: NumberStyle) -> Data:
     if isinstance(cell, Unreadable):
         raise CablespecError(cell.reason)
     text = cell_text(cell)
+    if isinstance(cell, Formatted):
+        if column.form == "code" or (column.form == "frequencies" and "," in cell.number_format):
+            raise CablespecError(f"is the number {text} shown as {cell.number_format}; {TEXT_CURE}")
+        cell = cell.value
+    if text in _DITTO:
+        raise CablespecError(f"{quoted(text)} points to another row; type the value itself")
     if not text or _DASH.fullmatch(text):
         return {}
     # In a column of numbers, 1.00E+17 is simply a number.
@@ -106,7 +124,7 @@ def read_cell(column: Column, cell: Cell, style: NumberStyle) -> Data:
     if suspect and isinstance(cell, str) and _MANGLED.fullmatch(text):
         raise CablespecError(
             f"{quoted(text)} looks like text that Excel turned into a date or a number; "
-            f"{DATE_CURE}, or put ' before it if it is right"
+            f"{TEXT_CURE}, or put ' before it if it is right"
         )
     if text.startswith("'") and _needs_guard(text):
         text = text[1:]
@@ -155,7 +173,8 @@ def _read_number(column: Column, text: str, style: NumberStyle) -> Data:
     if of_strands and (make_up := re.fullmatch(r"([0-9]{1,5})本? ?[/x×] ?(.+)", text)):
         strands, strand_mm = int(make_up[1]), style.number(make_up[2], "mm")
         if strands == 1:
-            return values | {"conductor.diameter_mm": strand_mm}
+            solid = dict.fromkeys(("conductor.strands", "conductor.strand_diameter_mm"))
+            return values | solid | {"conductor.diameter_mm": strand_mm}
         return values | {"conductor.strands": strands, "conductor.strand_diameter_mm": strand_mm}
     return values | {column.key: _number(column, text.removesuffix("本"), style)}
 
@@ -190,8 +209,16 @@ def _read_frequencies(column: Column, text: str, style: NumberStyle) -> Data:
     items = [item for item in re.split(r"[;、/|\s]+|,\s+", text) if item]
     if len(items) == 1 and text.count(",") > 1:
         items = text.split(",")
+    # 1,500,2,400 is no list: one would rise.
+    packed = (
+        [float(it) for it in items if it.isdecimal()] if " " not in text and "," in text else []
+    )
     for item in items:
-        if re.match("0[0-9]", item) or ("," in item and not style.decimal_comma):
+        if (
+            packed != sorted(packed)
+            or re.match("0[0-9]", item)
+            or ("," in item and not style.decimal_comma)
+        ):
             raise CablespecError(
                 f"{quoted(text)} is ambiguous; put a comma and a space between frequencies, "
                 "and no comma inside one"

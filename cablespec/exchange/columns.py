@@ -176,7 +176,13 @@ def find_column(header: str, kind: str) -> Column | None:
 
 
 def is_calculated(header: str) -> bool:
-    return fold(header).startswith(tuple(map(fold, packaged_labels()["sheet"]["calculated"])))
+    labels = packaged_labels()
+    pairs = (
+        (lead, name)
+        for it in labels["quantity"].values()
+        for lead, name in zip(labels["sheet"]["calculated"], it, strict=True)
+    )
+    return _squashed(header).startswith(tuple(_squashed(lead + name) for lead, name in pairs))
 
 
 _USUAL_LIMITS = {

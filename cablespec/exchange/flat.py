@@ -35,7 +35,11 @@ def from_flat(flat: Data) -> Data:
     for role in ("insulation", "shield"):
         if role in data:
             data[role] = [data[role][number] for number in sorted(data[role], key=int)]
+    # A frequency may stand in the key or in at_mhz; either way it is the same limit.
+    merged: dict[tuple[str, float | None], Data] = {}
     for (quantity, _), limit in limits.items():
+        merged.setdefault((quantity, limit.get("at_mhz")), {}).update(limit)
+    for (quantity, _), limit in merged.items():
         if limit.keys() != {"at_mhz"}:
             data.setdefault("spec", {}).setdefault(quantity, []).append(limit)
     if data.get("calibration", {}).keys() == {"construction"}:

@@ -1,23 +1,22 @@
 """A whole catalogue as a folder of TOML files, stable from one export to the next."""
 
+import hashlib
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from cablespec.exchange.documents import cable_toml, company_toml, materials_toml
-from cablespec.files import file_error, file_stems, write_whole
+from cablespec.decoding import read_text
+from cablespec.exchange.documents import cable_toml, company_toml, materials_toml, parse_toml
+from cablespec.files import file_error, file_stems, move_aside, write_whole
 from cablespec.model.cable import Cable
 from cablespec.model.company import Company
 from cablespec.model.materials import MATERIAL_TYPES
 from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import Snapshot
 
-# The first line of every file written here: only such a file is ever replaced or removed.
-_MARK = b"# Exported by cablespec."
 
-
-def write_folder(snapshot: Snapshot, cables: Sequence[Cable], folder: Path) -> None:
-    """An export of every cable also removes the files of cables that are gone."""
+def write_folder(snapshot: Snapshot, cables: Sequence[Cable], folder: Path) -> list[str]:
+    """An export of every cable also removes the files of those that are gone. Returns notices."""
     stems = file_stems(cable.part_number for cable in snapshot.cables.values())
     texts = {folder / f"{stems[it.part_number]}.toml": cable_toml(it.to_data()) for it in cables}
     for kind in MATERIAL_TYPES:
@@ -26,23 +25,36 @@ def write_folder(snapshot: Snapshot, cables: Sequence[Cable], folder: Path) -> N
     company_file = folder / "company" / "company.toml"
     if snapshot.company != Company():
         texts[company_file] = company_toml(snapshot.company.to_data())
-    if foreign := [path for path in texts if path.exists() and not _is_ours(path)]:
-        raise CablespecError(
-            f"{foreign[0]} was not written by an export, and would be lost; "
-            "move it, or export to another folder. Nothing was written."
-        )
-    if len(cables) == len(snapshot.cables):
-        for path in {*folder.glob("*.toml"), company_file} - texts.keys():
-            try:
-                if _is_ours(path):
-                    path.unlink()
-            except OSError as error:
-                raise file_error(path, "remove", error) from None
-    for path, text in texts.items():
-        write_whole(path, _MARK + b"\n" + text.encode())
+    gone = {*folder.glob("*.toml"), company_file} - texts.keys()
+    notices = []
+    try:
+        for path in sorted(gone) if len(cables) == len(snapshot.cables) else ():
+            if _is_as_exported(path):
+                path.unlink()
+                notices.append(f"{path} was removed: it is no longer in the catalogue")
+        for path, text in texts.items():
+            if path.is_file() and not (_is_as_exported(path) or _says_the_same(path, text)):
+                notices.append(f"{path} held edits of its own, and is kept as {move_aside(path)}")
+            write_whole(path, f"{_mark(path, text)}\n{text}".encode())
+    except OSError as error:
+        raise file_error(path, "write", error) from None
+    return notices
 
 
-def _is_ours(path: Path) -> bool:
-    with suppress(OSError), path.open("rb") as file:
-        return _MARK in file.read(len(_MARK) + 3)
+def _mark(path: Path, text: str) -> str:
+    """The first line of a file, by which an edited or copied one is told from an exported one."""
+    digest = hashlib.sha256(f"{path.name}\n{text}".encode()).hexdigest()
+    return f"# Exported by cablespec ({digest[:8]})."
+
+
+def _is_as_exported(path: Path) -> bool:
+    with suppress(CablespecError):
+        first, _, text = read_text(path).partition("\n")
+        return first == _mark(path, text)
+    return False
+
+
+def _says_the_same(path: Path, text: str) -> bool:
+    with suppress(CablespecError):
+        return parse_toml(read_text(path), "") == parse_toml(text, "")
     return False

@@ -12,6 +12,7 @@ _NUMBER_AND_UNIT = re.compile(r"([-+]?) ?([0-9.,' ]*[0-9][.]?)(e[-+]?[0-9]+)? ?(
 _DIGITS = re.compile(r"[0-9]*(?:[.,][0-9]+)+")
 _ONE_GROUP = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")
+_MAYBE_A_LIST = re.compile(r"[0-9]{2,}(,[0-9]{2,})+")
 _DECIMAL = re.compile(r"[0-9]*[.,]?[0-9]*")
 _DIAMETER_SIGNS = "φΦϕøØ⌀∅ "
 
@@ -27,14 +28,12 @@ class NumberStyle:
     decimal_comma: bool = False
 
     @classmethod
-    def shown_by(cls, values: Iterable[object]) -> "NumberStyle":
+    def shown_by(cls, texts: Iterable[str]) -> "NumberStyle":
         marks = set()
-        for value in values:
-            if isinstance(value, float) and not value.is_integer():
-                return cls()
-            for digits in _DIGITS.findall(narrow(value)) if isinstance(value, str) else ():
+        for text in texts:
+            for digits in _DIGITS.findall(narrow(text)):
                 grouped = _GROUPED.fullmatch(digits)
-                if not grouped or grouped[3]:
+                if (not grouped or grouped[3]) and not _MAYBE_A_LIST.fullmatch(digits):
                     marks.add(re.findall("[.,]", digits)[-1])
             if "." in marks:
                 return cls()
@@ -69,10 +68,11 @@ class NumberStyle:
             )
         if _DECIMAL.fullmatch(digits):
             return digits.replace(",", ".")
-        if grouped := _GROUPED.fullmatch(digits):
+        # Without decimals or a round end, 100 200 may as well be two numbers.
+        if (grouped := _GROUPED.fullmatch(digits)) and (grouped[3] or digits.endswith("000")):
             return f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
         raise _not_a_number(text)
 
 
 def _not_a_number(text: str) -> CablespecError:
-    return CablespecError(f"{quoted(text)} is not a number; type digits, such as 1.4")
+    return CablespecError(f"{quoted(text)} is not a number; type just one, such as 1.4")

@@ -17,6 +17,7 @@ Row = Sequence[Cell]
 CATALOGUE_KINDS = ("cable", "polymer", "metal", "conductor")
 ROWS_SEARCHED_FOR_HEADER = 50
 
+_OR_SKIP = "Convert its values if the unit differs, or skip it with --ignore-unknown"
 _NAMING_KEYS = {"cable": "part_number", "measurement": "frequency_mhz"}
 
 
@@ -67,27 +68,32 @@ def read_table(
     columns = _usable_columns(titles, header, body, place, reading, ignore_unknown)
     numeric = [i for i, it in columns.items() if it.form in ("number", "limit", "range")]
     style = NumberStyle.shown_by(
-        row[i] if isinstance(row[i], float) else cell_text(row[i])
-        for _, row in body
-        for i in numeric
-        if i < len(row)
+        cell_text(row[i]) for _, row in body for i in numeric if i < len(row)
     )
-    letters = {key: column_letter(i) for i, column in columns.items() for key in cleared(column)}
+    governed = {index: list(cleared(column)) for index, column in columns.items()}
+    letters = {key: column_letter(index) for index, keys in governed.items() for key in keys}
+    own_keys = {column.key for column in columns.values()}
 
     @cache
     def meaning(index: int, cell: Cell) -> Data:
         return read_cell(columns[index], cell, style)
 
     for number, row in body:
-        values: Data = dict.fromkeys(letters)
+        # A row cut short says nothing of the columns that it does not reach.
+        values: Data = {key: None for i, keys in governed.items() if i < len(row) for key in keys}
         problems = []
         for index, cell in enumerate(row):
             if cell in ("", None) or index not in columns:
                 continue
             try:
-                _merge(values, meaning(index, cell))
+                _merge(values, meant := meaning(index, cell))
             except CablespecError as error:
                 problems.append(Problem((columns[index].key,), str(error), column_letter(index)))
+                continue
+            if columns[index].form == "limit" and list(meant) == governed[index][:1]:
+                # A bare figure is the nominal value, and must not wipe out a promised bound.
+                for key in set(governed[index][1:]) - own_keys:
+                    values.pop(key, None)
         if problems or any(value is not None for value in values.values()):
             reading.records.append(
                 Incoming(header.kind, place, values, number, letters, tuple(problems))
@@ -131,7 +137,7 @@ def _nearest(title: str, kind: str, *, listing: bool) -> str:
     if listing:
         return suggest(title, keys, f"the keys are {', '.join(keys)}")
     labels = [f"{text} ({it.unit})" if it.unit else text for it in columns for text in it.label]
-    return suggest(title, [*keys, *labels], "an exported file shows the headers")
+    return suggest(title, [*keys, *labels], "an exported file shows the headers.")
 
 
 def _usable_columns(
@@ -165,6 +171,6 @@ def _usable_columns(
             reading.warnings.append(f"{where}: unknown column {quoted(title)} was ignored")
         elif not is_calculated(title):
             cure = _nearest(title, header.kind, listing=False)
-            message = f"unknown column {quoted(title)}; {cure} (--ignore-unknown skips it)"
+            message = f"unknown column {quoted(title)}; {cure} {_OR_SKIP}"
             reading.problems.append(Problem((), message, where))
     return columns

@@ -6,14 +6,17 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import openpyxl
-from openpyxl.utils import range_boundaries
+from defusedxml.ElementTree import fromstring
+from openpyxl.cell.rich_text import CellRichText
+from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from cablespec.decoding import read_bytes
-from cablespec.exchange.cells import DATE_CURE, Cell, SheetText, Unreadable, cell_text
+from cablespec.exchange.cells import TEXT_CURE, Cell, Formatted, SheetText, Unreadable, cell_text
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.tables import (
     CATALOGUE_KINDS,
@@ -27,6 +30,7 @@ from cablespec.model.problems import CablespecError
 
 Grid = list[list[Cell]]
 
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _NO_STORED_VALUE = Unreadable(
     "holds a formula with no stored value; open the workbook in Excel and save it, "
     "or type the value"
@@ -40,7 +44,7 @@ def read_workbook(path: Path, reading: Reading, *, ignore_unknown: bool) -> None
         with warnings.catch_warnings():
             # openpyxl warns of each feature that it would drop on saving; nothing is saved here.
             warnings.simplefilter("ignore")
-            sheets = list(_grids(content, str(path)))
+            sheets = list(_grids(content, str(path), reading.warnings))
     except CablespecError:
         raise
     # A damaged workbook fails in the zip, XML or cell layer, each with errors of its own.
@@ -57,14 +61,18 @@ def read_workbook(path: Path, reading: Reading, *, ignore_unknown: bool) -> None
     for (title, rows), header in zip(sheets, headers, strict=True):
         place = f"{path} [{title}]" if len(sheets) > 1 else str(path)
         if header:
+            for row in rows:
+                row += [None] * (len(header.columns) - len(row)) if row else []
             read_table(rows, header, place, reading, ignore_unknown=ignore_unknown)
         elif any(cell_text(cell) for row in rows for cell in row):
             reading.warnings.append(f"{place}: no column of part numbers, so the sheet was skipped")
 
 
-def _grids(content: bytes, place: str) -> Iterator[tuple[str, Grid]]:
+def _grids(content: bytes, place: str, notices: list[str]) -> Iterator[tuple[str, Grid]]:
     def load(*, values: bool) -> Any:
-        return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=values)
+        return openpyxl.load_workbook(
+            io.BytesIO(content), read_only=True, data_only=values, rich_text=True
+        )
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(item.file_size for item in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
@@ -74,6 +82,9 @@ def _grids(content: bytes, place: str) -> Iterator[tuple[str, Grid]]:
             )
         with closing(load(values=True)) as workbook:
             for sheet in workbook.worksheets:
+                if sheet.sheet_state != "visible":
+                    notices.append(f"{place} [{sheet.title}]: hidden, so the sheet was skipped")
+                    continue
                 # The streaming reader tells of neither merged cells nor formulas beside values.
                 xml = archive.read(sheet._worksheet_path)
                 # Rows that end in a value are counted long before they could be read.
@@ -82,6 +93,7 @@ def _grids(content: bytes, place: str) -> Iterator[tuple[str, Grid]]:
                 if re.search(rb"<(?:\w+:)?f[ >/]", xml):
                     with closing(load(values=False)) as formulas:
                         _mark_empty_formulas(rows, _rows(formulas[sheet.title], place))
+                _reread_inline_rich_text(rows, xml)
                 for merged in re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', xml):
                     _fill_down(rows, merged.decode())
                 yield sheet.title, rows
@@ -105,18 +117,48 @@ def _cell(cell: Any) -> Cell:
         return "" if cell.data_type in ("s", "str") else None
     if cell.data_type == "e":
         return Unreadable(f"holds the error {value}; mend the formula or type the value")
+    if isinstance(value, CellRichText):
+        return _rich_text(value)
     if isinstance(value, str | bool):
-        # The file format spells a carriage return, and an underscore before "x", with such codes.
-        return SheetText(str(value).replace("_x000D_\n", "\n").replace("_x005F_", "_"))
+        return _text(str(value))
     if not isinstance(value, int | float):
-        return Unreadable(f"Excel turned what was typed into the date or time {value}; {DATE_CURE}")
+        return Unreadable(f"Excel turned what was typed into the date or time {value}; {TEXT_CURE}")
     shown = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
     if "%" in shown:
         return SheetText(f"{value * 100:.15g}%")
     if re.fullmatch("00+", shown) and isinstance(value, int):
         return SheetText(str(value).zfill(len(shown)))
     # Beyond 15 digits there is only the noise of Excel's arithmetic.
-    return float(f"{value:.15g}")
+    number = float(f"{value:.15g}")
+    # A unit that the format adds, as in 0.0" dB/100m", is read as if it had been typed.
+    literals = re.findall(r'"([^"]*)"|\\(.)', cell.number_format.split(";")[0])
+    if re.search(r"[^\W\d_]", unit := "".join(chain(*literals)).strip()):
+        return SheetText(f"{number:.15g} {unit}")
+    return number if shown in ("General", "@", "0") else Formatted(number, cell.number_format)
+
+
+def _text(text: str) -> SheetText:
+    # The file format spells a carriage return, and an underscore before "x", with such codes.
+    return SheetText(text.replace("_x000D_\n", "\n").replace("_x005F_", "_"))
+
+
+def _rich_text(runs: CellRichText) -> Cell:
+    """10⁴ with a raised 4 must not become 104, nor a struck-out figure join its correction."""
+    text = ""
+    for run in runs:
+        font = getattr(run, "font", None)
+        if font and font.strike:
+            return Unreadable("holds struck-out text; delete that part")
+        raised = font and font.vertAlign == "superscript"
+        text += str(run).translate(_RAISED) if raised else str(run)
+    return _text(text)
+
+
+def _reread_inline_rich_text(rows: Grid, xml: bytes) -> None:
+    """The streaming reader keeps the runs of shared strings only."""
+    for name, runs in re.findall(rb'(?s)<c r="(\w+)"[^>]*>(<is><r>.*?</is>)', xml):
+        row, column = coordinate_to_tuple(name.decode())
+        rows[row - 1][column - 1] = _rich_text(CellRichText.from_tree(fromstring(runs)))
 
 
 def _mark_empty_formulas(rows: Grid, formula_rows: Iterator[list[Any]]) -> None:

@@ -142,7 +142,7 @@ class Cable(Record):
     def search_text(self) -> str:
         """All the words by which the cable can be found."""
         texts = [text for text in (self.name, self.description, self.notes) if text]
-        words = [self.part_number, self.family, self.standard]
+        words = [self.part_number, self.part_number.replace("-", ""), self.family, self.standard]
         words += [language for text in texts for language in (text.ja, text.en)]
         return " ".join(dict.fromkeys(filter(None, words)))
 

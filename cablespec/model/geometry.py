@@ -12,6 +12,8 @@ WIRE_KINDS = ("braid", "spiral")
 # Overall diameter in strand diameters, for strands laid in rings. Others are bunched.
 _RING_RATIOS = {1: 1, 2: 2, 3: 2.155, 4: 2.414, 5: 2.701, 6: 3, 7: 3, 12: 4.155}
 _BUNCHED_RATIO = 1.155
+# About 70° from the axis.
+_STEEPEST_LAY = 3.0
 
 # What a shield adds to the diameter, in wire diameters or wall thicknesses.
 _BUILD = {"braid": 5, "spiral": 2, "foil": 2, "tube": 2, "corrugated": 2}
@@ -124,14 +126,18 @@ def _weave(shield: Shield, mean_mm: float, wire_mm: float, over_foil: bool) -> t
     else:
         angle_deg = typical.BRAID_ANGLE_DEG if braided else typical.SPIRAL_ANGLE_DEG
         lay = 1 / math.cos(math.radians(angle_deg))
+    if braided:
+        usual = typical.BRAID_OVER_FOIL_COVERAGE if over_foil else typical.BRAID_COVERAGE
+        wanted = 1 - math.sqrt(1 - (shield.coverage_percent or 100 * usual) / 100)
+    else:
+        wanted = (shield.coverage_percent or 100 * typical.SPIRAL_COVERAGE) / 100
     wires = stated_wires(shield)
-    if wires and (is_fully_stated(shield) or not shield.coverage_percent):
-        fill = wires * wire_mm * lay / ((2 if braided else 1) * math.pi * mean_mm)
-        if fill > 1 and not shield.pitch_mm:
-            # A steeper typical lay must not condemn wires that fit when laid straighter.
-            lay, fill = max(1.0, lay / fill), max(1.0, fill / lay)
-        return lay, fill if shield.wire_diameter_mm else min(fill, 1.0)
-    if not braided:
-        return lay, (shield.coverage_percent or 100 * typical.SPIRAL_COVERAGE) / 100
-    usual = typical.BRAID_OVER_FOIL_COVERAGE if over_foil else typical.BRAID_COVERAGE
-    return lay, 1 - math.sqrt(1 - (shield.coverage_percent or 100 * usual) / 100)
+    if not wires or (shield.coverage_percent and not shield.wire_diameter_mm):
+        return lay, wanted
+    straight = wires * wire_mm / ((2 if braided else 1) * math.pi * mean_mm)
+    if not shield.pitch_mm:
+        # The lay that gives the stated coverage; else the typical one, as far as the wires fit.
+        lay = wanted / straight if shield.coverage_percent else min(lay, 1 / straight)
+        lay = min(max(1.0, lay), _STEEPEST_LAY)
+    fill = round(straight * lay, 12)
+    return lay, fill if shield.wire_diameter_mm else min(fill, 1.0)

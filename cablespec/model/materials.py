@@ -39,6 +39,12 @@ def _within(lowest: float, highest: float) -> AfterValidator:
     return AfterValidator(check)
 
 
+def _wide(span: Span) -> Span:
+    if span.low == span.high:
+        raise ValueError("is one temperature; give the lowest and the highest, as in -20~80")
+    return span
+
+
 Range = Annotated[
     Span,
     BeforeValidator(_both_ends),
@@ -114,7 +120,7 @@ class Polymer(_Material):
     loss_tangent_percent: Annotated[Range, _within(0, 50)] | None = None
     breakdown_kv_per_mm: Annotated[Range, _within(0.1, 1000)] | None = None
     resistivity_ohm_cm: Annotated[Range, _within(1, 1e25)] | None = None
-    temperature_c: Annotated[Range, _within(-273, 1500)] | None = None
+    temperature_c: Annotated[Range, _within(-273, 1500), AfterValidator(_wide)] | None = None
     rf_permittivity: Annotated[Number, Field(ge=1, le=100)] | None = None
     rf_loss_tangent: Annotated[Number, Field(ge=0, le=0.5)] | None = None
     thermal_conductivity_w_per_m_k: Annotated[Number, Field(ge=0.001, le=100)] | None = None

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from itertools import islice
 
 from cablespec.model.text import fold
 
@@ -63,6 +64,12 @@ def suggest(word: str, known: Iterable[str], otherwise: str) -> str:
 
 def quoted(value: object) -> str:
     """A user's value, short enough for a message."""
-    text = str(value)
+    if isinstance(value, list | tuple):
+        items = [quoted(it) for it in value[:3] if not isinstance(it, list)]
+        return f"[{', '.join(items)}{', ...' if len(value) > 3 else ''}]"
+    if isinstance(value, dict):
+        pairs = (f"{key} = {str(it)[:20].removesuffix('.0')}" for key, it in value.items())
+        return f"{{ {', '.join(islice(pairs, 4))} }}"
+    text = str(value).replace("\n", "\\n")
     text = text if len(text) <= 60 else text[:57] + "..."
     return f'"{text}"' if isinstance(value, str) else text

@@ -7,7 +7,6 @@ from cablespec.model.geometry import (
     WIRE_KINDS,
     ShieldShape,
     conductor_sizes_mm,
-    is_fully_stated,
     shield_shapes,
     strand_ratio,
 )
@@ -170,8 +169,7 @@ def _weave_problems(shield: Shield, shape: ShieldShape, path: FieldPath) -> Iter
             "use fewer or thinner wires, or a longer pitch",
         )
     elif (
-        is_fully_stated(shield)
-        and shield.coverage_percent
+        shield.coverage_percent
         and abs(100 * shape.coverage - shield.coverage_percent) > _COVERAGE_SLACK_PERCENT
     ):
         yield Problem(

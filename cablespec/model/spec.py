@@ -81,7 +81,9 @@ def _by_frequency(entries: tuple[Limit, ...]) -> tuple[Limit, ...]:
         return entries
     frequencies = [entry.at_mhz for entry in entries]
     if None in frequencies:
-        raise ValueError("has several limits; give each its at_mhz")
+        raise ValueError(
+            "has several limits; give each its at_mhz, which in a table goes in the header"
+        )
     ordered = tuple(sorted(entries, key=lambda entry: entry.at_mhz or 0))
     for entry in ordered:
         if frequencies.count(entry.at_mhz) > 1:

@@ -1,6 +1,7 @@
 """The catalogue into a file or a folder."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
@@ -16,15 +17,21 @@ from cablespec.model.snapshot import Snapshot
 _WORKBOOK_MHZ = (10, 100, 1000)
 
 
+@dataclass(frozen=True)
+class ExportReport:
+    cables: list[Cable]
+    warnings: list[str]
+
+
 def export_files(
     snapshot: Snapshot, out: str | PathLike[str], part_numbers: Sequence[str] = ()
-) -> list[Cable]:
-    """The name's ending picks the format; with none it is a folder. Returns the cables written."""
+) -> ExportReport:
+    """The name's ending picks the format; with none it is a folder."""
     path, cables = Path(out), snapshot.select(part_numbers)
     ending = path.suffix.lower()
     if path.is_dir() or not ending or str(out).endswith(("/", "\\")):
-        write_folder(snapshot, cables, path)
-    elif ending == ".toml":
+        return ExportReport(cables, write_folder(snapshot, cables, path))
+    if ending == ".toml":
         write_whole(path, cables_toml([cable.to_data() for cable in cables]).encode())
     elif ending == ".json":
         data = [cable.to_data() for cable in cables]
@@ -41,7 +48,7 @@ def export_files(
             f"{path}: no format ends in {ending}; use .xlsx, .csv, .tsv, .toml or .json, "
             "or end a folder's name with /"
         )
-    return cables
+    return ExportReport(cables, [])
 
 
 def _figures(construction: Construction) -> dict[str, float | None]:

@@ -10,6 +10,7 @@ from cablespec.model.materials import MATERIAL_TYPES, Material, Polymer
 from cablespec.model.problems import CablespecError, InputError, quoted
 from cablespec.model.snapshot import Snapshot
 from cablespec.operations.merging import Merge
+from cablespec.physics.check import check
 from cablespec.physics.choices import Model
 from cablespec.physics.moves import Move, figure_moves
 from cablespec.store.catalogue import Catalogue, Transaction
@@ -72,7 +73,16 @@ def set_material(
         for cable in before.users_of(material)
     }
     warnings = list(_shadowed(record, after.materials.get(material.kind, material.code)))
-    return MaterialChange(record, {part: moved for part, moved in moves.items() if moved}, warnings)
+    moves = {part: moved for part, moved in moves.items() if moved}
+    warnings += (line for part in moves for line in _new_misses(part, before, after, model))
+    return MaterialChange(record, moves, warnings)
+
+
+def _new_misses(part: str, before: Snapshot, after: Snapshot, model: Model) -> Iterator[str]:
+    old, new = (check(it.construction(part), model=model) for it in (before, after))
+    for was, now in zip(old, new, strict=True):
+        if now.verdict == "miss" and was.verdict != "miss":
+            yield f"{part}: {now}"
 
 
 def _shadowed(record: RecordChange, material: Material | None) -> Iterator[str]:

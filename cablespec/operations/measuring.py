@@ -58,7 +58,7 @@ def calibrate_cable(
         except CablespecError as error:
             raise CablespecError(f"{path} ({cable.part_number}): {error}") from None
         transaction.replace(cable, cable.model_copy(update={"calibration": fit.calibration}))
-    return Calibrated(cable.part_number, fit, warnings)
+    return Calibrated(cable.part_number, fit, [*warnings, *fit.warnings])
 
 
 def _analyser_points(

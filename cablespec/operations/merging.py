@@ -13,7 +13,7 @@ from cablespec.model.construction import Construction, construct
 from cablespec.model.materials import Material, Materials
 from cablespec.model.messages import validated
 from cablespec.model.parsing import cable_problems, parse_cable, parse_material
-from cablespec.model.problems import CablespecError, InputError, Problem
+from cablespec.model.problems import CablespecError, InputError, Problem, suggest
 from cablespec.model.snapshot import Snapshot
 from cablespec.model.text import counted, fold
 
@@ -68,7 +68,16 @@ class Merge:
 
     def _cable(self, record: Incoming) -> tuple[Cable | None, Cable]:
         stored = self._snapshot.cables.get(fold(record.name))
-        cable = parse_cable(record.over(stored), self.materials)
+        data = record.over(stored)
+        if record.row and record.name and not data.keys() & {"conductor", "insulation", "shield"}:
+            # Looking for a near name is slow, and a file that is all wrong needs none.
+            cables = self._snapshot.cables.values() if len(self.problems) < 20 else ()
+            known = (it.part_number for it in cables)
+            cure = suggest(
+                record.name, known, "give its conductor, insulation and shield to add it"
+            )
+            raise InputError([Problem(("part_number",), f"no such cable to update; {cure}")])
+        cable = parse_cable(data, self.materials)
         if stored and stored.part_number != cable.part_number:
             cable = cable.model_copy(update={"part_number": stored.part_number})
         if cable.calibration_warning and cable != stored:

@@ -24,6 +24,14 @@ _FACTOR_BOUNDS = ((0.5, 0.01), (5.0, 50.0))
 # A weak pull towards 1 settles what close-spaced points cannot tell apart.
 _PULL = np.array([0.002, 0.001])
 _POOR_FIT_PERCENT = 25
+_DOUBTFUL_RESIDUAL_PERCENT = 10
+_USUAL_CONDUCTOR_FACTORS = (0.75, 1.4)
+# The dielectric's share of the loss must differ this much between points to be told apart.
+_LEAST_DIELECTRIC_SPREAD = 0.025
+_INSEPARABLE = (
+    "these frequencies cannot tell the dielectric's loss apart, so its factor stays 1; "
+    "measure higher ones too"
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,7 @@ class Residual:
 class Fit:
     calibration: Calibration
     residuals: list[Residual]
+    warnings: list[str]
 
 
 def _loss(construction: Construction, mhz: Array, conductor: float, dielectric: float) -> Array:
@@ -78,8 +87,14 @@ def fit_calibration(
     before = _loss(construction, mhz, 1, 1)
     _refuse_implausible(float(np.median(measured / before)))
 
+    separable = np.ptp(_loss(construction, mhz, 1, 2) / before) >= _LEAST_DIELECTRIC_SPREAD
+
     def errors(factors: Array) -> Array:
-        relative = _loss(construction, mhz, *factors.tolist()) / measured - 1
+        relative = (
+            _loss(construction, mhz, float(factors[0]), float(factors[1]) if separable else 1)
+            / measured
+            - 1
+        )
         return np.concatenate([relative / np.sqrt(len(mhz)), _PULL * (factors - 1)])
 
     solution = least_squares(errors, np.ones(2), bounds=_FACTOR_BOUNDS)
@@ -98,4 +113,11 @@ def fit_calibration(
         construction=construction.cable.construction_mark(),
     )
     rows = np.column_stack([mhz, measured, before, after, percent]).tolist()
-    return Fit(calibration, [Residual(*row) for row in rows])
+    warnings = [] if separable else [_INSEPARABLE]
+    if (largest := np.abs(percent).max()) > _DOUBTFUL_RESIDUAL_PERCENT:
+        warnings.append(f"a point stays {largest:.0f} % off; check it for a typing mistake")
+    if not _USUAL_CONDUCTOR_FACTORS[0] <= conductor <= _USUAL_CONDUCTOR_FACTORS[1]:
+        warnings.append(
+            f"a conductor factor of {conductor:.2f} is unusual; check the unit and length"
+        )
+    return Fit(calibration, [Residual(*row) for row in rows], warnings)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from cablespec.files import file_error, write_whole
+from cablespec.files import file_error, move_aside, write_whole
 from cablespec.model.fields import Data
 
 MANIFEST_NAME = ".cablespec-build"
@@ -68,8 +68,7 @@ class Manifest:
         try:
             foreign = entry.file not in self.entries and path.is_file()
             if foreign and digest_of_file(path) != entry.sha256:
-                names = (Path(f"{path}.{number}.bak") for number in range(1, 10**6))
-                kept = path.rename(next(name for name in names if not name.exists()))
+                kept = move_aside(path)
             with self._path.open("ab") as journal:
                 journal.write(entry.line())
         except OSError as error:

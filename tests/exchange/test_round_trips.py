@@ -111,7 +111,11 @@ def test_a_folder_follows_the_catalogue_and_spares_other_files(catalogue, other,
     cli("export", "--out", "out")
     del before["out/5D-2V.toml"]
     assert contents() == before | {"out/mine.toml": b"# mine"}
-    cli("copy", "3D-2V", "mine")
-    assert "would be lost" in cli.refused("export", "--out", "out")
+    edited = before["out/3D-2V.toml"].replace(b"5.3", b"5.4")
+    Path("out/3D-2V.toml").write_bytes(edited)
+    shutil.copy("out/5C-2V.toml", "out/NEW.toml")
+    assert "is kept as" in cli("export", "--out", "out").stderr
+    assert Path("out/3D-2V.toml.1.bak").read_bytes() == edited
+    assert Path("out/NEW.toml").exists()
     import_files(other, ["out/company"])
     assert other.snapshot().company == catalogue.snapshot().company

@@ -10,6 +10,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 import tomli_w
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 
 from cablespec import InputError, import_files
 from cablespec.model import limits
@@ -246,6 +248,11 @@ def test_other_decimal_commas_settle_what_three_decimals_mean(read, refusal):
         ({"conductor.diameter_mm": "1.4cm"}, "is not a number in mm"),
         ({"conductor.diameter_mm": "10⁴"}, "is not a number in mm"),
         ({"conductor.diameter_mm": "1.4 2"}, "is not a number"),
+        ({"standard_length_m": "100\n200"}, "is not a number"),
+        ({"standard_length_m": "100,200,500"}, "is not a number"),
+        ({"frequencies_mhz": "1,500,2,400"}, "ambiguous"),
+        ({"family": "〃"}, "type the value itself"),
+        ({"Calculated by": "x"}, "unknown column"),
         ({"conductor.diameter_mm": "NaN"}, "is not a number"),
         ({"conductor.diameter_mm": "7月1日"}, "Excel turned into a date"),
         ({"part_number": "2-Mar"}, "Excel turned into a date"),
@@ -302,6 +309,32 @@ def test_a_workbook_cell_with_no_value_is_named(refusal, value, cause):
     problem, _ = refusal(workbook(CLEAN | {"conductor.diameter_mm": value})).splitlines()
     assert "cell D2" in problem
     assert cause in problem
+
+
+@pytest.mark.parametrize(
+    ("cell", "value", "number_format", "expected"),
+    [
+        ("D2", 1.4, '0.0" cm"', "is not a number in mm"),
+        ("A2", 1.1, "0.00", "shown as 0.00"),
+        ("D2", CellRichText("1", TextBlock(InlineFont(vertAlign="superscript"), "2")), "@", "1²"),
+        ("D2", CellRichText(TextBlock(InlineFont(strike=True), "1"), "2"), "@", "struck-out"),
+    ],
+)
+def test_a_cell_that_shows_more_than_it_stores(refusal, cell, value, number_format, expected):
+    def change(sheet):
+        sheet[cell], sheet[cell].number_format = value, number_format
+
+    assert expected in refusal(workbook(CLEAN, change))
+
+
+def test_harmless_formats_and_hidden_sheets(read):
+    def change(sheet):
+        sheet["D2"], sheet["D2"].number_format = 1.4, '"φ"0.00'
+        sheet["F2"], sheet["F2"].number_format = 4.8, '0.00" mm"'
+        sheet["I2"], sheet["I2"].number_format = 95, "#,##0.0_ "
+        sheet.parent.copy_worksheet(sheet).sheet_state = "hidden"
+
+    assert read(workbook(CLEAN, change)) == read(table())
 
 
 def test_a_damaged_workbook(refusal):

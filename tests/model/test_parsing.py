@@ -53,6 +53,15 @@ def problems(**changes):
         ({"shield": [WOVEN | {"ends": 12}]}, "cannot be made over 4.8 mm"),
         ({"shield": [WOVEN | {"carriers": 23}]}, "even number"),
         ({"shield": [WOVEN | {"coverage_percent": 70}]}, "which cover 96 %"),
+        (
+            {
+                "shield": [
+                    BRAID
+                    | {"carriers": 16, "ends": 2, "wire_diameter_mm": 0.1, "coverage_percent": 95}
+                ]
+            },
+            "disagrees with the wires",
+        ),
         ({"shield": [BRAID | {"coverage_percent": 0.95}]}, "type percent, as in 95"),
         ({"shield": [BRAID | {"thickness_mm": 0.1}]}, "does not apply to a braid"),
         ({"shield": [BRAID | {"kind": "mesh"}]}, '"mesh" is not known'),

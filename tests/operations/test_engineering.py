@@ -78,6 +78,12 @@ def test_implausible_measurements_are_refused(catalogue, cli, options, expected)
     assert catalogue.snapshot().cable("5D-2V").calibration is None
 
 
+def test_low_frequencies_alone_leave_the_dielectric_factor_be(catalogue, cli):
+    Path("m.csv").write_text("frequency_mhz,attenuation_db_per_km\n1,8.0\n10,28\n30,52")
+    assert "stays 1" in cli("calibrate", "5D-2V", "m.csv").stderr
+    assert catalogue.snapshot().cable("5D-2V").calibration.dielectric_loss_factor == 1
+
+
 def scikit_rf_line(tan_delta=3e-4, sigma=1e8 / 1.724):
     frequency = skrf.Frequency(10, 3000, 50, "MHz")
     sizes = {"Dint": 0.8e-3, "Dout": 4.8e-3, "tout": 0.5e-3}

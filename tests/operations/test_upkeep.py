@@ -56,6 +56,7 @@ def test_some_columns_update_only_those_and_an_empty_cell_clears(catalogue, cli)
         (["衛星"], ["S-4C-FB", "S-5C-FB"]),
         (["DOUBLE", "ｒｇ"], ["RG-223/U"]),
         (["%"], []),
+        (["rg58", "--impedance", "５０Ω", "--max-diameter", "5mm"], ["RG-58C/U"]),
         (["--family", "fb", "--impedance", 50], ["10D-FB"]),
         (["--material", "ptfe"], ["RG-316/U", "RG-402"]),
         (["--material", "銀", "--max-diameter", 2.5], ["0.8D-SPIRAL", "RG-316/U"]),
@@ -67,6 +68,36 @@ def test_some_columns_update_only_those_and_an_empty_cell_clears(catalogue, cli)
 )
 def test_list(cli, options, parts):
     assert [it["part_number"] for it in cli.json("list", *options)] == parts
+
+
+@pytest.mark.parametrize(
+    ("table", "fields"),
+    [
+        (
+            "内部導体 構成\n3D-2V,1/0.96",
+            {
+                "conductor.strands": None,
+                "conductor.strand_diameter_mm": None,
+                "conductor.diameter_mm": 0.96,
+            },
+        ),
+        ("内部導体抵抗\n3D-2V,31", {"spec.inner_dc_resistance_ohm_per_km.nominal": 31}),
+        (
+            "特性インピーダンス 10 MHz\n3D-2V,50±3",
+            {"spec.impedance_ohm.min": 47, "spec.impedance_ohm.max": 53},
+        ),
+        ("family,name\n3D-2V,X", {"family": "X"}),
+    ],
+)
+def test_an_update_changes_what_was_meant(catalogue, cli, table, fields):
+    Path("a.csv").write_text(f"品番,{table}", encoding="utf-8")
+    (record,) = cli.json("import", "a.csv")["records"]
+    assert {it["field"]: it["after"] for it in record["fields"]} == fields
+
+
+def test_a_mistyped_part_number_in_an_update(catalogue, cli):
+    Path("a.csv").write_text("品番,仕上外径\nRGー402,7.4", encoding="utf-8")
+    assert 'no such cable to update; did you mean "RG-402"' in cli.refused("import", "a.csv")
 
 
 def test_list_aligns_japanese_text(cli):
@@ -95,6 +126,9 @@ def test_material_set_says_what_moves(catalogue, cli):
     assert moves["impedance_ohm"] == pytest.approx(100 * ((2.05 / 2.1) ** 0.5 - 1))
     assert "mass_kg_per_km" not in moves
     assert len(catalogue.history()) == 1
+    assert (
+        "misses the min" in cli("material", "set", "PTFE", "rf_permittivity=3", "--dry-run").stderr
+    )
     assert "still 2.05" in cli("material", "set", "PTFE", "permittivity=2.1").stderr
 
 
@@ -126,6 +160,7 @@ def test_a_new_material_can_be_used_and_then_not_removed(empty, cli):
         (["material", "set", "PE", "permittivity=3~2"], "low to high"),
         (["material", "set", "PE", "permittivity=", "rf_permittivity="], "would break 5D-2V"),
         (["material", "set", "Sn", "resistivity_microohm_cm=-"], "would break"),
+        (["material", "set", "PVC", "temperature_c=80"], "lowest and the highest"),
         (["material", "set", "PE", "code=PX"], "cannot be set"),
         (["material", "set", "copper", "core=Xx"], 'no metal "Xx"'),
         (["material", "add", "pe", "--kind", "polymer"], "already exists"),
