@@ -158,7 +158,8 @@ def _reread_inline_rich_text(rows: Grid, xml: bytes) -> None:
     """The streaming reader keeps the runs of shared strings only."""
     for name, runs in re.findall(rb'(?s)<c r="(\w+)"[^>]*>(<is><r>.*?</is>)', xml):
         row, column = coordinate_to_tuple(name.decode())
-        rows[row - 1][column - 1] = _rich_text(CellRichText.from_tree(fromstring(runs)))
+        element: Any = fromstring(runs)
+        rows[row - 1][column - 1] = _rich_text(CellRichText.from_tree(element))
 
 
 def _mark_empty_formulas(rows: Grid, formula_rows: Iterator[list[Any]]) -> None:
