@@ -15,7 +15,7 @@ def read_measurements(
     """Pairs of MHz and dB/km. Other columns are reported in `warnings` and ignored."""
     reading = Reading(warnings=warnings)
     read_delimited(path, ("measurement",), reading, encoding=encoding, ignore_unknown=True)
-    if not reading.records or _KEYS[1] not in reading.records[0].data:
+    if not reading.records or _KEYS[1] not in (reading.records[0].columns or {}):
         raise CablespecError(
             f"{path}: needs rows under the headers {' and '.join(_KEYS)}; "
             "convert any other unit to dB/km"
@@ -24,7 +24,7 @@ def read_measurements(
         problems = row.problems or [
             Problem((key,), "is empty, zero or negative; give a number above 0")
             for key in _KEYS
-            if not (row.data[key] or 0) > 0
+            if not (row.data.get(key) or 0) > 0
         ]
         reading.problems += map(row.located, problems)
     if reading.problems:

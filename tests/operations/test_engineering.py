@@ -68,6 +68,7 @@ def test_calibration_is_fitted_stored_and_warned_of_when_stale(catalogue, cli):
         ({"scale": 0.1}, "look like dB/100 m"),
         ({"scale": 0.001}, "look like dB/m"),
         ({"scale": -1}, "row 2, cell B2"),
+        ({"header": "frequency_mhz,attenuation_db_per_km\n5"}, "row 2, cell B2"),
         ({"per_mhz": 0.001}, "not plausible"),
         ({"per_mhz": 1e6}, "above the cut-off"),
         ({"header": "frequency_mhz,attenuation_db_per_100m"}, "convert any other unit"),
