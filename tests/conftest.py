@@ -1,3 +1,4 @@
+import gc
 import json
 import shutil
 
@@ -6,6 +7,9 @@ from typer.testing import CliRunner
 
 from cablespec import Catalogue
 from cablespec.cli.app import app
+
+# As the command line does: frequent collections slow WeasyPrint badly.
+gc.set_threshold(200_000)
 
 
 @pytest.fixture(autouse=True)
@@ -49,5 +53,7 @@ class CommandLine:
 
 
 @pytest.fixture
-def cli():
+def cli(monkeypatch):
+    # Spawning workers costs seconds; the tests with real processes cover them.
+    monkeypatch.setattr("cablespec.cli.documents.available_cores", lambda: 0)
     return CommandLine()

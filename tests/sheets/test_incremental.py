@@ -19,9 +19,7 @@ def build(empty, cli):
     Path("mine").mkdir()
 
     def run(*options):
-        sheets = cli.json(
-            "build", "--format", "html", "--templates", "mine", "--jobs", 1, *options
-        )["sheets"]
+        sheets = cli.json("build", "--format", "html", "--templates", "mine", *options)["sheets"]
         return {it["part_number"]: it["reasons"] for it in sheets if it["outcome"] != "unchanged"}
 
     assert run() == {"A": ["new"], "B": ["new"]}

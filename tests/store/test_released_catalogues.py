@@ -41,7 +41,7 @@ def test_it_opens_whole(path, cli):
         pdf = catalogue.reprint(document["id"])
         assert hashlib.sha256(pdf).hexdigest() == sha256
         assert document["customer"] in pdf_text(pdf)
-    assert cli.json("build", "--format", "html", "--jobs", 1)["built"] == len(expected["cables"])
+    assert cli.json("build", "--format", "html")["built"] == len(expected["cables"])
     for _ in range(expected["undoable"]):
         cli("undo")
     assert cli.json("list") == []
