@@ -18,7 +18,6 @@ from cablespec.model.text import fold
 from cablespec.physics.check import calculate_for_check, check
 from cablespec.physics.choices import Model
 from cablespec.sheets.documents import (
-    current_content,
     render_specification,
     revision_sources,
     sheet_warnings,
@@ -26,7 +25,7 @@ from cablespec.sheets.documents import (
 from cablespec.sheets.options import Language
 from cablespec.sheets.pdf import load_weasyprint
 from cablespec.sheets.style import load_style
-from cablespec.sheets.view import document_number
+from cablespec.sheets.view import document_number, sheet_content
 from cablespec.store.catalogue import Catalogue
 
 _DRAFT = "it is a draft"
@@ -99,7 +98,8 @@ def issue_specification(
         style = load_style(
             snapshot.company, Path(templates) if templates else None, language, model
         )
-        content = current_content(construction, style.model)
+        results = calculate_for_check(construction, style.model)
+        content = sheet_content(construction, results)
         earlier = _of_cable(transaction.issued_documents(name), name)
         revision = max((it.revision for it in earlier), default=0)
         if not (earlier and earlier[-1].content.prints_as(content)):
@@ -119,11 +119,11 @@ def issue_specification(
             content=content,
             current_part_number=name,
         )
-        pdf = render_specification(construction, document, earlier, style)
+        pdf = render_specification(construction, results, document, earlier, style)
         transaction.add_document(document, pdf)
     warnings = [
         *(it for it in objections if it == _DRAFT),
-        *sheet_warnings(construction, calculate_for_check(construction, style.model)),
+        *sheet_warnings(construction, results),
         *(
             f'its revision history shows the note "{it.note}", typed for {it.customer}'
             for it in revision_sources(document, earlier)
@@ -144,7 +144,8 @@ def _objections(construction: Construction) -> list[str]:
 
 
 def _content_today(snapshot: Snapshot, part_number: str, model: str) -> Content:
-    return current_content(snapshot.construction(part_number), Model(model))
+    construction = snapshot.construction(part_number)
+    return sheet_content(construction, calculate_for_check(construction, Model(model)))
 
 
 def list_issued(

@@ -12,7 +12,7 @@ from cablespec.model.text import plain, significant
 from cablespec.physics.line import Array
 from cablespec.physics.models import Frequencies, attenuation_db_per_km, valid_range_mhz
 
-# Measured over calculated: no real cable is outside this, but every wrong unit is.
+# Measured over calculated: no real cable is outside this, but the usual wrong units are.
 _PLAUSIBLE_RATIO = (0.5, 2.5)
 _WRONG_UNITS = {
     "dB/m": 1000.0,
@@ -90,10 +90,9 @@ def fit_calibration(
     separable = np.ptp(_loss(construction, mhz, 1, 2) / before) >= _LEAST_DIELECTRIC_SPREAD
 
     def errors(factors: Array) -> Array:
+        conductor, dielectric = factors.tolist()
         relative = (
-            _loss(construction, mhz, float(factors[0]), float(factors[1]) if separable else 1)
-            / measured
-            - 1
+            _loss(construction, mhz, conductor, dielectric if separable else 1) / measured - 1
         )
         return np.concatenate([relative / np.sqrt(len(mhz)), _PULL * (factors - 1)])
 

@@ -8,7 +8,7 @@ from cablespec.physics.choices import Model
 from cablespec.physics.curve import LossFit, fit_loss, log_grid
 from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
 from cablespec.physics.results import Point, Results, sheet_frequencies
-from cablespec.sheets.chart import Chart, log_chart
+from cablespec.sheets.chart import Chart, Curve, log_chart
 from cablespec.sheets.wording import NONE, Wording, Words
 
 _KEY = "attenuation_db_per_km"
@@ -45,16 +45,14 @@ def printed_points(construction: Construction, results: Results) -> list[Point]:
 
 def attenuation(construction: Construction, points: list[Point], wording: Wording) -> Attenuation:
     model = wording.style.model
-    lowest, highest = curve_range(construction, points, model)
-    grid = log_grid(lowest, highest, per_decade=8)
-    losses = attenuation_db_per_km(construction, grid, model)
+    lowest, highest = _curve_range(construction, points, model)
     fit_from, fit = _close_fit(
         construction, [lowest, *(it.frequency_mhz for it in points[1:-1])], highest, model
     )
     printed = {point.frequency_mhz for point in points}
     limits = construction.cable.spec.get(_KEY, ())
     maxima = [(it.at_mhz, it.max) for it in limits if it.at_mhz and it.max and it.at_mhz in printed]
-    curve = list(zip(grid.tolist(), losses.tolist(), strict=True))
+    curve = loss_curve(construction, points, model)
     return Attenuation(
         frequencies=[plain(point.frequency_mhz) for point in points],
         columns=_columns(construction, points, wording),
@@ -77,7 +75,14 @@ def _close_fit(
     return start, fit
 
 
-def curve_range(
+def loss_curve(construction: Construction, points: list[Point], model: Model) -> Curve:
+    """Pairs of MHz and dB/km over the sheet's rows, for a chart."""
+    grid = log_grid(*_curve_range(construction, points, model), per_decade=8)
+    losses = attenuation_db_per_km(construction, grid, model)
+    return list(zip(grid.tolist(), losses.tolist(), strict=True))
+
+
+def _curve_range(
     construction: Construction, points: list[Point], model: Model
 ) -> tuple[float, float]:
     """From the first row to the last; a single row gets a decade, as far as the model holds."""

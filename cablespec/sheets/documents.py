@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from cablespec.model.construction import Construction
-from cablespec.model.issued import Content, IssuedDocument
+from cablespec.model.issued import IssuedDocument
 from cablespec.model.problems import CablespecError
 from cablespec.physics.check import calculate_for_check, check
-from cablespec.physics.choices import Model
 from cablespec.physics.results import Results
 from cablespec.sheets.fonts import cut_fonts
 from cablespec.sheets.html import Page, Templates
@@ -89,10 +88,6 @@ def render_sheet(
     return rendered
 
 
-def current_content(construction: Construction, model: Model) -> Content:
-    return sheet_content(construction, calculate_for_check(construction, model))
-
-
 def revision_sources(
     document: IssuedDocument, earlier: Sequence[IssuedDocument]
 ) -> list[IssuedDocument]:
@@ -105,6 +100,7 @@ def revision_sources(
 
 def render_specification(
     construction: Construction,
+    results: Results,
     document: IssuedDocument,
     earlier: Sequence[IssuedDocument],
     style: Style,
@@ -126,7 +122,7 @@ def render_specification(
     page = Templates(style).fill(
         "sheet.html",
         ("sheet.css", "issue.css"),
-        sheet=sheet_view(construction, calculate_for_check(construction, style.model), style),
+        sheet=sheet_view(construction, results, style),
         foot=Foot(document.document_number, str(document.revision), document.date.isoformat()),
         issue=IssueView(addressee, revisions),
         anchor=None,

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from cablespec.model.construction import Construction
 from cablespec.model.text import as_typed, significant
-from cablespec.physics.curve import log_grid
 from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
 from cablespec.physics.results import Results
-from cablespec.sheets.attenuation_view import curve_range, printed_points
+from cablespec.sheets.attenuation_view import loss_curve, printed_points
 from cablespec.sheets.chart import MOST_CURVES, Chart, Curve, log_chart
 from cablespec.sheets.wording import NONE, Wording, Words
 
@@ -32,14 +31,13 @@ def comparison_row(
 ) -> ComparisonRow:
     cable, model = construction.cable, results.model
     lowest, highest = valid_range_mhz(construction, model)
-    grid = log_grid(*curve_range(construction, printed_points(construction, results), model), 8)
     compared = attenuation_db_per_km(construction, COMPARED_MHZ, model).tolist()
     overall_mm, mass = construction.stated_overall_mm, results.mass_kg_per_km
     return ComparisonRow(
         anchor=anchor,
         part_number=cable.part_number,
         name=wording.text(cable.name) or Words(""),
-        status=None if cable.status == "active" else wording.label(f"status.{cable.status}"),
+        status=wording.status(cable.status),
         cells=[
             significant(results.impedance_ohm),
             as_typed(overall_mm) if overall_mm else NONE,
@@ -49,13 +47,7 @@ def comparison_row(
                 for mhz, loss in zip(COMPARED_MHZ, compared, strict=True)
             ),
         ],
-        curve=list(
-            zip(
-                grid.tolist(),
-                attenuation_db_per_km(construction, grid, model).tolist(),
-                strict=True,
-            )
-        ),
+        curve=loss_curve(construction, printed_points(construction, results), model),
     )
 
 

@@ -20,7 +20,7 @@ from cablespec.sheets.html import Templates
 from cablespec.sheets.wording import NONE, Wording, Words
 
 _LOWEST_MHZ = 0.1
-# The page reads between these points on log-log axes, which errs by under 0.1 %.
+# The page reads between these points on log-log axes, within 0.2 % for the starter cables.
 _POINTS_PER_DECADE = 12
 _LISTED_MHZ = 100
 _USUAL_IMPEDANCES = (50, 75, 93)
@@ -79,7 +79,7 @@ def render_index(entries: Sequence[tuple[Data, Mapping[str, str]]], templates: T
     wording = Wording(templates.style)
     rows = []
     for row, files in sorted(entries, key=lambda it: part_number_order(it[0]["part_number"])):
-        status = None if row["status"] == "active" else wording.label(f"status.{row['status']}")
+        status = wording.status(row["status"])
         links = {kind: quote(name) for kind, name in files.items()}
         rows.append(
             IndexRow(**row | {"name": wording.pair(*row["name"]), "status": status}, links=links)

@@ -83,7 +83,7 @@ def sheet_view(construction: Construction, results: Results, style: Style) -> Sh
         name=wording.text(cable.name) or wording.label("sheet.coaxial_cable"),
         description=wording.text(cable.description),
         standard=cable.standard,
-        status=None if cable.status == "active" else wording.label(f"status.{cable.status}"),
+        status=wording.status(cable.status),
         key_figures=_key_figures(construction, results, points, wording),
         cross_section=cross_section(construction),
         layers=layer_rows(construction, wording),
@@ -103,18 +103,16 @@ def _key_figures(
     def figure(
         label: str, key: str, stated: float | None, calculated: float | None, condition: str = ""
     ) -> KeyFigure:
-        value = stated or calculated
+        name, value = wording.label(label), stated or calculated
+        if not value:
+            return KeyFigure(name, NONE, "", condition, "", Words(""))
         return KeyFigure(
-            name=wording.label(label),
-            value=(as_typed if stated or key == "diameter_mm" else significant)(value)
-            if value
-            else NONE,
-            unit=unit_of(key) if value else "",
+            name=name,
+            value=as_typed(value) if stated or key == "diameter_mm" else significant(value),
+            unit=unit_of(key),
             condition=condition,
-            imperial=wording.imperial_with_unit(key, value) if value else "",
-            basis=wording.label("sheet.nominal_value" if stated else "sheet.calculated")
-            if value
-            else Words(""),
+            imperial=wording.imperial_with_unit(key, value),
+            basis=wording.label("sheet.nominal_value" if stated else "sheet.calculated"),
         )
 
     def quantity(key: str, calculated: float, at_mhz: float | None = None) -> KeyFigure:

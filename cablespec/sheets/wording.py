@@ -46,7 +46,7 @@ def with_tolerance(figure: str, tolerance: float) -> str:
     decimals = max(
         len(text.partition(".")[2]) for text in (figure, f"{tolerance:.10f}".rstrip("0"))
     )
-    return f"{figure} ± {tolerance:.{decimals}f}".strip()
+    return f"{figure} ± {tolerance:.{decimals}f}"
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,10 @@ class Wording:
 
     def text(self, text: Text | None) -> Words | None:
         return self.pair(text.japanese, text.english) if text else None
+
+    def status(self, status: str) -> Words | None:
+        """The mark of a draft or discontinued cable."""
+        return None if status == "active" else self.label(f"status.{status}")
 
     def all_labels(self) -> dict[str, dict[str, Words]]:
         return {
