@@ -13,9 +13,10 @@ from sqlalchemy.exc import DBAPIError
 
 from cablespec.files import file_error, replacing
 from cablespec.model.problems import CablespecError
+from cablespec.resources import MIGRATIONS
 
-# Every schema version, oldest first; a test holds this in step with migrations/.
-REVISIONS = ("0001", "0002")
+# Every schema version, oldest first. Read off the files' names, since Alembic is slow to load.
+REVISIONS = tuple(sorted(it.name[:4] for it in (MIGRATIONS / "versions").glob("[0-9]*.py")))
 APPLICATION_ID = b"CBLS"
 WAIT_VARIABLE = "CABLESPEC_WAIT_SECONDS"
 
