@@ -135,7 +135,7 @@ def import_(
         )
         return
     for record in changes:
-        output.show_record(record, fields=dry_run or record.kind != "cable")
+        output.show_record(record, fields=True)
     output.show(f"Cables: {', '.join(f'{count} {action}' for action, count in counts.items())}.")
     if dry_run:
         output.tell("Dry run: nothing was imported.")

@@ -31,6 +31,7 @@ _FORMS: dict[str, Form] = {
 }
 _SINGLE_VALUED = {"rf_permittivity", "rf_loss_tangent", "thermal_conductivity_w_per_m_k"}
 _PARTS = LAYER_TYPES | {"calibration": Calibration}
+_CALIBRATION_COLUMNS = ("conductor_loss_factor", "dielectric_loss_factor", "construction")
 _OTHER_NAMES = {
     "part_number": ("型番", "型名", "Part no.", "Part"),
     "name": ("Product",),
@@ -42,6 +43,7 @@ _OTHER_NAMES = {
     "accent_colour": ("accent", "accent_color"),
     "document_prefix": ("prefix",),
 }
+_REQUIRED_MARK = re.compile(r"\*|必須|\brequired\b")
 _FREQUENCY = re.compile(
     r"(?:@|\bat )? ?(\d+(?:\.\d+)?(?:e-?\d+)? ?[kmg]?hz)|@ ?(\d+(?:\.\d+)?(?:e-?\d+)?)", re.ASCII
 )
@@ -80,7 +82,7 @@ def _record_columns(
     model: type[Record], prefix: str = "", lead: Label | None = None
 ) -> Iterator[Column]:
     fields = packaged_labels()["field"]
-    for name in model.model_fields:
+    for name in _CALIBRATION_COLUMNS if model is Calibration else model.model_fields:
         if name == "spec":
             yield from _spec_columns()
         elif name in _PARTS:
@@ -154,7 +156,7 @@ def _by_name(kind: str) -> dict[str, Column]:
 @lru_cache(maxsize=8192)
 def find_column(header: str, kind: str) -> Column | None:
     """By its key, or its Japanese or English label, with or without its own unit."""
-    text = fold(header[:300])
+    text = _REQUIRED_MARK.sub(" ", fold(header[:300]))
     try:
         frequencies = {parse_frequency_mhz(a or b) for a, b in _FREQUENCY.findall(text)}
     except CablespecError:

@@ -58,7 +58,7 @@ def read_delimited(
             f"{path}, row {len(rows)}: cannot be read ({error}); close any open quotation mark, "
             f"and keep a cell under {limits.TEXT_CHARACTERS} characters"
         ) from None
-    read_table(rows, header, str(path), reading, ignore_unknown=ignore_unknown)
+    read_table(rows, header, str(path), reading, source=path, ignore_unknown=ignore_unknown)
 
 
 def _rows(text: str, delimiter: str) -> Iterable[list[str]]:

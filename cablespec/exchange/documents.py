@@ -24,7 +24,7 @@ _SECTIONS = ("conductor", "insulation", "shield", "jacket", "spec", "calibration
 def read_document(path: Path, encoding: str | None = None) -> list[Incoming]:
     text = read_text(path, encoding)
     parse = parse_json if path.suffix.lower() == ".json" else parse_toml
-    return list(_records(parse(text, str(path)), str(path)))
+    return list(_records(parse(text, str(path)), path))
 
 
 def parse_toml(text: str, place: str) -> Data:
@@ -59,14 +59,15 @@ def _syntax_error(place: str, language: str, reason: str, text: str, line: int) 
     return CablespecError(f"{place}: not valid {language}: {reason}{shown}; {cure}")
 
 
-def _records(document: object, file: str) -> Iterator[Incoming]:
+def _records(document: object, path: Path) -> Iterator[Incoming]:
     """One cable; a list of cables; or lists under `cable`, `metal`, `polymer` and so on."""
+    file = str(path)
     if isinstance(document, list):
         document = {"cable": document}
     if not isinstance(document, dict) or not document:
         raise CablespecError(f"{file}: holds no cable; a cable has keys such as part_number")
     if "part_number" in document or not document.keys() & _KINDS.keys():
-        yield Incoming("cable", file, document)
+        yield Incoming("cable", file, document, source=path)
         return
     for key, value in document.items():
         if key not in _KINDS:
@@ -79,7 +80,7 @@ def _records(document: object, file: str) -> Iterator[Incoming]:
             place = f"{file}, {key} {number}" if len(items) > 1 else file
             if not isinstance(item, dict):
                 raise CablespecError(f"{place}: {quoted(item)} is not a record with keys")
-            yield Incoming(_KINDS[key], place, item)
+            yield Incoming(_KINDS[key], place, item, source=path)
 
 
 def to_json(data: object) -> str:

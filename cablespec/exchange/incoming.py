@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from cablespec.exchange.flat import from_flat, to_flat
 from cablespec.model.fields import Data, Record
@@ -14,6 +15,7 @@ class Incoming:
 
     A row has `columns`, the letter of each dotted key's column, and holds only those keys.
     `problems` are its unreadable cells, each with its column's letter as its place.
+    `file` is how messages name where it stands, and `source` is the file itself.
     """
 
     kind: str
@@ -22,6 +24,7 @@ class Incoming:
     row: int | None = None
     columns: Mapping[str, str] | None = None
     problems: tuple[Problem, ...] = ()
+    source: Path | None = None
 
     @property
     def name(self) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 from cablespec.exchange.cells import Cell, Unreadable, cell_text, cleared, read_cell
 from cablespec.exchange.columns import Column, find_column, is_calculated, known_columns
@@ -56,7 +57,13 @@ def find_header(rows: Sequence[Row], kinds: Iterable[str]) -> Header | None:
 
 
 def read_table(
-    rows: Sequence[Row], header: Header, place: str, reading: Reading, *, ignore_unknown: bool
+    rows: Sequence[Row],
+    header: Header,
+    place: str,
+    reading: Reading,
+    *,
+    source: Path,
+    ignore_unknown: bool,
 ) -> None:
     """Add the table's records, and the problems of its columns, to the reading."""
     titles = rows[header.index]
@@ -96,7 +103,7 @@ def read_table(
                     values.pop(key, None)
         if problems or any(value is not None for value in values.values()):
             reading.records.append(
-                Incoming(header.kind, place, values, number, letters, tuple(problems))
+                Incoming(header.kind, place, values, number, letters, tuple(problems), source)
             )
 
 

@@ -4,7 +4,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from itertools import chain
 from pathlib import Path
@@ -30,6 +30,9 @@ from cablespec.model.problems import CablespecError
 
 Grid = list[list[Cell]]
 
+# The product's own sheets, which hold no records.
+OWN_SHEETS = ("記入例 Examples", "選択肢 Choices", "cablespec")
+
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _NO_STORED_VALUE = Unreadable(
     "holds a formula with no stored value; open the workbook in Excel and save it, "
@@ -37,8 +40,10 @@ _NO_STORED_VALUE = Unreadable(
 )
 
 
-def read_workbook(path: Path, reading: Reading, *, ignore_unknown: bool) -> None:
-    """Every sheet that has a header of cables or of materials."""
+def read_workbook(
+    path: Path, reading: Reading, *, ignore_unknown: bool, kinds: Sequence[str] = CATALOGUE_KINDS
+) -> None:
+    """Every sheet that has a header of one of these kinds."""
     content = read_bytes(path)
     try:
         with warnings.catch_warnings():
@@ -53,17 +58,16 @@ def read_workbook(path: Path, reading: Reading, *, ignore_unknown: bool) -> None
             f"{path}: not a readable workbook; it may be damaged, have a password, or be an "
             "old .xls file. Save it from Excel as .xlsx"
         ) from None
-    headers = [find_header(rows, CATALOGUE_KINDS) for _, rows in sheets]
+    headers = [find_header(rows, kinds) for _, rows in sheets]
     if not any(headers):
-        raise CablespecError(
-            f"{path}: no header row; one column must be headed part_number or 品番"
-        )
+        wanted = "frequency_mhz" if "measurement" in kinds else "part_number or 品番"
+        raise CablespecError(f"{path}: no header row; one column must be headed {wanted}")
     for (title, rows), header in zip(sheets, headers, strict=True):
         place = f"{path} [{title}]" if len(sheets) > 1 else str(path)
         if header:
             for row in rows:
                 row += [None] * (len(header.columns) - len(row)) if row else []
-            read_table(rows, header, place, reading, ignore_unknown=ignore_unknown)
+            read_table(rows, header, place, reading, source=path, ignore_unknown=ignore_unknown)
         elif any(cell_text(cell) for row in rows for cell in row):
             reading.warnings.append(f"{place}: no column of part numbers, so the sheet was skipped")
 
@@ -82,6 +86,8 @@ def _grids(content: bytes, place: str, notices: list[str]) -> Iterator[tuple[str
             )
         with closing(load(values=True)) as workbook:
             for sheet in workbook.worksheets:
+                if sheet.title in OWN_SHEETS:
+                    continue
                 if sheet.sheet_state != "visible":
                     notices.append(f"{place} [{sheet.title}]: hidden, so the sheet was skipped")
                     continue
