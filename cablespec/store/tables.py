@@ -122,6 +122,21 @@ class CableRow(Base):
     changed_on: Mapped[date]
 
 
+class CalibrationDetailRow(Base):
+    """What a cable's loss factors were fitted on.
+
+    `points` is JSON, pairs of MHz and dB/km: a row for each would make a sweep slow to read.
+    """
+
+    __tablename__ = "calibration_details"
+
+    cable_id: Mapped[int] = mapped_column(_belongs_to("cables.id"), primary_key=True)
+    materials: Mapped[str | None]
+    loss_model: Mapped[int | None]
+    fit: Mapped[str | None]
+    points: Mapped[str | None]
+
+
 class LayerRow(Base):
     """Position 0 is the inner conductor."""
 
