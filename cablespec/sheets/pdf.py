@@ -11,6 +11,7 @@ from typing import Any
 
 from cablespec.model.problems import CablespecError
 from cablespec.sheets.fonts import CutFont
+from cablespec.sheets.glyph_numbers import with_ids_as_glyph_numbers
 from cablespec.sheets.html import Page
 from cablespec.sheets.style import Source
 
@@ -108,7 +109,8 @@ class Typesetter:
     def __init__(self, fonts: Sequence[CutFont]) -> None:
         self._weasyprint = load_weasyprint()
         files = {f"font:{number}": font for number, font in enumerate(fonts)}
-        self._fetch = _fetcher({url: font.content for url, font in files.items()})
+        self._contents = {url: with_ids_as_glyph_numbers(it.content) for url, it in files.items()}
+        self._fetch = _fetcher(self._contents)
         self._font_config = self._weasyprint.text.fonts.FontConfiguration()
         faces = "".join(font.rule(url) for url, font in files.items())
         with _failing_on_warnings("fonts"):
