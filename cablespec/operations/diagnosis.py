@@ -47,7 +47,7 @@ def _pango() -> str:
     from cablespec.sheets.html import Page
     from cablespec.sheets.pdf import Typesetter, load_weasyprint
 
-    page = Page("<p style=\"font-family: 'Cablespec Sans'\">同軸</p>", (), "", "")
+    page = Page("<p style=\"font-family: 'Cablespec Sans'\">123</p>", (), "", "")
     typesetter = Typesetter(cut_fonts(page.text))
     typesetter.write(typesetter.lay_out(page))
     return f"Pango loads, and WeasyPrint {load_weasyprint().__version__} makes a PDF"

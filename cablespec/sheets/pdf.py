@@ -3,6 +3,7 @@
 import io
 import logging
 import sys
+import tempfile
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
@@ -10,11 +11,12 @@ from functools import cache, lru_cache
 from typing import Any
 
 from cablespec.model.problems import CablespecError
-from cablespec.sheets.fonts import CutFont
+from cablespec.sheets.fonts import FONT_FAMILY, CutFont
 from cablespec.sheets.glyph_numbers import with_ids_as_glyph_numbers
 from cablespec.sheets.html import Page
 from cablespec.sheets.style import Source
 
+_PROBE = f'<p style="font-family: {FONT_FAMILY}">0<b>0</b></p>'
 _PANGO_CURES = {
     "win32": (
         "install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in its UCRT64 shell, "
@@ -132,4 +134,20 @@ class Typesetter:
 
     def write(self, document: Any) -> bytes:
         with _failing_on_warnings("PDF"):
-            return bytes(document.write_pdf(full_fonts=True))
+            pdf = bytes(document.write_pdf(full_fonts=True))
+        if not self._embeds_only_ours(document):
+            self._require_our_fonts()
+        return pdf
+
+    def _embeds_only_ours(self, document: Any) -> bool:
+        return all(it.file_content in self._contents.values() for it in document.fonts.values())
+
+    def _require_our_fonts(self) -> None:
+        """A template may name a system font. One that stands in for ours is no one's choice."""
+        probe = self.lay_out(Page(_PROBE, (), "", ""))
+        probe.write_pdf(full_fonts=True)
+        if not self._embeds_only_ours(probe):
+            raise CablespecError(
+                f"the fonts could not be loaded from {tempfile.gettempdir()}, and system fonts "
+                "would take their place; set TEMP and TMPDIR to a folder with a plain ASCII name"
+            )

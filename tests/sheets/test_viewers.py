@@ -39,3 +39,18 @@ def test_the_comparison_fails_on_fonts_that_keep_their_old_ids(cli, monkeypatch)
     assert agreement(Path("sheets/5D-2V.pdf").read_bytes()) < 0.9
     released = Catalogue.open(shutil.copy(ROOT / "tests/data/catalogue-0.1.0.db", "old.db"))
     assert agreement(released.reprint(1)) < 0.9
+
+
+def test_a_system_font_never_stands_in_for_ours(cli, monkeypatch):
+    """As where Fontconfig cannot open the temporary folder, and nothing says so."""
+    fonts = pdf.load_weasyprint().text.fonts
+    monkeypatch.setattr(fonts.FontConfiguration, "add_font_face", lambda *arguments: None)
+    assert "system fonts" in cli.refused("build", "5D-2V", "--lang", "en", "--format", "pdf")
+    assert not Path("sheets/5D-2V.pdf").exists()
+    assert "system fonts" in cli("doctor", exit_code=1).stdout
+
+
+def test_a_template_may_name_a_system_font(cli):
+    Path("mine").mkdir()
+    Path("mine/custom.css").write_text("h1 { font-family: serif }")
+    assert cli.json("build", "5D-2V", "--format", "pdf", "--templates", "mine")["built"] == 1
