@@ -4,23 +4,44 @@ from dataclasses import dataclass
 from datetime import date
 
 from cablespec.model.fields import Data
+from cablespec.model.text import plain, significant
+
+# A figure has moved when it differs in this many significant digits, however a sheet prints it.
+_DIGITS = 3
 
 
 @dataclass(frozen=True)
 class Content:
-    """What a sheet rests on and what it prints, under dotted keys and in no one language.
+    """What a document rests on and what it states, as data under dotted keys.
 
-    `inputs` is the cable and the names of its materials, `materials` their properties, and
-    `figures` the calculated values as printed.
+    `inputs` is the cable and the names of its materials, and `materials` their properties.
+    `values` has the model's name and each calculated figure: a number, or a range's two ends.
     """
 
     inputs: Data
     materials: Data
-    figures: Data
+    values: Data
+
+    @property
+    def figures(self) -> dict[str, str]:
+        """`values` to the digits that count, as `diff` shows them."""
+        return {key: _rounded(key, value) for key, value in self.values.items()}
 
     def prints_as(self, other: "Content") -> bool:
-        """A material's property counts only through the figures that it moves."""
-        return (self.inputs, self.figures) == (other.inputs, other.figures)
+        """A material's property or a calibration counts only through the figures that it moves."""
+        return (self._stated(), self.figures) == (other._stated(), other.figures)
+
+    def _stated(self) -> Data:
+        stated = {key: it for key, it in self.inputs.items() if not key.startswith("calibration.")}
+        return stated | {"calibrated": len(stated) < len(self.inputs)}
+
+
+def _rounded(key: str, value: str | float | list[float]) -> str:
+    if isinstance(value, str):
+        return value
+    ends = value if isinstance(value, list) else [value]
+    texts = [plain(it) if key == "temperature_c" else significant(it, _DIGITS) for it in ends]
+    return (" to " if ends[0] < 0 else "–").join(texts)
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from cablespec.model.snapshot import Snapshot
 from cablespec.model.text import fold
 from cablespec.physics.check import calculate_for_check, check
 from cablespec.physics.choices import Model
+from cablespec.physics.content import sheet_content
 from cablespec.sheets.documents import (
     render_specification,
     revision_sources,
@@ -25,7 +26,7 @@ from cablespec.sheets.documents import (
 from cablespec.sheets.options import Language
 from cablespec.sheets.pdf import load_weasyprint
 from cablespec.sheets.style import load_style
-from cablespec.sheets.view import document_number, sheet_content
+from cablespec.sheets.view import document_number
 from cablespec.store.catalogue import Catalogue
 
 _DRAFT = "it is a draft"

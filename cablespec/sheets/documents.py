@@ -8,6 +8,7 @@ from cablespec.model.construction import Construction
 from cablespec.model.issued import IssuedDocument
 from cablespec.model.problems import CablespecError
 from cablespec.physics.check import calculate_for_check, check
+from cablespec.physics.content import sheet_content
 from cablespec.physics.results import Results
 from cablespec.sheets.fonts import cut_fonts
 from cablespec.sheets.html import Page, Templates
@@ -15,7 +16,7 @@ from cablespec.sheets.index_page import index_row
 from cablespec.sheets.pdf import Typesetter
 from cablespec.sheets.rendered import Rendered
 from cablespec.sheets.style import Style
-from cablespec.sheets.view import Foot, reference_foot, sheet_content, sheet_view
+from cablespec.sheets.view import Foot, reference_foot, sheet_view
 from cablespec.sheets.wording import NONE, Wording, Words
 
 MOST_SHEET_PAGES = 2

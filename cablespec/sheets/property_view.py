@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from cablespec.model.cable import Cable
 from cablespec.model.spec import CABLE_KEYS, POINT_KEYS, Limit
 from cablespec.model.text import plain, significant
+from cablespec.physics.content import ALWAYS_STATED
 from cablespec.physics.results import Results
 from cablespec.sheets.wording import NONE, Wording, Words
 
@@ -16,19 +17,6 @@ ELECTRICAL_KEYS = tuple(
     if key not in (*MECHANICAL_KEYS, "attenuation_db_per_km")
 )
 
-# These are printed whenever they can be calculated; the others only where they are specified.
-_ALWAYS = {
-    "impedance_ohm",
-    "capacitance_pf_per_m",
-    "velocity_factor",
-    "delay_ns_per_m",
-    "inner_dc_resistance_ohm_per_km",
-    "outer_dc_resistance_ohm_per_km",
-    "insulation_resistance_megohm_km",
-    "cutoff_ghz",
-    "mass_kg_per_km",
-    "temperature_c",
-}
 _CONDITIONS = {
     "inner_dc_resistance_ohm_per_km": "DC, 20 °C",
     "outer_dc_resistance_ohm_per_km": "DC, 20 °C",
@@ -62,7 +50,7 @@ def property_rows(
             for limit in cable.spec.get(key, ())
             if (limit.at_mhz or 0) <= 1000 * results.cutoff_ghz
         ]
-        for limit in specified or [None] * (key in _ALWAYS):
+        for limit in specified or [None] * (key in ALWAYS_STATED):
             at_mhz = limit.at_mhz if limit else None
             calculated = _calculated(key, at_mhz, results, wording)
             if limit or calculated != NONE:

@@ -6,8 +6,6 @@ import math
 from dataclasses import dataclass
 from datetime import date
 
-from cablespec.labels import packaged_labels
-from cablespec.model.changes import flatten
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
 from cablespec.model.issued import Content
@@ -145,30 +143,6 @@ def _footnote(construction: Construction, results: Results, wording: Wording) ->
     space = " " if wording.style.language == Language.ENGLISH else ""
     return Words(
         space.join(it.main for it in sentences), " ".join(it.sub for it in sentences).strip()
-    )
-
-
-def sheet_content(construction: Construction, results: Results) -> Content:
-    """What an issued document freezes. Language, house style and templates play no part in it."""
-    neutral = Style(Company(), {}, packaged_labels(), Language.ENGLISH, results.model)
-    view = sheet_view(construction, results, neutral)
-    figures = {"model": str(results.model)}
-    for row in (*view.electrical, *view.mechanical):
-        figures[row.key] = row.calculated
-        figures[f"{row.key} worst case"] = row.worst_case
-    for column in view.attenuation.columns:
-        if column.group == "calculated" and column.key != "per_100_m":
-            name = column.key.replace("worst_case", "attenuation_db_per_km worst case")
-            cells = zip(view.attenuation.frequencies, column.cells, strict=True)
-            figures |= {f"{name}@{mhz}": cell for mhz, cell in cells}
-    figures["fit"] = view.attenuation.fit
-    named = [*(build_up.material for build_up in construction.build_ups), *construction.polymers]
-    names = {f"{it.kind}.{it.code}.name": it.title.model_dump() for it in named}
-    properties = {f"{it.kind}.{it.code}": it.to_data() for it in construction.materials()}
-    return Content(
-        inputs=flatten(construction.cable.to_data() | names),
-        materials={key: value for key, value in flatten(properties).items() if ".name" not in key},
-        figures={key: value for key, value in figures.items() if value not in ("", NONE)},
     )
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from dataclasses import asdict
 
 from sqlalchemy import Connection, func, or_, select
@@ -40,11 +41,23 @@ def read_documents(connection: Connection, part_number: str | None) -> list[Issu
             language=row.language,
             model=row.model,
             forced=row.forced,
-            content=Content(**json.loads(row.content)),
+            content=_content(row.content),
             current_part_number=row.current,
         )
         for row in connection.execute(query)
     ]
+
+
+def _content(text: str) -> Content:
+    stored = json.loads(text)
+    # 0.1.0 kept each figure as its English sheet printed it, and the fitted formula with them.
+    if printed := stored.pop("figures", None):
+        del printed["fit"]
+        stored["values"] = {"model": printed.pop("model")}
+        for key, figure in printed.items():
+            ends = [float(end) for end in re.split("–| to ", figure)]
+            stored["values"][key] = ends if len(ends) > 1 else ends[0]
+    return Content(**stored)
 
 
 def _cable_id(connection: Connection, key: str) -> int | None:

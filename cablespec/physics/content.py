@@ -1,0 +1,68 @@
+"""The content of a cable's sheet as data. No view, label or way of printing plays a part in it.
+
+An issued document is outdated when its content differs from today's, so a key added here, or
+taken away, outdates every document.
+"""
+
+from collections.abc import Iterator
+
+from cablespec.model.changes import flatten
+from cablespec.model.construction import Construction
+from cablespec.model.issued import Content
+from cablespec.model.materials import Span
+from cablespec.model.spec import CABLE_KEYS, POINT_KEYS
+from cablespec.model.text import plain
+from cablespec.physics.results import Results, sheet_frequencies
+
+_LOSS = "attenuation_db_per_km"
+_ONLY_WHERE_SPECIFIED = ("permittivity", "loss_tangent", "external_inductance_mh_per_km")
+# These are stated whenever they can be calculated.
+ALWAYS_STATED = (*(it for it in CABLE_KEYS if it not in _ONLY_WHERE_SPECIFIED), "temperature_c")
+
+_Figure = tuple[str, float | Span | None]
+
+
+def sheet_content(construction: Construction, results: Results) -> Content:
+    """`results` come from `calculate_for_check`."""
+    figures = [*_row_figures(construction, results), *_loss_figures(construction, results)]
+    values = {
+        key: list(value) if isinstance(value, Span) else value
+        for key, value in figures
+        if value is not None
+    }
+    named = [*(build_up.material for build_up in construction.build_ups), *construction.polymers]
+    names = {f"{it.kind}.{it.code}.name": it.title.model_dump() for it in named}
+    properties = {f"{it.kind}.{it.code}": it.to_data() for it in construction.materials()}
+    return Content(
+        inputs=flatten(construction.cable.to_data() | names),
+        materials={key: value for key, value in flatten(properties).items() if ".name" not in key},
+        values={"model": str(results.model)} | values,
+    )
+
+
+def _row_figures(construction: Construction, results: Results) -> Iterator[_Figure]:
+    """The figure beside each limit, and those that need none."""
+    spec = construction.cable.spec
+    for key in (*CABLE_KEYS, *POINT_KEYS, "temperature_c"):
+        frequencies = [limit.at_mhz for limit in spec.get(key, ())]
+        if not frequencies and key in ALWAYS_STATED:
+            frequencies = [None]
+        for at_mhz in frequencies:
+            if key == _LOSS or (at_mhz or 0) > 1000 * results.cutoff_ghz:
+                continue
+            name = f"{key}@{plain(at_mhz)}" if at_mhz else key
+            if key == "temperature_c":
+                span = results.temperature_range_c
+                yield name, span if span and span.low <= span.high else None
+            elif (figure := results.figure(key, at_mhz)) is not None:
+                yield name, figure
+                yield f"{name} worst case", results.worst_case(key, at_mhz)
+
+
+def _loss_figures(construction: Construction, results: Results) -> Iterator[_Figure]:
+    for point in map(results.point_at, sheet_frequencies(construction, results.model)):
+        if point.in_range:
+            mhz = plain(point.frequency_mhz)
+            yield f"{_LOSS}@{mhz}", point.attenuation_db_per_km
+            yield f"{_LOSS} worst case@{mhz}", point.attenuation_range_db_per_km
+            yield f"average_power_w@{mhz}", point.average_power_w
