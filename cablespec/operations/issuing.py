@@ -18,6 +18,7 @@ from cablespec.model.text import fold
 from cablespec.physics.check import calculate_for_check, check
 from cablespec.physics.choices import Model
 from cablespec.physics.content import sheet_content
+from cablespec.physics.results import Results
 from cablespec.sheets.documents import (
     render_specification,
     revision_sources,
@@ -92,14 +93,14 @@ def issue_specification(
         snapshot = transaction.snapshot([part_number])
         construction = snapshot.construction(part_number)
         name = construction.cable.part_number
-        objections = _objections(construction)
-        if objections and not force:
-            lines = [f"{name}: {objection}" for objection in objections]
-            raise CablespecError("\n".join([*lines, "Not issued; mend that, or use --force."]))
         style = load_style(
             snapshot.company, Path(templates) if templates else None, language, model
         )
         results = calculate_for_check(construction, style.model)
+        objections = _objections(construction, results)
+        if objections and not force:
+            lines = [f"{name}: {objection}" for objection in objections]
+            raise CablespecError("\n".join([*lines, "Not issued; mend that, or use --force."]))
         content = sheet_content(construction, results)
         earlier = _of_cable(transaction.issued_documents(name), name)
         revision = max((it.revision for it in earlier), default=0)
@@ -139,9 +140,9 @@ def _of_cable(documents: list[IssuedDocument], part_number: str) -> list[IssuedD
     return [it for it in documents if fold(it.current_part_number or "") == fold(part_number)]
 
 
-def _objections(construction: Construction) -> list[str]:
+def _objections(construction: Construction, results: Results) -> list[str]:
     draft = [_DRAFT] if construction.cable.status == "draft" else []
-    return draft + [str(it) for it in check(construction) if it.verdict == "miss"]
+    return draft + [str(it) for it in check(construction, results) if it.verdict == "miss"]
 
 
 def _content_today(snapshot: Snapshot, part_number: str, model: str) -> Content:

@@ -1,6 +1,8 @@
 """The attenuation table, its chart and its fitted formula."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from cablespec.model.construction import Construction
 from cablespec.model.text import as_typed, plain, significant
@@ -38,7 +40,7 @@ class Attenuation:
 
 
 def printed_points(construction: Construction, results: Results) -> list[Point]:
-    """The sheet's rows: nothing above the cut-off or outside the model's range."""
+    """The rows that get calculated figures: none outside the model's range."""
     rows = sheet_frequencies(construction, results.model)
     return [point for point in map(results.point_at, rows) if point.in_range]
 
@@ -53,9 +55,11 @@ def attenuation(construction: Construction, points: list[Point], wording: Wordin
     limits = construction.cable.spec.get(_KEY, ())
     maxima = [(it.at_mhz, it.max) for it in limits if it.at_mhz and it.max and it.at_mhz in printed]
     curve = loss_curve(construction, points, model)
+    # A promise is printed even where the model has no figure to set beside it.
+    frequencies = sorted(printed | {it.at_mhz for it in limits if it.at_mhz})
     return Attenuation(
-        frequencies=[plain(point.frequency_mhz) for point in points],
-        columns=_columns(construction, points, wording),
+        frequencies=[plain(mhz) for mhz in frequencies],
+        columns=_columns(construction, frequencies, points, wording),
         chart=log_chart([("", curve)], *_CHART_POINTS, marked=maxima),
         fit=f"{significant(fit.a)} √f" + (f" + {significant(fit.b)} f" if fit.b else ""),
         fit_range=wording.span(plain(fit_from), plain(highest)),
@@ -95,34 +99,38 @@ def _curve_range(
 
 
 def _columns(
-    construction: Construction, points: list[Point], wording: Wording
+    construction: Construction, frequencies: list[float], points: list[Point], wording: Wording
 ) -> list[AttenuationColumn]:
     limits = {limit.at_mhz: limit for limit in construction.cable.spec.get(_KEY, ())}
     columns = []
 
-    def add(key: str, group: str, label: str, unit: str, cells: list[str | None]) -> None:
-        if any(cells):
-            filled = [cell or NONE for cell in cells]
+    def add(key: str, group: str, label: str, unit: str, cells: dict[float | None, str]) -> None:
+        if cells:
+            filled = [cells.get(mhz, NONE) for mhz in frequencies]
             columns.append(AttenuationColumn(key, group, wording.label(label), unit, filled))
 
+    def add_calculated(
+        key: str, label: str, unit: str, field: str, text: Callable[[Any], str]
+    ) -> None:
+        values = {point.frequency_mhz: getattr(point, field) for point in points}
+        add(key, "calculated", label, unit, {mhz: text(it) for mhz, it in values.items() if it})
+
     for bound in ("nominal", "min", "max"):
-        values = [getattr(limits.get(point.frequency_mhz), bound, None) for point in points]
-        cells = [None if value is None else as_typed(value) for value in values]
+        values = {mhz: getattr(limit, bound) for mhz, limit in limits.items()}
+        cells = {mhz: as_typed(value) for mhz, value in values.items() if value is not None}
         add(bound, "specified", f"sheet.{bound}", "dB/km", cells)
-    losses, name = [point.attenuation_db_per_km for point in points], f"quantity.{_KEY}"
-    add(_KEY, "calculated", name, "dB/km", [significant(it) for it in losses])
-    add("per_100_m", "calculated", name, "dB/100 m", [significant(it / 10) for it in losses])
+    name = f"quantity.{_KEY}"
+    add_calculated(_KEY, name, "dB/km", _KEY, significant)
+    add_calculated("per_100_m", name, "dB/100 m", _KEY, lambda it: significant(it / 10))
     if wording.style.company.imperial:
-        add(
-            "per_100_ft",
-            "calculated",
-            name,
-            "dB/100 ft",
-            [wording.imperial(_KEY, it) for it in losses],
-        )
-    spans = [point.attenuation_range_db_per_km for point in points]
-    ranges = [wording.span(*map(significant, span)) if span else None for span in spans]
-    add("worst_case", "calculated", "sheet.worst_case", "dB/km", ranges)
-    watts = [significant(it.average_power_w) if it.average_power_w else None for it in points]
-    add("average_power_w", "calculated", "quantity.average_power_w", "W", watts)
+        add_calculated("per_100_ft", name, "dB/100 ft", _KEY, lambda it: wording.imperial(_KEY, it))
+    add_calculated(
+        "worst_case",
+        "sheet.worst_case",
+        "dB/km",
+        "attenuation_range_db_per_km",
+        lambda span: wording.span(*map(significant, span)),
+    )
+    power = "average_power_w"
+    add_calculated(power, f"quantity.{power}", "W", power, significant)
     return columns

@@ -45,11 +45,7 @@ def property_rows(
     keys: tuple[str, ...], cable: Cable, results: Results, wording: Wording
 ) -> Iterator[PropertyRow]:
     for key in keys:
-        specified: list[Limit | None] = [
-            limit
-            for limit in cable.spec.get(key, ())
-            if (limit.at_mhz or 0) <= 1000 * results.cutoff_ghz
-        ]
+        specified: list[Limit | None] = list(cable.spec.get(key, ()))
         for limit in specified or [None] * (key in ALWAYS_STATED):
             at_mhz = limit.at_mhz if limit else None
             calculated = _calculated(key, at_mhz, results, wording)
@@ -61,11 +57,15 @@ def property_rows(
                     condition=_CONDITIONS.get(key, frequency_text(at_mhz) if at_mhz else ""),
                     specified=wording.limit(key, limit) if limit else Words(NONE),
                     calculated=calculated,
-                    worst_case=_worst_case(key, at_mhz, results, wording),
+                    worst_case=""
+                    if calculated == NONE
+                    else _worst_case(key, at_mhz, results, wording),
                 )
 
 
 def _calculated(key: str, at_mhz: float | None, results: Results, wording: Wording) -> str:
+    if (at_mhz or 0) > 1000 * results.cutoff_ghz:
+        return NONE
     if key == "temperature_c" and (span := results.temperature_range_c):
         if span.low > span.high:
             return NONE
@@ -74,5 +74,5 @@ def _calculated(key: str, at_mhz: float | None, results: Results, wording: Wordi
 
 
 def _worst_case(key: str, at_mhz: float | None, results: Results, wording: Wording) -> str:
-    span, figure = results.worst_case(key, at_mhz), results.figure(key, at_mhz)
-    return wording.span(*map(significant, span)) if span and figure else ""
+    span = results.worst_case(key, at_mhz)
+    return wording.span(*map(significant, span)) if span else ""

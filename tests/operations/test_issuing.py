@@ -134,3 +134,16 @@ def test_how_a_figure_is_printed_outdates_nothing(catalogue, cli, monkeypatch):
     values = catalogue.issued_documents()[0].content.values
     assert values["velocity_factor"] == pytest.approx(2.28**-0.5)
     assert values["temperature_c"] == [-20, 60]
+
+
+def test_the_model_that_is_printed_is_checked_and_every_limit_is_printed(catalogue, cli):
+    handbook = ["issue", "RG-174/U", "--customer", "A", "--model", "handbook", "--lang", "en"]
+    assert "misses the min 48" in cli.refused(*handbook)
+    spec = {
+        "attenuation_db_per_km": [{"at_mhz": 0.01, "max": 3.21}, {"at_mhz": 10, "max": 31}],
+        "capacitance_pf_per_m": {"at_mhz": 90_000, "max": 123},
+    }
+    cli("import", write_json("a.json", cable_data(spec=spec)))
+    text = pdf_text(cli.json("issue", "T-1", *handbook[2:], "--force")["path"])
+    assert "0.01 3.21 – – –" in text
+    assert "90000 MHz max. 123 –" in text
