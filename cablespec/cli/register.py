@@ -19,9 +19,7 @@ def issue(
     context: typer.Context,
     part: Part,
     customer: Annotated[str, typer.Option(metavar="NAME", help="The addressee.")],
-    note: Annotated[
-        str | None, typer.Option(help="For the revision history, which later customers see too.")
-    ] = None,
+    note: Annotated[str | None, typer.Option(help="For this customer's revision history.")] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the PDF goes.")] = Path("issued"),
     force: Annotated[
         bool, typer.Option("--force", help="Even a draft, or one that fails check.")

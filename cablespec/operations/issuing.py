@@ -21,7 +21,6 @@ from cablespec.physics.content import sheet_content
 from cablespec.physics.results import Results
 from cablespec.sheets.documents import (
     render_specification,
-    revision_sources,
     sheet_warnings,
 )
 from cablespec.sheets.options import Language
@@ -126,11 +125,6 @@ def issue_specification(
     warnings = [
         *(it for it in objections if it == _DRAFT),
         *sheet_warnings(construction, results),
-        *(
-            f'its revision history shows the note "{it.note}", typed for {it.customer}'
-            for it in revision_sources(document, earlier)
-            if it.note and fold(it.customer) != fold(customer)
-        ),
     ]
     return Issued(document, pdf, [f"{name}: {warning}" for warning in warnings])
 

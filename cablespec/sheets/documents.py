@@ -1,12 +1,13 @@
 """A cable's reference sheet, and the specification issued to a customer."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 from cablespec.model.construction import Construction
 from cablespec.model.issued import IssuedDocument
 from cablespec.model.problems import CablespecError
+from cablespec.model.text import fold
 from cablespec.physics.check import calculate_for_check, check
 from cablespec.physics.content import sheet_content
 from cablespec.physics.results import Results
@@ -89,14 +90,18 @@ def render_sheet(
     return rendered
 
 
-def revision_sources(
-    document: IssuedDocument, earlier: Sequence[IssuedDocument]
-) -> list[IssuedDocument]:
-    """For the revision history: each revision as first issued, with today's note if any."""
-    firsts = {it.revision: it for it in reversed([*earlier, document])}
-    if document.note:
-        firsts[document.revision] = replace(document, date=firsts[document.revision].date)
-    return [firsts[revision] for revision in sorted(firsts)]
+def _revision_rows(documents: Sequence[IssuedDocument], wording: Wording) -> list[RevisionRow]:
+    """Each revision as first issued, with no note but those typed for the last one's customer."""
+    customer = fold(documents[-1].customer)
+    dates = {it.revision: it.date for it in reversed(documents)}
+    notes = {1: wording.label("issue.first_issue")}
+    notes |= {
+        it.revision: Words(it.note) for it in documents if it.note and fold(it.customer) == customer
+    }
+    return [
+        RevisionRow(revision, dates[revision].isoformat(), notes.get(revision, Words(NONE)))
+        for revision in sorted(dates)
+    ]
 
 
 def render_specification(
@@ -107,16 +112,6 @@ def render_specification(
     style: Style,
 ) -> bytes:
     wording = Wording(style)
-    revisions = [
-        RevisionRow(
-            it.revision,
-            it.date.isoformat(),
-            wording.label("issue.first_issue")
-            if it.revision == 1 and not it.note
-            else Words(it.note or NONE),
-        )
-        for it in revision_sources(document, earlier)
-    ]
     # In Japanese and English together, the name is printed once, with 御中.
     titled = wording.label("issue.addressee", document.customer).main
     addressee = Words(document.customer if document.customer.endswith(("様", "殿")) else titled)
@@ -125,7 +120,7 @@ def render_specification(
         ("sheet.css", "issue.css"),
         sheet=sheet_view(construction, results, style),
         foot=Foot(document.document_number, str(document.revision), document.date.isoformat()),
-        issue=IssueView(addressee, revisions),
+        issue=IssueView(addressee, _revision_rows([*earlier, document], wording)),
         anchor=None,
     )
     typesetter = Typesetter(cut_fonts(page.text))

@@ -101,11 +101,17 @@ def test_a_draft_or_a_miss_is_refused_unless_forced(empty, cli, changes, reason)
     assert cli.json("issue", "T-1", "--customer", "A", "--force")["forced"]
 
 
-def test_issue_warns_of_a_doubtful_nominal_value_and_of_anothers_note(empty, cli):
+def test_issue_warns_of_a_doubtful_nominal_value(empty, cli):
     cli("import", write_json("a.json", cable_data(spec={"impedance_ohm": 75})))
-    assert "far from the nominal" in cli("issue", "T-1", "--customer", "A", "--note", "特価").stderr
-    assert '"特価", typed for A' in cli("issue", "T-1", "--customer", "山田太郎 様").stderr
-    assert "御中" not in pdf_text(empty.reprint(2))
+    assert "far from the nominal" in cli("issue", "T-1", "--customer", "山田太郎 様").stderr
+    assert "御中" not in pdf_text(empty.reprint(1))
+
+
+def test_a_note_goes_only_to_the_customer_it_was_typed_for(catalogue, cli):
+    cli("issue", "5D-2V", "--customer", "甲電機", "--note", "甲電機向け特価")
+    cli("issue", "5D-2V", "--customer", "乙通信")
+    cli("issue", "5D-2V", "--customer", "甲電機 御中")
+    assert ["特価" in pdf_text(catalogue.reprint(it)) for it in (1, 2, 3)] == [True, False, True]
 
 
 def test_a_failure_uses_up_no_number(catalogue, cli):
