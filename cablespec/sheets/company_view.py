@@ -32,8 +32,10 @@ class CompanyView:
     accent_text: str
 
 
-def company_view(wording: Wording) -> CompanyView:
+def company_view(wording: Wording, *, issued: bool = False) -> CompanyView:
+    """An issued document is a promise, so it does not say that it may change without notice."""
     company = wording.style.company
+    usual_notice = Words("") if issued else wording.label("sheet.notice")
     logo, logo_text = _embedded(company.logo) if company.logo else (None, "")
     return CompanyView(
         name=wording.text(company.name),
@@ -41,7 +43,7 @@ def company_view(wording: Wording) -> CompanyView:
         contact=company.contact,
         logo=logo,
         logo_text=logo_text,
-        notice=wording.text(company.notice) or wording.label("sheet.notice"),
+        notice=wording.text(company.notice) or usual_notice,
         accent=company.accent_colour,
         accent_text=_dark_enough(company.accent_colour),
     )

@@ -115,7 +115,7 @@ def render_specification(
     # In Japanese and English together, the name is printed once, with 御中.
     titled = wording.label("issue.addressee", document.customer).main
     addressee = Words(document.customer if document.customer.endswith(("様", "殿")) else titled)
-    page = Templates(style).fill(
+    page = Templates(style, issued=True).fill(
         "sheet.html",
         ("sheet.css", "issue.css"),
         sheet=sheet_view(construction, results, style),

@@ -64,10 +64,10 @@ def _room_for(notice: Words) -> str:
 class Templates:
     """The templates of one style, compiled once."""
 
-    def __init__(self, style: Style) -> None:
+    def __init__(self, style: Style, *, issued: bool = False) -> None:
         self.style = style
         wording = Wording(style)
-        self._company = company_view(wording)
+        self._company = company_view(wording, issued=issued)
         self._environment = ImmutableSandboxedEnvironment(
             loader=jinja2.FunctionLoader(self._source),
             autoescape=True,

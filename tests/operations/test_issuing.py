@@ -153,3 +153,11 @@ def test_the_model_that_is_printed_is_checked_and_every_limit_is_printed(catalog
     text = pdf_text(cli.json("issue", "T-1", *handbook[2:], "--force")["path"])
     assert "0.01 3.21 – – –" in text
     assert "90000 MHz max. 123 –" in text
+
+
+def test_an_issued_document_carries_only_the_companys_own_notice(catalogue, cli):
+    text = pdf_text(cli.json("issue", "5D-2V", "--customer", "A")["path"])
+    assert "予告なく" not in text
+    assert "without notice" not in text
+    cli("company", "set", "notice=無断転載禁止")
+    assert "無断転載禁止" in pdf_text(cli.json("issue", "5D-2V", "--customer", "A")["path"])
