@@ -33,10 +33,14 @@ def file_error(path: Path, verb: str, error: OSError) -> CablespecError:
     return CablespecError(f"{path}: cannot {verb} it ({error.strerror or error}); {cure}")
 
 
+def _temporary_name() -> str:
+    return f"{TEMPORARY_PREFIX}{secrets.token_hex(8)}"
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A temporary name that takes the place of `path` only once the block has filled it."""
-    temporary = path.parent / f"{TEMPORARY_PREFIX}{secrets.token_hex(8)}"
+    temporary = path.parent / _temporary_name()
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield temporary
@@ -55,6 +59,19 @@ def write_whole(path: Path, content: bytes) -> None:
         os.fsync(file.fileno())
 
 
+def write_new(path: Path, content: bytes) -> None:
+    """Never in place of a file that holds something else."""
+    try:
+        is_taken = path.is_file() and path.read_bytes() not in (content, b"")
+    except OSError as error:
+        raise file_error(path, "read", error) from None
+    if is_taken:
+        raise CablespecError(
+            f"{path} already holds another document, and was left as it is; choose another name"
+        )
+    write_whole(path, content)
+
+
 def move_aside(path: Path) -> Path:
     """Keep a file that is in the way as NAME.1.bak, and return that name."""
     names = (Path(f"{path}.{number}.bak") for number in count(1))
@@ -64,8 +81,15 @@ def move_aside(path: Path) -> Path:
 def require_writable(folder: Path) -> None:
     """Fail before the work is done rather than after. Makes nothing."""
     existing = next(it for it in (folder, *folder.absolute().parents) if it.exists())
-    if not (existing.is_dir() and os.access(existing, os.W_OK)):
-        raise CablespecError(f"{folder}: not a folder that can be written to; choose another")
+    # Only trying tells: os.access knows nothing of Windows' permissions.
+    probe = existing / _temporary_name()
+    try:
+        probe.touch()
+        probe.unlink()
+    except OSError:
+        raise CablespecError(
+            f"{folder}: not a folder that can be written to; choose another"
+        ) from None
 
 
 def require_suffix(path: Path, suffix: str) -> None:

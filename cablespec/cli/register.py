@@ -112,16 +112,18 @@ def reprint(
     context: typer.Context,
     reference: Annotated[str, typer.Argument(metavar="ID", help="An id or a document number.")],
     out: Annotated[Path, typer.Option(metavar="FILE", help="The PDF to write.")],
+    repair: Annotated[
+        bool, typer.Option("--repair", help="Mend the fonts of a document made by 0.1.0.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Write an issued specification again, byte for byte.
 
     Example: cablespec reprint 1 --out copy.pdf
     """
-    from cablespec.files import require_suffix, write_whole
+    from cablespec.operations.reprinting import reprint_document
 
-    require_suffix(out, ".pdf")
-    write_whole(out, access.open_catalogue(context).reprint(reference))
+    output.warn(reprint_document(access.open_catalogue(context), reference, out, repair=repair))
     output.show_json({"path": str(out)}) if as_json else output.show(f"Wrote {out}.")
 
 
