@@ -3,6 +3,10 @@
 from cablespec.model.changes import flatten
 from cablespec.model.fields import Data, Record, Text
 
+CALIBRATION_CELLS = ("conductor_loss_factor", "dielectric_loss_factor", "construction")
+# A calibration that holds more than its cells, such as measured points, rides whole under this key.
+FITTED = "calibration.fitted"
+
 
 def to_flat(record: Record) -> Data:
     data = record.to_data()
@@ -11,7 +15,10 @@ def to_flat(record: Record) -> Data:
             data[key] = value.model_dump(exclude_none=True)
     if isinstance(colour := data.get("jacket", {}).get("colour"), str):
         data["jacket"]["colour"] = {"ja": colour, "en": colour}
-    whole = {key: data.pop(key) for key in ("coatings", "logo") if key in data}
+    whole: Data = {key: data.pop(key) for key in ("coatings", "logo") if key in data}
+    if (calibration := data.get("calibration", {})).keys() - CALIBRATION_CELLS:
+        whole[FITTED] = calibration
+        data["calibration"] = _cells_of(calibration)
     return flatten(data) | whole
 
 
@@ -20,7 +27,7 @@ def from_flat(flat: Data) -> Data:
     data: Data = {}
     limits: dict[tuple[str, str], Data] = {}
     for key, value in flat.items():
-        if value is None:
+        if value is None or key == FITTED:
             continue
         *parents, last = key.split("@")[0].split(".")
         if parents[:1] == ["spec"]:
@@ -44,4 +51,15 @@ def from_flat(flat: Data) -> Data:
             data.setdefault("spec", {}).setdefault(quantity, []).append(limit)
     if data.get("calibration", {}).keys() == {"construction"}:
         del data["calibration"]
+    return with_fitted(data, flat.get(FITTED))
+
+
+def with_fitted(data: Data, fitted: Data | None) -> Data:
+    """Measured points belong to the factors fitted to them, and go when a cell is retyped."""
+    if fitted and _cells_of(data.get("calibration", {})) == _cells_of(fitted):
+        return data | {"calibration": fitted}
     return data
+
+
+def _cells_of(calibration: Data) -> Data:
+    return {key: calibration[key] for key in CALIBRATION_CELLS if key in calibration}
