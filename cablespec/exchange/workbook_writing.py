@@ -15,6 +15,7 @@ from cablespec.exchange.cells import guarded, to_cell
 from cablespec.exchange.columns import Column, export_columns
 from cablespec.exchange.flat import to_flat
 from cablespec.exchange.tables import column_letter
+from cablespec.exchange.workbook_memory import MEMORY_SHEET, memory_cells, sheet_title
 from cablespec.labels import packaged_labels
 from cablespec.model import limits
 from cablespec.model.cable import SHIELD_KINDS, STATUSES, Cable
@@ -41,6 +42,10 @@ def workbook_bytes(
     _add_sheet(workbook, "cable", cables, calculated)
     for kind in ("conductor", "polymer", "metal"):
         _add_sheet(workbook, kind, [item for item in materials if item.kind == kind], ())
+    memory = workbook.create_sheet(MEMORY_SHEET)
+    memory.sheet_state = "veryHidden"
+    for text in memory_cells([*materials, *cables], ""):
+        memory.append([text])
     output = io.BytesIO()
     workbook.save(output)
     return output.getvalue()
@@ -62,17 +67,13 @@ def _styles() -> Iterable[NamedStyle]:
     )
 
 
-def _title(kind: str) -> str:
-    return " ".join(packaged_labels()["workbook"][kind])
-
-
 def _add_sheet(
     workbook: Any,
     kind: str,
     records: Sequence[Record],
     calculated: Sequence[Mapping[str, float | None]],
 ) -> None:
-    sheet = workbook.create_sheet(_title(kind))
+    sheet = workbook.create_sheet(sheet_title(kind))
     rows = [to_flat(record) for record in records]
     columns = export_columns(kind, {key for row in rows for key in row})
     headers = [*_headers(columns), *map(_calculated_header, calculated[0] if calculated else ())]
@@ -142,7 +143,7 @@ def _add_drop_down(sheet: Any, column: Column, letter: str) -> None:
     role, field = column.key.split(".")[0], column.key.split(".")[-1]
     if field in ("material", "core"):
         kinds = {"conductor": "conductor", "shield": "conductor", "core": "metal"}
-        choices = f"'{_title(kinds.get(role, 'polymer'))}'!$A$2:$A$500"
+        choices = f"'{sheet_title(kinds.get(role, 'polymer'))}'!$A$2:$A$500"
     elif field in ("kind", "status"):
         choices = f'"{",".join(SHIELD_KINDS if field == "kind" else STATUSES)}"'
     else:

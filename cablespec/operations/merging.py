@@ -4,37 +4,55 @@ from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 
+from cablespec.exchange.backup_names import is_backup
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.sources import read_sources
 from cablespec.model.cable import Cable
 from cablespec.model.changes import Entry
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction, construct
+from cablespec.model.fields import Data
 from cablespec.model.materials import Material, Materials
 from cablespec.model.messages import validated
 from cablespec.model.parsing import cable_problems, parse_cable, parse_material
 from cablespec.model.problems import CablespecError, InputError, Problem, suggest
 from cablespec.model.snapshot import Snapshot
 from cablespec.model.text import counted, fold
+from cablespec.operations.workbook_edits import Workbooks
 
 # Each kind may use those before it.
 _ORDER = ("metal", "conductor", "polymer", "company", "cable")
 
 
 class Merge:
-    """`edits` pairs each stored record, or None, with the record that would replace it."""
+    """`edits` pairs each stored record, or None, with the record that would replace it.
 
-    def __init__(self, snapshot: Snapshot, records: Iterable[Incoming]) -> None:
+    A row of one of the `workbooks` applies only the cells that were edited, unless `overwrite`.
+    """
+
+    def __init__(
+        self,
+        snapshot: Snapshot,
+        records: Iterable[Incoming],
+        *,
+        overwrite: bool = False,
+        workbooks: Workbooks | None = None,
+    ) -> None:
         self.materials = snapshot.materials
         self.edits: list[tuple[Entry | None, Entry]] = []
         self.problems: list[Problem] = []
         self.warnings: list[str] = []
         self._snapshot = snapshot
+        self._overwrite = overwrite
+        self._workbooks = workbooks.by_source if workbooks else {}
         self._seen: dict[tuple[str, str], Incoming] = {}
         for record in sorted(records, key=lambda record: _ORDER.index(record.kind)):
             self._take(record)
         if self.materials is not snapshot.materials:
             self._recheck_other_cables()
+        for workbook in self._workbooks.values():
+            self.problems += workbook.problems(overwrite=overwrite)
+            self.warnings += workbook.warnings(overwrite=overwrite)
 
     def _take(self, record: Incoming) -> None:
         problems = list(record.problems)
@@ -43,32 +61,47 @@ class Merge:
             # Two exported workbooks carry the same material sheets, which is no conflict.
             if record.kind != "cable" and record.data == first.data:
                 return
-            key = "part_number" if record.kind == "cable" else "code"
-            problems.append(Problem((key,), f"stands twice, also in {first.place}; keep one"))
+            problems.append(_twice(record, first))
         try:
-            edit = self._edit(record)
+            self._edit(record)
         except InputError as error:
             # An unreadable cell has been named already, and is not missing as well.
             unreadable = bool(record.problems)
             problems += (it for it in error.problems if not (unreadable and it.is_of_absence))
-        else:
-            self.edits.append(edit)
         self.problems += map(record.located, problems)
 
-    def _edit(self, record: Incoming) -> tuple[Entry | None, Entry]:
-        if record.kind == "cable":
-            return self._cable(record)
+    def _edit(self, record: Incoming) -> None:
         if record.kind == "company":
-            return self._snapshot.company, _company(record, self._snapshot.company)
-        stored: Material | None = self.materials.get(record.kind, record.name)
-        material = parse_material(record.kind, record.over(stored), self.materials)
+            self.edits.append((self._snapshot.company, _company(record, self._snapshot.company)))
+            return
+        stored: Cable | Material | None = self._snapshot.cables.get(fold(record.name))
+        if record.kind != "cable":
+            stored = self.materials.get(record.kind, record.name)
+        workbook = self._workbooks.get(record.source)
+        if workbook is None:
+            self.edits.append((stored, self._checked(record, record.over(stored), stored)))
+            return
+        data = workbook.resolve(record, stored, self.materials, overwrite=self._overwrite)
+        if data is not None:
+            try:
+                entry = self._checked(record, data, stored)
+            except InputError as error:
+                raise workbook.explained(record, error) from None
+            workbook.note_outcome(stored, entry)
+            self.edits.append((stored, entry))
+        elif stored:
+            self.edits.append((stored, stored))
+
+    def _checked(self, record: Incoming, data: Data, stored: Entry | None) -> Entry:
+        if record.kind == "cable":
+            return self._cable(record, data)
+        material = parse_material(record.kind, data, self.materials)
         if material != stored:
             self.materials = self.materials.replacing([material])
-        return stored, material
+        return material
 
-    def _cable(self, record: Incoming) -> tuple[Cable | None, Cable]:
+    def _cable(self, record: Incoming, data: Data) -> Cable:
         stored = self._snapshot.cables.get(fold(record.name))
-        data = record.over(stored)
         if record.row and record.name and not data.keys() & {"conductor", "insulation", "shield"}:
             # Looking for a near name is slow, and a file that is all wrong needs none.
             cables = self._snapshot.cables.values() if len(self.problems) < 20 else ()
@@ -82,13 +115,23 @@ class Merge:
             cable = cable.model_copy(update={"part_number": stored.part_number})
         if cable.calibration_warning and cable != stored:
             self.warnings.append(f"{cable.part_number}: {cable.calibration_warning}")
-        return stored, cable
+        return cable
 
     def _recheck_other_cables(self) -> None:
+        kept = {it.key for it, after in self.edits if isinstance(it, Cable) and it is after}
         for key, cable in self._snapshot.cables.items():
-            if ("cable", key) not in self._seen:
+            if key in kept or ("cable", key) not in self._seen:
                 place = f"the change of material would break {cable.part_number}"
                 self.problems += (it.at(place) for it in cable_problems(cable, self.materials))
+
+
+def _twice(record: Incoming, first: Incoming) -> Problem:
+    cure = "keep one"
+    for source in (first.source, record.source):
+        if source and is_backup(source) and first.source != record.source:
+            cure = f"{source.name} is a backup that export made: move it out of the folder"
+    key = "part_number" if record.kind == "cable" else "code"
+    return Problem((key,), f"stands twice, also in {first.place}; {cure}")
 
 
 def _company(record: Incoming, stored: Company) -> Company:

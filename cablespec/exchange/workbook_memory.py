@@ -1,0 +1,110 @@
+"""What a workbook was exported from, kept on a sheet that spreadsheet programs carry but hide.
+
+The sheet's first column is compressed JSON in Base64. It speaks of records by name, never of
+rows or columns, so sorting, inserting and deleting those leave it true.
+"""
+
+import base64
+import io
+import json
+import secrets
+import warnings
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+
+from cablespec.decoding import read_bytes
+from cablespec.labels import packaged_labels
+from cablespec.model import limits
+from cablespec.model.cable import Cable
+from cablespec.model.changes import ENTRY_TYPES, Entry
+from cablespec.model.fields import Data
+from cablespec.model.materials import Material
+from cablespec.model.text import fold
+
+MEMORY_SHEET = "cablespec"
+
+_HEADING = "cablespec memory 1: what this workbook was exported from. Do not edit this sheet."
+# Under Excel's 32,767, and a multiple of four, so that no cell starts with Base64's "=".
+_CELL_CHARACTERS = 30_000
+
+
+class DamagedMemoryError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Memory:
+    """`export_id` is shared by all copies of one export. `records` is by kind and folded name."""
+
+    export_id: str
+    exported_at: datetime
+    records: dict[tuple[str, str], Entry]
+    guide_digest: str
+
+    @cached_property
+    def materials(self) -> list[Material]:
+        return [it for it in self.records.values() if isinstance(it, Material)]
+
+
+def identity(entry: Entry) -> tuple[str, str]:
+    if isinstance(entry, Material):
+        return entry.kind, fold(entry.code)
+    return ("cable", entry.key) if isinstance(entry, Cable) else ("company", "")
+
+
+def sheet_title(name: str) -> str:
+    return " ".join(packaged_labels()["workbook"][name])
+
+
+def memory_cells(entries: Iterable[Entry], guide_digest: str) -> Iterator[str]:
+    """`guide_digest` stands for the sheets of examples and choices, as they were written."""
+    content = {
+        "export_id": secrets.token_hex(8),
+        "exported_at": datetime.now().astimezone().isoformat(timespec="seconds"),
+        "guide_digest": guide_digest,
+        "records": [(identity(it)[0], it.model_dump_json(exclude_none=True)) for it in entries],
+    }
+    text = base64.b64encode(zlib.compress(json.dumps(content).encode())).decode()
+    yield _HEADING
+    for start in range(0, len(text), _CELL_CHARACTERS):
+        yield text[start : start + _CELL_CHARACTERS]
+
+
+def read_memory(path: Path) -> tuple[Memory | None, list[str]]:
+    """The memory, if there is such a sheet, and the titles of all the sheets."""
+    import openpyxl
+
+    content = io.BytesIO(read_bytes(path))
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            with closing(openpyxl.load_workbook(content, read_only=True)) as workbook:
+                if MEMORY_SHEET not in workbook.sheetnames:
+                    return None, workbook.sheetnames
+                cells = [row[0] for row in workbook[MEMORY_SHEET].values if row and row[0]]
+                return _decoded([str(cell) for cell in cells]), workbook.sheetnames
+    # Damage shows in the XML, Base64, zlib, JSON or model layer, each with errors of its own.
+    except Exception as error:
+        raise DamagedMemoryError from error
+
+
+def _decoded(cells: list[str]) -> Memory:
+    unpacker = zlib.decompressobj()
+    packed = base64.b64decode("".join(cells[1:]), validate=True)
+    text = unpacker.decompress(packed, limits.UNPACKED_WORKBOOK_BYTES)
+    # Only at its end has the stream's checksum been compared.
+    if cells[0] != _HEADING or not unpacker.eof:
+        raise ValueError("cut short, or of another version")
+    content: Data = json.loads(text)
+    entries = (ENTRY_TYPES[kind].model_validate(json.loads(it)) for kind, it in content["records"])
+    return Memory(
+        content["export_id"],
+        datetime.fromisoformat(content["exported_at"]).astimezone(),
+        {identity(entry): entry for entry in entries},
+        content["guide_digest"],
+    )

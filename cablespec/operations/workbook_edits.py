@@ -1,0 +1,240 @@
+"""Telling what its user edited in a workbook from what is merely old.
+
+A row is compared with its base: the record as it was exported, with this workbook's own earlier
+imports laid over it. Those are found in the history, whose summaries bear the workbook's mark.
+"""
+
+import hashlib
+import platform
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from datetime import timedelta
+from functools import partial
+from pathlib import Path
+
+from cablespec.exchange.flat import FITTED, from_flat, to_flat, with_fitted
+from cablespec.exchange.incoming import Incoming
+from cablespec.exchange.workbook_memory import (
+    DamagedMemoryError,
+    Memory,
+    read_memory,
+    sheet_title,
+)
+from cablespec.model.changes import Entry
+from cablespec.model.fields import Data
+from cablespec.model.materials import Materials
+from cablespec.model.parsing import parse_cable, parse_material
+from cablespec.model.problems import InputError, Problem
+from cablespec.model.text import fold
+from cablespec.operations import conflicts
+from cablespec.operations.lineage import Event, History, Lineage
+from cablespec.operations.three_way import changed_keys, clashes, merged_cells
+from cablespec.store.history import current_user
+
+# How far a colleague's clock may be behind that of the computer that exported.
+_CLOCK_SLACK = timedelta(days=1)
+
+
+class Workbooks:
+    """The exported workbooks among the sources of some records, for one `Merge`."""
+
+    def __init__(self, records: Iterable[Incoming], history: History) -> None:
+        lineage = Lineage(history)
+        sources = dict.fromkeys(record.source for record in records)
+        self.by_source: dict[Path | None, Workbook] = {}
+        for path in (it for it in sources if it and it.suffix.lower() in (".xlsx", ".xlsm")):
+            try:
+                memory, titles = read_memory(path)
+            except DamagedMemoryError:
+                self.by_source[path] = Workbook(path, is_damaged=True)
+                continue
+            if memory:
+                self.by_source[path] = RememberingWorkbook(path, memory, lineage)
+            elif sheet_title("cable") in titles:
+                self.by_source[path] = Workbook(path)
+
+    def marked(self, summary: str) -> str:
+        """The summary under which the import must be recorded, for the next one to find it."""
+        return " ".join([summary, *(it.mark for it in self.by_source.values() if it.mark)])
+
+
+class Workbook:
+    """An exported workbook with no usable memory: all its cells apply."""
+
+    mark = ""
+
+    def __init__(self, path: Path, *, is_damaged: bool = False) -> None:
+        self._path = path
+        self._is_damaged = is_damaged
+        self._adds = self._changes = False
+
+    def resolve(
+        self, row: Incoming, stored: Entry | None, materials: Materials, *, overwrite: bool
+    ) -> Data | None:
+        """The record that a row leads to, or None to leave the catalogue as it is."""
+        return row.over(stored)
+
+    def explained(self, row: Incoming, error: InputError) -> InputError:
+        """The error of a resolved record, with any cause that the workbook does not show."""
+        return error
+
+    def note_outcome(self, stored: Entry | None, entry: Entry) -> None:
+        self._adds |= stored is None
+        self._changes |= stored not in (None, entry)
+
+    def problems(self, *, overwrite: bool) -> list[Problem]:
+        if self._is_damaged and self._changes and not overwrite:
+            return [Problem((), conflicts.DAMAGED_MEMORY, str(self._path))]
+        return []
+
+    def warnings(self, *, overwrite: bool) -> list[str]:
+        if (self._adds or self._changes) and not overwrite:
+            return [f"{self._path}: {conflicts.NO_MEMORY}"]
+        return []
+
+
+class RememberingWorkbook(Workbook):
+    def __init__(self, path: Path, memory: Memory, lineage: Lineage) -> None:
+        super().__init__(path)
+        self._memory = memory
+        self._lineage = lineage
+        self._notes = conflicts.Notes()
+        self._exported_materials = Materials(memory.materials)
+        # A colleague's copy of the same export must not pass for this one: its untouched cells
+        # would look like edits taken back.
+        owner = (memory.export_id, platform.node(), current_user(), str(path.resolve()))
+        self.mark = f"[workbook {hashlib.sha256(ascii(owner).encode()).hexdigest()[:8]}]"
+
+    def resolve(
+        self, row: Incoming, stored: Entry | None, materials: Materials, *, overwrite: bool
+    ) -> Data | None:
+        key = fold(row.name)
+        exported = self._memory.records.get((row.kind, key))
+        whole = self._over(row, stored, exported)
+        if overwrite or row.problems or not row.name:
+            return whole
+        if stored and self._says_the_same(row, whole, stored, materials):
+            return None
+        events = self._lineage.events(row.kind, key)
+        own = _standing([event for event in events if self.mark in event.change.what])
+        others = [event for event in events if self.mark not in event.change.what]
+        if exported and not own and not self._came_from_here(exported, stored, others):
+            if stored:
+                self._notes.replaced.append(row.name)
+            return whole
+        base = _after(own, exported)
+        if base is None and stored is None:
+            return whole
+        mine = self._parsed(row, self._over(row, base or stored, exported), materials)
+        last = others[-1] if others else None
+        if base is None:
+            assert stored
+            raise conflicts.added_by_both(to_flat(mine), to_flat(stored))
+        if stored is None:
+            if mine != base:
+                raise conflicts.gone(row.kind, to_flat(base), to_flat(mine), last)
+            self._notes.gone[row.kind, key] = f"{row.name} ({conflicts.fate(last)})"
+            return None
+        return self._merged(row, exported, (to_flat(base), to_flat(mine), to_flat(stored)), last)
+
+    def _merged(
+        self,
+        row: Incoming,
+        exported: Entry | None,
+        versions: tuple[Data, Data, Data],
+        last: Event | None,
+    ) -> Data | None:
+        base, mine, theirs = versions
+        if found := clashes(base, mine, theirs):
+            raise conflicts.of_cells(found, mine, theirs, last)
+        merged = merged_cells(base, mine, theirs)
+        if newer := changed_keys(mine, merged):
+            self._notes.newer[row.kind, row.name] = newer
+        applied = changed_keys(theirs, merged)
+        if exported and applied:
+            original = to_flat(exported)
+            if back := [key for key in applied if mine.get(key) == original.get(key)]:
+                self._notes.taken_back[row.kind, row.name] = back
+        return from_flat(merged) if applied else None
+
+    def _over(self, row: Incoming, under: Entry | None, exported: Entry | None) -> Data:
+        """Measured points have no column, so they come from the memory."""
+        data = row.over(under)
+        calibration = getattr(exported, "calibration", None)
+        if exported and calibration and FITTED not in (to_flat(under) if under else {}):
+            return with_fitted(data, to_flat(exported).get(FITTED))
+        return data
+
+    def _says_the_same(
+        self, row: Incoming, data: Data, stored: Entry, materials: Materials
+    ) -> bool:
+        with suppress(InputError):
+            return self._parsed(row, data, materials) == stored
+        return False
+
+    def _parsed(self, row: Incoming, data: Data, materials: Materials) -> Entry:
+        """The row by itself, which may fit the materials of today or only those of its export."""
+        parse = parse_cable if row.kind == "cable" else partial(parse_material, row.kind)
+        try:
+            return parse(data, materials)
+        except InputError as error:
+            for candidate in (
+                self._exported_materials,
+                materials.replacing(self._memory.materials),
+            ):
+                with suppress(InputError):
+                    return parse(data, candidate)
+            raise error from None
+
+    def _came_from_here(self, exported: Entry, stored: Entry | None, events: list[Event]) -> bool:
+        """Whether this catalogue held the record, as exported, at the time of the export."""
+        if stored == exported:
+            return True
+        last = next((it for it in reversed(events) if exported in (it.old, it.new)), None)
+        if last is None:
+            return False
+        # New catalogues share their starter cables, so one removed earlier proves nothing.
+        slack = _CLOCK_SLACK if last.new else timedelta()
+        return last.new == exported or last.change.when >= self._memory.exported_at - slack
+
+    def explained(self, row: Incoming, error: InputError) -> InputError:
+        def with_cause(problem: Problem) -> Problem:
+            cause = self._notes.cause_of(row, problem)
+            return replace(problem, message=f"{problem.message} ({cause})") if cause else problem
+
+        return InputError(map(with_cause, error.problems))
+
+    def warnings(self, *, overwrite: bool) -> list[str]:
+        return [f"{self._path}: {warning}" for warning in self._notes.warnings()]
+
+
+def _standing(events: list[Event]) -> list[Event]:
+    """Without those that were undone. An undo or redo bears the mark of what it reverses."""
+    standing: list[Event] = []
+    for event in events:
+        if standing and (event.old, event.new) == (standing[-1].new, standing[-1].old):
+            standing.pop()
+        else:
+            standing.append(event)
+    return standing
+
+
+def _after(imports: list[Event], exported: Entry | None) -> Entry | None:
+    """The record as the workbook last had it, without what others did between its imports."""
+    base = exported
+    for _, old, new in imports:
+        if base is None or new is None:
+            base = new
+            continue
+        before, after = to_flat(base), to_flat(new)
+        cells = merged_cells(to_flat(old), after, before) if old else after
+        if FITTED in after:
+            # Factors that were fitted, or fitted again to a changed material, were never typed.
+            cells = {key: it for key, it in cells.items() if not key.startswith("calibration.")}
+            cells |= {key: it for key, it in before.items() if key.startswith("calibration.")}
+        try:
+            base = type(base).model_validate(from_flat(cells))
+        except ValueError:
+            base = new
+    return base
