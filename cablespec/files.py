@@ -19,6 +19,7 @@ TEMPORARY_PREFIX = ".cablespec-tmp-"
 
 _LONGEST_STEM_BYTES = 100
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
+_FORBIDDEN = (errno.EACCES, errno.EPERM, errno.EROFS)
 _CURES = {
     errno.ENOSPC: "free some disk space and try again",
     errno.EFBIG: "free some disk space and try again",
@@ -28,9 +29,14 @@ _CURES = {
 }
 
 
+class NoAccessError(CablespecError):
+    """The system's permissions forbid it."""
+
+
 def file_error(path: Path, verb: str, error: OSError) -> CablespecError:
     cure = _CURES.get(error.errno or 0, "check the name and the folder")
-    return CablespecError(f"{path}: cannot {verb} it ({error.strerror or error}); {cure}")
+    kind = NoAccessError if error.errno in _FORBIDDEN else CablespecError
+    return kind(f"{path}: cannot {verb} it ({error.strerror or error}); {cure}")
 
 
 def _temporary_name() -> str:

@@ -83,5 +83,8 @@ def backup(
 
     Example: cablespec backup backups/december.db
     """
-    access.open_catalogue(context).backup(file, overwrite=force)
+    catalogue = access.open_catalogue(context)
+    told = len(catalogue.notices)
+    catalogue.backup(file, overwrite=force)
+    output.warn(catalogue.notices[told:])
     output.show_json({"path": str(file)}) if as_json else output.show(f"Backed up to {file}.")

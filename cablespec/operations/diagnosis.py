@@ -59,6 +59,7 @@ def _database(path: Path | None) -> str:
     from cablespec.store.catalogue import Catalogue
 
     catalogue = Catalogue.open(path)
+    catalogue.verify()
     snapshot = catalogue.snapshot()
     for cable in snapshot.cables.values():
         snapshot.construction(cable)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection, select
 
+from cablespec.files import move_aside
 from cablespec.model.cable import Cable, part_number_order
 from cablespec.model.changes import Change, Entry, RecordChange
 from cablespec.model.issued import IssuedDocument
@@ -103,7 +104,16 @@ class Catalogue:
             raise CablespecError(f"{target} is the catalogue itself; choose another name")
         if target.exists() and not overwrite:
             raise CablespecError(f"{target} already exists; choose another name, or use --force")
+        self.verify()
+        if target.is_file() and target.stat().st_size and not Database(target).is_ours():
+            self.notices.append(
+                f"{target} was not a catalogue, and is kept as {move_aside(target)}."
+            )
         self._database.back_up(target)
+
+    def verify(self) -> None:
+        """Read the whole file, and raise if any of it is damaged."""
+        self._database.verify()
 
     def issued_documents(self, part_number: str | None = None) -> list[IssuedDocument]:
         with self._database.transaction() as connection:

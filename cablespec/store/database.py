@@ -3,15 +3,16 @@
 import os
 import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from datetime import datetime
+from itertools import count
 from pathlib import Path
 from urllib.parse import quote
 
 from sqlalchemy import Connection, NullPool, StaticPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
-from cablespec.files import file_error, replacing
+from cablespec.files import NoAccessError, file_error, replacing
 from cablespec.model.problems import CablespecError
 from cablespec.resources import MIGRATIONS
 
@@ -21,7 +22,7 @@ APPLICATION_ID = b"CBLS"
 WAIT_VARIABLE = "CABLESPEC_WAIT_SECONDS"
 
 _DEFAULT_WAIT_SECONDS = 60.0
-_DAMAGED = "is damaged, and was left untouched; restore it from a backup"
+_DAMAGED = "is damaged, and was left untouched; `cablespec restore` puts a backup in its place"
 _NOT_WRITTEN = "could not be written, and is as it was; free some disk space and try again"
 _READ_ONLY = "is read-only; nothing was changed. Get write access to it and its folder"
 _MEANINGS = {
@@ -35,6 +36,18 @@ _MEANINGS = {
 }
 
 
+class DamagedError(CablespecError):
+    """The file is not a sound catalogue."""
+
+
+_KINDS = {
+    sqlite3.SQLITE_READONLY: NoAccessError,
+    sqlite3.SQLITE_CANTOPEN: NoAccessError,
+    sqlite3.SQLITE_CORRUPT: DamagedError,
+    sqlite3.SQLITE_NOTADB: DamagedError,
+}
+
+
 class Database:
     """Holds no connection between transactions, so there is nothing to close.
 
@@ -45,36 +58,37 @@ class Database:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.notices: list[str] = []
-        self._engine = create_engine("sqlite://", creator=self._connect, poolclass=NullPool)
+        self._engine = create_engine("sqlite://", creator=self.connect, poolclass=NullPool)
 
-    def _connect(self) -> sqlite3.Connection:
+    def connect(self, options: str = "mode=rw") -> sqlite3.Connection:
         try:
             wait_seconds = float(os.environ.get(WAIT_VARIABLE) or _DEFAULT_WAIT_SECONDS)
         except ValueError:
             raise CablespecError(f"{WAIT_VARIABLE} is not a number; set it to seconds") from None
         # Not Path.as_uri, which puts a Windows share's server where SQLite refuses it.
         location = quote(os.fsencode(self.path.absolute().as_posix()), safe="/:")
-        uri = f"file://{'' if location.startswith('/') else '/'}{location}?mode=rw"
+        uri = f"file://{'' if location.startswith('/') else '/'}{location}?{options}"
         return sqlite3.connect(uri, uri=True, timeout=wait_seconds, isolation_level=None)
 
     @contextmanager
     def transaction(self, *, write: bool = False, migrating: bool = False) -> Iterator[Connection]:
         """A writer takes its lock first, so that what it reads stays true until it commits."""
-        with self._plain_errors(), self._engine.connect() as connection:
+        with self.plain_errors(), self._engine.connect() as connection:
             connection.exec_driver_sql(f"PRAGMA foreign_keys = {'OFF' if migrating else 'ON'}")
             connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
             yield connection
             connection.commit()
 
     @contextmanager
-    def _plain_errors(self) -> Iterator[None]:
+    def plain_errors(self) -> Iterator[None]:
         try:
             yield
         except (DBAPIError, sqlite3.Error) as error:
             cause = getattr(error, "orig", error)
             code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
             meaning = _MEANINGS.get(code, f"could not be used ({cause}); nothing was changed")
-            raise CablespecError(f"{self.path}: the catalogue {meaning}") from None
+            kind = _KINDS.get(code, CablespecError)
+            raise kind(f"{self.path}: the catalogue {meaning}") from None
 
     def create(self, fill: Callable[[Connection], None]) -> None:
         from cablespec.store.migrate import upgrade
@@ -95,34 +109,51 @@ class Database:
             fill(connection)
 
     def open(self) -> None:
-        """Refuse what is not a sound catalogue of ours, and bring an older one up to date."""
-        self._check_header()
+        """Refuse what is not a catalogue of ours, and bring an older one up to date."""
+        self.require_ours()
         with self.transaction() as connection:
             revision = self._revision(connection)
-            # This looks for damaged pages; the model checks the values as they are read.
+        if revision == REVISIONS[-1]:
+            return
+        self.verify()
+        if os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK):
+            # os.access knows nothing of Windows' permissions, so the attempt may still fail.
+            with suppress(NoAccessError):
+                return self._upgrade_file()
+        self._upgrade_copy_in_memory()
+
+    def verify(self) -> None:
+        """Look for damaged pages. Reads the whole file, so it is not done for every command."""
+        with self.transaction() as connection:
+            # The model checks the values as they are read.
             connection.exec_driver_sql("PRAGMA ignore_check_constraints = ON")
             if connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() != "ok":
-                raise CablespecError(f"{self.path}: the catalogue {_DAMAGED}")
-        if revision != REVISIONS[-1]:
-            writable = os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK)
-            self._upgrade_file() if writable else self._upgrade_copy_in_memory()
+                raise DamagedError(f"{self.path}: the catalogue {_DAMAGED}")
 
-    def _check_header(self) -> None:
-        """Read as bytes: merely opening another program's database with SQLite may write to it."""
-        try:
-            with self.path.open("rb") as file:
-                header = file.read(72)
-        except FileNotFoundError:
+    def require_ours(self) -> None:
+        if not self.path.is_file():
             raise CablespecError(
                 f"{self.path}: no such catalogue; check the name, or make one with `cablespec init`"
-            ) from None
-        except OSError as error:
-            raise file_error(self.path, "read", error) from None
-        if not header.startswith(b"SQLite format 3\0") or header[68:] != APPLICATION_ID:
-            raise CablespecError(
-                f"{self.path} is not a cablespec catalogue, or is damaged, and was left untouched; "
-                "name the right file with --db, or restore a backup"
             )
+        if not self.is_ours():
+            raise DamagedError(
+                f"{self.path} is not a cablespec catalogue, or is damaged, and was left untouched; "
+                "name the right file with --db, or use `cablespec restore`"
+            )
+
+    def is_ours(self) -> bool:
+        """Only SQLite may open the file: on POSIX, closing any other handle drops its locks."""
+        # As immutable, since merely opening another program's database may write to it.
+        with self.plain_errors(), closing(self.connect("mode=ro&immutable=1")) as connection:
+            try:
+                # Else a file that is still growing to the size in its header counts as damaged.
+                connection.execute("PRAGMA writable_schema = ON")
+                (found,) = connection.execute("PRAGMA application_id").fetchone()
+            except sqlite3.DatabaseError as error:
+                if error.sqlite_errorcode != sqlite3.SQLITE_NOTADB:
+                    raise
+                return False
+        return bool(found == int.from_bytes(APPLICATION_ID))
 
     def _revision(self, connection: Connection) -> str:
         revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
@@ -140,7 +171,9 @@ class Database:
             revision = self._revision(connection)
             if revision == REVISIONS[-1]:
                 return
-            copy = Path(f"{self.path}.{revision}-{datetime.now():%Y%m%d-%H%M%S}.bak")
+            # Finds a read-only file or folder before anything else is written.
+            connection.exec_driver_sql("UPDATE alembic_version SET version_num = '' || version_num")
+            copy = self.backup_name(revision)
             self.back_up(copy)
             try:
                 upgrade(connection, REVISIONS[-1])
@@ -162,14 +195,21 @@ class Database:
         memory.execute("PRAGMA query_only = ON")
 
     def _copy_to(self, target: sqlite3.Connection) -> None:
-        with self._plain_errors(), closing(self._connect()) as source:
+        with self.plain_errors(), closing(self.connect()) as source:
             # The read lock, taken with the usual wait, keeps writers from committing meanwhile.
             source.execute("BEGIN")
             source.execute("SELECT 1 FROM sqlite_master").fetchall()
             source.backup(target)
+
+    def backup_name(self, label: str) -> Path:
+        stem = f"{self.path}.{label}-{datetime.now():%Y%m%d-%H%M%S}"
+        names = (Path(f"{stem}{f'-{number}' if number else ''}.bak") for number in count())
+        return next(name for name in names if not name.exists())
 
     def back_up(self, target: Path) -> None:
         with replacing(target) as temporary:
             temporary.touch()
             with closing(sqlite3.connect(temporary)) as copy:
                 self._copy_to(copy)
+            # The journal of a file that stood here would be played back into the new one.
+            Path(f"{target}-journal").unlink(missing_ok=True)

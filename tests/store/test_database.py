@@ -106,6 +106,37 @@ def test_a_read_only_older_catalogue_is_read_without_an_upgrade(older, cli, monk
     assert older.read_bytes() == before
 
 
+def test_an_older_catalogue_is_read_where_only_writing_shows_it_read_only(older, cli, monkeypatch):
+    """As on a Windows share, whose permissions os.access does not see."""
+    before, connect = older.read_bytes(), sqlite3.connect
+    with monkeypatch.context() as patch:
+        patch.setattr(
+            sqlite3, "connect", lambda name, **it: connect(str(name).replace("=rw", "=ro"), **it)
+        )
+        assert [it["part_number"] for it in cli.json("list")] == ["5D-2V"]
+
+    def denied(*arguments):
+        raise PermissionError(13, "Access is denied")
+
+    monkeypatch.setattr(Path, "touch", denied)
+    assert [it["part_number"] for it in cli.json("list")] == ["5D-2V"]
+    assert older.read_bytes() == before
+    assert list(Path().iterdir()) == [Path(older.name)]
+
+
+def test_only_doctor_and_backup_read_the_pages_of_issued_documents(catalogue, cli):
+    cli("issue", "5D-2V", "--customer", "A")
+    # Each page of a long value starts with the number of the next.
+    page = catalogue.path.read_bytes().index(catalogue.reprint(1)[30_000:30_020]) // 4096
+    with catalogue.path.open("r+b") as file:
+        file.seek(page * 4096)
+        file.write(b"\xff" * 4)
+    assert cli.json("show", "5D-2V")["part_number"] == "5D-2V"
+    assert len(cli.json("issued")) == 1
+    assert "damaged" in cli("doctor", exit_code=1).stdout
+    assert "damaged" in cli.refused("backup", "copy.db")
+
+
 def test_a_read_only_catalogue_is_listed_and_built(catalogue, cli, monkeypatch):
     # The superuser ignores permissions, so SQLite is told instead.
     connect = sqlite3.connect

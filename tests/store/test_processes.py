@@ -64,3 +64,11 @@ def test_a_writer_that_waits_too_long_says_so(catalogue):
     assert done.returncode == 1
     assert "is busy" in done.stderr
     assert_as_it_was(catalogue.path)
+
+
+def test_opening_a_catalogue_inside_a_change_keeps_its_lock(catalogue):
+    with catalogue.change("edit"):
+        Catalogue.open(catalogue.path)
+        done = finish(start("remove", "5D-2V", env={"CABLESPEC_WAIT_SECONDS": "0.1"}))
+    assert "is busy" in done.stderr
+    assert_as_it_was(catalogue.path)
