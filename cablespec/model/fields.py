@@ -13,7 +13,7 @@ from pydantic import (
 )
 
 from cablespec.model import limits
-from cablespec.model.text import narrow
+from cablespec.model.text import narrow, plain_kanji
 
 Data = dict[str, Any]
 
@@ -45,7 +45,7 @@ def _tidy(value: Any) -> Any:
 
 def _text(longest: int, *, one_line: bool) -> AfterValidator:
     def clean(text: str) -> str:
-        text = text.replace("\r\n", "\n").strip()
+        text = plain_kanji(text).replace("\r\n", "\n").strip()
         if not text:
             raise ValueError("is empty; type a value or leave the key out")
         if len(text) > longest:

@@ -1,9 +1,24 @@
 """Comparing and printing users' text and numbers."""
 
+import re
 import unicodedata
 
 _NARROW = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 _NARROW |= {0x3000: " ", 0xA0: " ", 0x202F: " "} | dict.fromkeys(map(ord, "‐‑‒–—―−"), "-")
+
+
+# Text copied from a PDF often has the radical that shares a kanji's glyph: ⾼ for 高, ⻑ for 長.
+_RADICAL = re.compile("[\u2e80-\u2fd5]")
+_KANJI = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0x2E80, 0x2FD6)}
+_KANJI |= zip(
+    map(ord, "⼾⺐⺒⺓⺞⺠⺽⻁⻄⻆⻑⻗⻘⻝⻣⻤⻨⻩⻫⻭⻯⻱⻲"),
+    "戸尢巳幺歺民臼虎西角長雨青食骨鬼麦黄斉歯竜龜亀",
+    strict=True,
+)
+
+
+def plain_kanji(text: str) -> str:
+    return text.translate(_KANJI) if _RADICAL.search(text) else text
 
 
 def narrow(text: str) -> str:
@@ -13,8 +28,9 @@ def narrow(text: str) -> str:
 
 def fold(text: str) -> str:
     """The key under which names match, whatever their case, width or spacing."""
-    plain_text = text if text.isascii() else unicodedata.normalize("NFKC", narrow(text))
-    return " ".join(plain_text.casefold().split())
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", narrow(plain_kanji(text)))
+    return " ".join(text.casefold().split())
 
 
 def plain(number: float) -> str:

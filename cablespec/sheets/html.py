@@ -12,6 +12,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from rich.cells import cell_len
 
 from cablespec.model.problems import CablespecError
+from cablespec.model.text import plain_kanji
 from cablespec.sheets.company_view import company_view
 from cablespec.sheets.fonts import FONT_FAMILY, CutFont, cut_fonts
 from cablespec.sheets.options import Language
@@ -99,6 +100,8 @@ class Templates:
         )
         names = ("base.css", *stylesheets, *(["letter.css"] * (paper == "Letter")), "custom.css")
         sources = tuple(self.style.templates[name] for name in names)
+        # One radical in a template would make its kanji copy out as the radical everywhere.
+        markup = plain_kanji(markup)
         return Page(_IDLE_SPACE.sub("", markup), sources, house_style, company.logo_text)
 
     def _describe(self, error: Exception, name: str) -> str:

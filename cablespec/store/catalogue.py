@@ -20,6 +20,7 @@ from cablespec.store import history, register
 from cablespec.store.cable_rows import read_cables
 from cablespec.store.company_rows import read_company
 from cablespec.store.database import Database
+from cablespec.store.identity import read_identity
 from cablespec.store.material_rows import read_materials
 from cablespec.store.starter import STARTER_DATE, starter_snapshot
 from cablespec.store.steps import Step, take_steps
@@ -137,6 +138,10 @@ class Transaction:
         snapshot = _read_snapshot(self._connection, part_numbers)
         self._dates |= snapshot.dates
         return snapshot
+
+    @property
+    def identity(self) -> str:
+        return read_identity(self._connection)
 
     def has_cable(self, part_number: str) -> bool:
         query = select(CableRow.id).where(CableRow.part_key == fold(part_number))

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, func, or_, select
 
 from cablespec.model.issued import Content, IssuedDocument
 from cablespec.model.problems import CablespecError, quoted
-from cablespec.model.text import fold
+from cablespec.model.text import fold, plain_kanji
 from cablespec.store.columns import insert_rows
 from cablespec.store.history import current_user
 from cablespec.store.tables import CableRow
@@ -49,7 +49,7 @@ def read_documents(connection: Connection, part_number: str | None) -> list[Issu
 
 
 def _content(text: str) -> Content:
-    stored = json.loads(text)
+    stored = json.loads(plain_kanji(text))
     # 0.1.0 kept each figure as its English sheet printed it, and the fitted formula with them.
     if printed := stored.pop("figures", None):
         del printed["fit"]
