@@ -10,9 +10,10 @@ _NARROW |= {0x3000: " ", 0xA0: " ", 0x202F: " "} | dict.fromkeys(map(ord, "‐�
 # Text copied from a PDF often has the radical that shares a kanji's glyph: ⾼ for 高, ⻑ for 長.
 _RADICAL = re.compile("[\u2e80-\u2fd5]")
 _KANJI = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0x2E80, 0x2FD6)}
+# Where Unicode gives no kanji, or not the form that Japanese uses.
 _KANJI |= zip(
-    map(ord, "⼾⺐⺒⺓⺞⺠⺽⻁⻄⻆⻑⻗⻘⻝⻣⻤⻨⻩⻫⻭⻯⻱⻲"),
-    "戸尢巳幺歺民臼虎西角長雨青食骨鬼麦黄斉歯竜龜亀",
+    map(ord, "⼾⾭⿈⿊⺐⺒⺓⺞⺠⺽⻁⻄⻆⻑⻗⻘⻝⻣⻤⻨⻩⻫⻭⻯⻱⻲"),
+    "戸青黄黒尢巳幺歺民臼虎西角長雨青食骨鬼麦黄斉歯竜龜亀",
     strict=True,
 )
 
