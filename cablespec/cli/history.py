@@ -1,4 +1,4 @@
-"""history, undo, redo and backup."""
+"""history, undo, redo, backup and restore."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -88,3 +88,24 @@ def backup(
     catalogue.backup(file, overwrite=force)
     output.warn(catalogue.notices[told:])
     output.show_json({"path": str(file)}) if as_json else output.show(f"Backed up to {file}.")
+
+
+@app.command()
+def restore(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A copy made by backup.")],
+    as_json: AsJson = False,
+) -> None:
+    """Put a backup in the catalogue's place. Documents issued since stay in the register.
+
+    Example: cablespec restore backups/december.db
+    """
+    from cablespec.store.catalogue import Catalogue
+
+    catalogue = Catalogue.restore(file, context.obj or access.DEFAULT_PATH)
+    for notice in catalogue.notices:
+        output.tell(notice)
+    if as_json:
+        output.show_json({"path": str(catalogue.path)})
+    else:
+        output.show(f"Restored {catalogue.path} from {file}.")

@@ -58,6 +58,17 @@ class Catalogue:
         database.open()
         return cls(database)
 
+    @classmethod
+    def restore(cls, backup: str | PathLike[str], path: str | PathLike[str]) -> "Catalogue":
+        """Put a backup at `path`. What stood there is kept, and `notices` says where."""
+        from cablespec.store.restoring import restore
+
+        kept = restore(Path(backup), Path(path))
+        catalogue = cls.open(path)
+        if kept:
+            catalogue.notices.append(f"The catalogue that was replaced is kept as {kept}.")
+        return catalogue
+
     @property
     def path(self) -> Path:
         return self._database.path
