@@ -7,7 +7,6 @@ import typer
 
 from cablespec.cli import access, output
 from cablespec.cli.options import AsJson, LanguageChoice, ModelChoice, Part, Templates
-from cablespec.model.problems import CablespecError
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
 
@@ -33,11 +32,9 @@ def issue(
 
     Example: cablespec issue 5D-2V --customer NAME --note "Jacket colour changed"
     """
-    from cablespec.files import require_writable, safe_stem, write_whole
     from cablespec.operations.issuing import RegisterEntry, issue_specification
 
     catalogue = access.open_catalogue(context)
-    require_writable(out)
     made = issue_specification(
         catalogue,
         part,
@@ -47,16 +44,10 @@ def issue(
         language=language,
         model=model,
         templates=templates,
+        out=out,
     )
-    document = made.document
+    document, path = made.document, made.path
     output.warn(made.warnings)
-    name = f"{safe_stem(document.document_number)}_{safe_stem(document.part_number)}"
-    path = out / f"{name}_rev{document.revision}.pdf"
-    try:
-        write_whole(path, made.pdf)
-    except CablespecError as error:
-        cure = f"`cablespec reprint {document.id} --out FILE` writes it"
-        raise CablespecError(f"{error}. The document is issued: {cure}.") from None
     if as_json:
         entry = RegisterEntry(document, outdated=False, superseded=False)
         output.show_json(entry.to_data() | {"path": str(path)})

@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated
 
+from cablespec.files import require_writable, safe_stem, write_new
 from cablespec.model.changes import FieldChange, differences
 from cablespec.model.construction import Construction
 from cablespec.model.fields import Data, Line, Optional, Paragraph, Record
@@ -15,6 +16,7 @@ from cablespec.model.messages import validated
 from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import Snapshot
 from cablespec.model.text import fold
+from cablespec.operations.numbering import DIGITS, LastNumber, last_in_folder
 from cablespec.physics.check import calculate_for_check, check
 from cablespec.physics.choices import Model
 from cablespec.physics.content import sheet_content
@@ -42,6 +44,7 @@ class Issued:
     document: IssuedDocument
     pdf: bytes
     warnings: list[str]
+    path: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -78,16 +81,20 @@ def issue_specification(
     language: str = Language.BOTH,
     model: str = Model.BROADBAND,
     templates: str | PathLike[str] | None = None,
+    out: str | PathLike[str] | None = None,
 ) -> Issued:
-    """Number, render and record a specification.
+    """Number, render and record a specification, and with `out` write it into that folder.
 
-    All three happen under the catalogue's write lock, so two issues never share a number and a
-    failed render uses none up.
+    The first three happen under the catalogue's write lock, so two issues never share a number
+    and a failed render uses none up.
     """
     request = validated(_Request, {"customer": customer, "note": note})
     # The sheet adds 御中 itself.
     customer = request.customer.removesuffix("御中").strip() or request.customer
     load_weasyprint()
+    folder = None if out is None else Path(out)
+    if folder:
+        require_writable(folder)
     with catalogue.change("issue") as transaction:
         snapshot = transaction.snapshot([part_number])
         construction = snapshot.construction(part_number)
@@ -105,10 +112,13 @@ def issue_specification(
         revision = max((it.revision for it in earlier), default=0)
         if not (earlier and earlier[-1].content.prints_as(content)):
             revision += 1
-        number = transaction.next_document_id()
+        prefix = document_number(snapshot.company, "SP", "")
+        last_number = LastNumber(catalogue.path, transaction.identity)
+        used = max(last_number.read(), last_in_folder(folder, prefix) if folder else 0)
+        number = max(transaction.next_document_id(), used + 1)
         document = IssuedDocument(
             id=number,
-            document_number=document_number(snapshot.company, "SP", f"{number:05d}"),
+            document_number=f"{prefix}{number:0{DIGITS}d}",
             part_number=name,
             revision=revision,
             customer=customer,
@@ -122,11 +132,24 @@ def issue_specification(
         )
         pdf = render_specification(construction, results, document, earlier, style)
         transaction.add_document(document, pdf)
+        last_number.write(number)
     warnings = [
         *(it for it in objections if it == _DRAFT),
         *sheet_warnings(construction, results),
     ]
-    return Issued(document, pdf, [f"{name}: {warning}" for warning in warnings])
+    path = _write(document, pdf, folder) if folder else None
+    return Issued(document, pdf, [f"{name}: {warning}" for warning in warnings], path)
+
+
+def _write(document: IssuedDocument, pdf: bytes, folder: Path) -> Path:
+    name = f"{safe_stem(document.document_number)}_{safe_stem(document.part_number)}"
+    path = folder / f"{name}_rev{document.revision}.pdf"
+    try:
+        write_new(path, pdf)
+    except CablespecError as error:
+        cure = f"`cablespec reprint {document.id} --out FILE` writes it"
+        raise CablespecError(f"{error}. The document is issued: {cure}.") from None
+    return path
 
 
 def _of_cable(documents: list[IssuedDocument], part_number: str) -> list[IssuedDocument]:

@@ -1,0 +1,80 @@
+import os
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from cablespec import Catalogue
+from tests.support import ROOT, STARTER
+
+
+def parts(path="cablespec.db"):
+    catalogue = Catalogue.open(path)
+    catalogue.verify()
+    return set(catalogue.snapshot().cables)
+
+
+def test_the_backup_comes_back_and_what_it_replaces_is_kept(catalogue, cli):
+    cli("backup", "copy.db")
+    before = Path("copy.db").read_bytes()
+    cli("copy", "5D-2V", "LATER")
+    cli("issue", "LATER", "--customer", "A")
+    message = cli("restore", "copy.db").stderr
+    (kept,) = Path().glob("*.bak")
+    assert kept.name in message
+    assert (parts(), parts(kept)) == (set(STARTER.cables), {*STARTER.cables, "later"})
+    assert Path("copy.db").read_bytes() == before
+    cli("copy", "3D-2V", "ANOTHER")
+    assert [(it["customer"], it["current_part_number"]) for it in cli.json("issued")] == [
+        ("A", None)
+    ]
+
+
+@pytest.mark.parametrize("left", ["whole", "truncated", "missing"])
+def test_a_leftover_journal_does_not_damage_the_restored_catalogue(catalogue, cli, left):
+    cli("backup", "copy.db")
+    cli("remove", "5D-2V", "3D-2V", "RG-402")
+    shutil.copy("cablespec.db", "writer.db")
+    with closing(sqlite3.connect("writer.db", isolation_level=None)) as writer:
+        # The files as a crash leaves them: changed pages written, and their journal beside them.
+        writer.executescript("PRAGMA cache_size = 1; BEGIN; DELETE FROM layers; DELETE FROM limits")
+        writer.execute("UPDATE changed_records SET data_after = zeroblob(9000)")
+        for ending in ("", "-journal"):
+            shutil.copy(f"writer.db{ending}", f"cablespec.db{ending}")
+    if left != "whole":
+        os.truncate("cablespec.db", 50) if left == "truncated" else Path("cablespec.db").unlink()
+    cli("restore", "copy.db")
+    assert Catalogue.open("cablespec.db").snapshot().cables == STARTER.cables
+    assert parts() == set(STARTER.cables)
+
+
+def test_a_backup_of_the_first_release_is_restored_and_left_as_it_is(empty, cli):
+    old = Path(shutil.copy(ROOT / "tests/data/catalogue-0.1.0.db", "old.db"))
+    before = old.read_bytes()
+    cli("restore", old)
+    assert "5d-2v" in parts()
+    assert old.read_bytes() == before
+
+
+def test_what_is_no_backup_is_refused_and_never_replaced(catalogue, cli):
+    Path("ledger.xlsx").write_text("mine")
+    assert "not a cablespec catalogue" in cli.refused("restore", "ledger.xlsx")
+    assert "the catalogue itself" in cli.refused("restore", "cablespec.db")
+    assert "ledger.xlsx.1.bak" in cli("backup", "ledger.xlsx", "--force").stderr
+    assert Path("ledger.xlsx.1.bak").read_text() == "mine"
+
+
+@pytest.mark.parametrize("witness", ["the folder", "the note"])
+def test_a_number_is_not_used_again_after_an_old_copy_is_put_back(catalogue, cli, witness):
+    cli("backup", "copy.db")
+    first = Path(cli.json("issue", "5D-2V", "--customer", "A")["path"])
+    original = first.read_bytes()
+    shutil.copy("copy.db", "cablespec.db")
+    if witness == "the folder":
+        Path("cablespec.db-issued").unlink()
+    out = "issued" if witness == "the folder" else "elsewhere"
+    second = cli.json("issue", "5D-2V", "--customer", "B", "--out", out)
+    assert second["document_number"] == "SP-00002"
+    assert first.read_bytes() == original
