@@ -8,6 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from cablespec.cli import output
 from cablespec.decoding import read_text
 from cablespec.exchange.documents import cable_toml, parse_toml
 from cablespec.files import safe_stem, write_whole
@@ -32,7 +33,14 @@ def edit_cable(catalogue: Catalogue, cable: Cable) -> RecordChange:
             f"{error}\nNothing was changed. Your text is kept in {path}; "
             "`cablespec import` takes it once it is right."
         ) from None
-    shutil.rmtree(folder, ignore_errors=True)
+    if record.action == "unchanged":
+        # The editor may have handed the file to a window that is still open.
+        output.tell(
+            f"The text is kept in {path}; if you are still editing it, save it and run "
+            '`cablespec import` on it. To make the editor wait, set EDITOR as in "code --wait".'
+        )
+    else:
+        shutil.rmtree(folder, ignore_errors=True)
     return record
 
 

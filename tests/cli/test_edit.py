@@ -73,3 +73,8 @@ def test_no_change_is_no_history(editor, cli, catalogue):
 def test_an_editor_that_is_not_there(editor, cli, monkeypatch):
     monkeypatch.setenv("EDITOR", "no-such-editor")
     assert "set EDITOR" in cli.refused("edit", "5D-2V")
+
+
+def test_an_editor_that_returns_at_once_keeps_its_file(editor, cli):
+    editor("")
+    assert 'part_number = "5D-2V"' in kept_text(cli("edit", "5D-2V").stderr)
