@@ -40,8 +40,9 @@ def doctor(context: typer.Context, as_json: AsJson = False) -> None:
     if as_json:
         output.show_json([vars(it) for it in found])
     else:
+        states = ("warning" if it.warning else "ok" if it.ok else "FAILED" for it in found)
         output.show_table(
-            [], (["ok" if it.ok else "FAILED", it.subject, it.detail] for it in found)
+            [], ([state, it.subject, it.detail] for state, it in zip(states, found, strict=True))
         )
     if not all(it.ok for it in found):
         raise typer.Exit(1)

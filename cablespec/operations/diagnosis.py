@@ -1,6 +1,8 @@
 """Whether this machine can do everything, and the cure where it cannot."""
 
 import importlib.util
+import os
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,12 +10,22 @@ from pathlib import Path
 from cablespec.model.problems import CablespecError
 from cablespec.model.text import counted
 
+# Folders that a service keeps in step between computers.
+_SYNCHRONISED = re.compile(
+    r"(OneDrive|Dropbox|Google ?Drive|iCloud ?Drive|Nextcloud|ownCloud)([ -].*)?"
+    r"|My Drive|Shared drives|マイドライブ|共有ドライブ|Mobile Documents|CloudStorage|Box( Sync)?",
+    re.IGNORECASE,
+)
+
 
 @dataclass(frozen=True)
 class Diagnosis:
+    """A `warning` is ok for now, but a risk."""
+
     subject: str
     ok: bool
     detail: str
+    warning: bool = False
 
 
 def diagnose(database: Path | None) -> list[Diagnosis]:
@@ -32,7 +44,23 @@ def diagnose(database: Path | None) -> list[Diagnosis]:
         except ImportError as error:
             cure = "install cablespec again with pip"
             found.append(Diagnosis(subject, False, f"{error.name} is missing; {cure}"))
+    if database and (folder := _synchronised_folder(database)):
+        detail = (
+            f"the catalogue is in {folder}, a synchronised folder. Locks do not cross such a "
+            "service, so work can be lost; move it to a local folder or a network share"
+        )
+        found.append(Diagnosis("sync", True, detail, warning=True))
     return found
+
+
+def _synchronised_folder(database: Path) -> Path | None:
+    # Windows names OneDrive's folders in these, whatever they are called.
+    variables = ("OneDrive", "OneDriveCommercial", "OneDriveConsumer")
+    named = {Path(value).resolve() for name in variables if (value := os.environ.get(name))}
+    for folder in database.resolve().parents:
+        if folder in named or _SYNCHRONISED.fullmatch(folder.name):
+            return folder
+    return None
 
 
 def _fonts() -> str:

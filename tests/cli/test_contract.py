@@ -1,4 +1,5 @@
 import json
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -97,3 +98,12 @@ def test_heavy_libraries_load_only_where_they_are_used(catalogue, arguments, unw
 def test_every_public_name_loads():
     assert all(getattr(cablespec, name) for name in cablespec.__all__)
     assert cablespec.find_cables(STARTER, "semi")[0].cable.part_number == "RG-402"
+
+
+@pytest.mark.parametrize(
+    ("folder", "warned"), [("OneDrive - 見本電線/技術", True), ("Dropbox", True), ("Boxes", False)]
+)
+def test_doctor_warns_of_a_synchronised_folder(new_catalogues, cli, folder, warned):
+    Path(folder).mkdir(parents=True)
+    found = cli.json("--db", shutil.copy(new_catalogues / "empty.db", folder), "doctor")
+    assert any(it["warning"] and "Locks" in it["detail"] for it in found) == warned
