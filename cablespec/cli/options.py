@@ -1,11 +1,13 @@
 """Arguments and options that several commands share."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 import typer
 
+from cablespec.cli import output
 from cablespec.model.problems import CablespecError
 from cablespec.model.text import fold
 from cablespec.physics.choices import Model
@@ -61,9 +63,31 @@ def parsed(parse: Callable[[str], Parsed], text: str | None, option: str) -> Par
         raise typer.BadParameter(str(error), param_hint=option) from None
 
 
-def settings_of(pairs: list[str]) -> dict[str, str]:
+def _split_at_wide_spaces(argument: str) -> list[str]:
+    """A shell does not split at the space of Japanese input, which a value may also hold."""
+    first, *words = argument.split("\u3000")
+    pairs = [first]
+    for word in words:
+        key, *value = re.split("[=＝]", word, maxsplit=1)
+        if value and _is_key(key):
+            pairs.append(word)
+            continue
+        if value:
+            output.warn([f'"{word}" follows a full-width space, and was taken as part of a value'])
+        pairs[-1] += f"\u3000{word}"
+    return [it for it in pairs if it.strip()]
+
+
+def _is_key(text: str) -> bool:
+    from cablespec.exchange.columns import find_column
+    from cablespec.model.changes import ENTRY_TYPES
+
+    return text == "kind" or any(find_column(text, kind) for kind in ENTRY_TYPES)
+
+
+def settings_of(arguments: list[str]) -> dict[str, str]:
     settings: dict[str, str] = {}
-    for pair in pairs:
+    for pair in (it for argument in arguments for it in _split_at_wide_spaces(argument)):
         key, equals, value = pair.partition("=" if "=" in pair else "＝")
         if not equals:
             raise typer.BadParameter(f'"{pair}" is not KEY=VALUE; quote a value that has spaces')

@@ -107,3 +107,15 @@ def test_doctor_warns_of_a_synchronised_folder(new_catalogues, cli, folder, warn
     Path(folder).mkdir(parents=True)
     found = cli.json("--db", shutil.copy(new_catalogues / "empty.db", folder), "doctor")
     assert any(it["warning"] and "Locks" in it["detail"] for it in found) == warned
+
+
+def test_a_full_width_space_parts_two_settings_but_not_a_name(empty, cli):
+    cli(
+        "company",
+        "set",
+        "name.ja=見本電線\u3000株式会社\u3000\u3000name.en=Mihon\u3000用紙＝Letter",
+    )
+    company = cli.json("company", "show")
+    assert company["name"] == {"ja": "見本電線\u3000株式会社", "en": "Mihon"}
+    assert company["paper"] == "Letter"
+    assert "part of a value" in cli("company", "set", "contact=03-0000\u3000nmae=x").stderr
