@@ -3,52 +3,78 @@
 import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.worksheet.datavalidation import DataValidation
 from rich.cells import cell_len
 
+from cablespec.exchange import workbook_form as form
 from cablespec.exchange.cells import guarded, to_cell
 from cablespec.exchange.columns import Column, export_columns
 from cablespec.exchange.flat import to_flat
 from cablespec.exchange.tables import column_letter
+from cablespec.exchange.workbook_additions import TABLE_KINDS, sealed
 from cablespec.exchange.workbook_memory import MEMORY_SHEET, memory_cells, sheet_title
 from cablespec.labels import packaged_labels
 from cablespec.model import limits
-from cablespec.model.cable import SHIELD_KINDS, STATUSES, Cable
-from cablespec.model.fields import Data, Record
+from cablespec.model.cable import Cable
+from cablespec.model.fields import Data
 from cablespec.model.materials import Materials
 from cablespec.model.text import exact
 from cablespec.model.units import unit_of
 
 _TEXT_FORMAT = "@"
 # Neighbouring parts of the cable alternate between the two header colours.
-_HEADER_FILLS = {"header 1": "1F4E79", "header 2": "3D73A3", "calculated header": "666666"}
+_HEADER_FILLS = {
+    "header 1": "1F4E79",
+    "header 2": "3D73A3",
+    "required header": "A63A2B",
+    "calculated header": "666666",
+}
 # Excel would read _x0041_ as the letter A.
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _WIDTHS = (11, 44)
+# On the blank form, room for a name or a material's Japanese name.
+_NAME_WIDTH = 22
+_HINT_PIXELS = {"width": 340, "height": 150}
+
+Figures = Sequence[Mapping[str, float | None]]
 
 
-def workbook_bytes(
-    cables: Sequence[Cable], materials: Materials, calculated: Sequence[Mapping[str, float | None]]
-) -> bytes:
-    """`calculated` holds each cable's figures, for the grey columns that import ignores."""
+class _Header(NamedTuple):
+    text: str
+    style: str
+    hint: str
+
+
+def workbook_bytes(cables: Sequence[Cable], materials: Materials, calculated: Figures) -> bytes:
+    """`calculated` holds each cable's figures, for the grey columns that import ignores.
+
+    With no cables it is the blank form, whose required columns are starred and come first.
+    """
     workbook = openpyxl.Workbook(write_only=True)
     for style in _styles():
         workbook.add_named_style(style)
-    _add_sheet(workbook, "cable", cables, calculated)
-    for kind in ("conductor", "polymer", "metal"):
-        _add_sheet(workbook, kind, [item for item in materials if item.kind == kind], ())
+    order = ("cable", "examples", *TABLE_KINDS[1:], "choices")
+    sheets = {name: workbook.create_sheet(sheet_title(name)) for name in order}
+    choices = form.choices(materials)
+    for kind in TABLE_KINDS:
+        records = cables if kind == "cable" else [it for it in materials if it.kind == kind]
+        rows = [to_flat(record) for record in records]
+        _add_table(sheets[kind], kind, rows, calculated if kind == "cable" else (), choices)
+    guide_rows = [*_add_examples(sheets["examples"]), *_add_choices(sheets["choices"], choices)]
     memory = workbook.create_sheet(MEMORY_SHEET)
     memory.sheet_state = "veryHidden"
-    for text in memory_cells([*materials, *cables], ""):
+    for text in memory_cells([*materials, *cables], form.guide_digest(guide_rows)):
         memory.append([text])
     output = io.BytesIO()
     workbook.save(output)
-    return output.getvalue()
+    return sealed(output.getvalue())
 
 
 def _styles() -> Iterable[NamedStyle]:
@@ -67,29 +93,19 @@ def _styles() -> Iterable[NamedStyle]:
     )
 
 
-def _add_sheet(
-    workbook: Any,
-    kind: str,
-    records: Sequence[Record],
-    calculated: Sequence[Mapping[str, float | None]],
+def _add_table(
+    sheet: Any, kind: str, rows: list[Data], calculated: Figures, choices: dict[str, list[str]]
 ) -> None:
-    sheet = workbook.create_sheet(sheet_title(kind))
-    rows = [to_flat(record) for record in records]
     columns = export_columns(kind, {key for row in rows for key in row})
-    headers = [*_headers(columns), *map(_calculated_header, calculated[0] if calculated else ())]
-    for index, (header, _) in enumerate(headers):
-        widths = [cell_len(header.split("\n")[0]), len(header.split("\n")[1]) // 2 + 3]
-        dimension = sheet.column_dimensions[column_letter(index)]
-        if index < len(columns):
-            widths += [cell_len(str(row.get(columns[index].key, ""))) for row in rows[:200]]
-            if _is_typed_as_text(columns[index]):
-                dimension.number_format = _TEXT_FORMAT
-            _add_drop_down(sheet, columns[index], column_letter(index))
-        dimension.width = min(max(_WIDTHS[0], max(widths) + 3), _WIDTHS[1])
-    sheet.row_dimensions[1].height = 58
+    if not rows:
+        columns = form.required_first(columns)
+    headers = list(_headers(columns, kind, is_marked=not rows))
+    headers += map(_calculated_header, calculated[0] if calculated else ())
+    for index, column in enumerate(columns):
+        _add_drop_down(sheet, column, column_letter(index), choices)
     sheet.freeze_panes = "B2"
     sheet.auto_filter.ref = f"A1:{column_letter(len(headers) - 1)}{len(rows) + 1}"
-    sheet.append([_styled(sheet, text, style) for text, style in headers])
+    _add_headers(sheet, headers, columns, rows)
     for number, row in enumerate(rows):
         figures = calculated[number].values() if calculated else ()
         sheet.append(
@@ -100,21 +116,79 @@ def _add_sheet(
         )
 
 
-def _headers(columns: list[Column]) -> Iterable[tuple[str, str]]:
+def _add_examples(sheet: Any) -> list[list[object]]:
+    """In the columns of the blank form, so that a row can be copied there. Returns the values."""
+    columns, rows = form.required_first(export_columns("cable", ())), form.examples()
+    headers = [it._replace(hint="") for it in _headers(columns, "cable", is_marked=True)]
+    sheet.sheet_properties.tabColor = _HEADER_FILLS["calculated header"]
+    _add_headers(sheet, headers, columns, rows)
+    values: list[list[object]] = [[row.get(column.key) for column in columns] for row in rows]
+    for label in form.instructions():
+        values += [[], [label.ja], [label.en]]
+    for row in values:
+        sheet.append(row)
+    return [[header.text for header in headers], *values]
+
+
+def _add_choices(sheet: Any, choices: dict[str, list[str]]) -> list[list[object]]:
+    """The lists behind the drop-downs. Returns the values."""
+    labels = packaged_labels()
+    titles = ["\n".join(labels[group][key]) for group, key in form.CHOICE_LISTS.values()]
+    for index in range(len(titles)):
+        sheet.column_dimensions[column_letter(index)].width = 34
+    sheet.row_dimensions[1].height = 32
+    sheet.sheet_properties.tabColor = _HEADER_FILLS["calculated header"]
+    sheet.append([_styled(sheet, title, "calculated header") for title in titles])
+    rows = [list(row) for row in zip_longest(*choices.values())]
+    for row in rows:
+        sheet.append([text and _text_cell(sheet, text) for text in row])
+    return [list(titles), *rows]
+
+
+def _add_headers(
+    sheet: Any, headers: list[_Header], columns: list[Column], rows: list[Data]
+) -> None:
+    """The first row, and each column's width and format."""
+    cells = []
+    for index, (header, column) in enumerate(zip_longest(headers, columns)):
+        japanese, english = header.text.split("\n")
+        widths = [cell_len(japanese), len(english) // 2 + 3]
+        dimension = sheet.column_dimensions[column_letter(index)]
+        if column:
+            widths += [cell_len(str(row.get(column.key, ""))) for row in rows[:200]]
+            if column.key.endswith(("material", "part_number", "name.ja", "name.en")) and not rows:
+                widths.append(_NAME_WIDTH)
+            if _is_typed_as_text(column):
+                dimension.number_format = _TEXT_FORMAT
+        dimension.width = min(max(_WIDTHS[0], max(widths) + 3), _WIDTHS[1])
+        cells.append(_styled(sheet, header.text, header.style))
+        if header.hint:
+            cells[-1].comment = Comment(header.hint, "cablespec", **_HINT_PIXELS)
+    sheet.row_dimensions[1].height = 58
+    sheet.append(cells)
+
+
+def _headers(columns: list[Column], kind: str, *, is_marked: bool) -> Iterable[_Header]:
     parts: dict[str, int] = {}
     for column in columns:
+        text = form.marked_header(column) if is_marked else column.header
+        if form.is_required(column):
+            yield _Header(text, "required header", form.hint(column, kind))
+            continue
         words = column.key.split(".")
         part = ".".join(words[:2]) if words[0] in ("insulation", "shield", "spec") else words[0]
         part = part if len(words) > 1 and words[1] not in ("ja", "en") else ""
-        yield column.header, f"header {parts.setdefault(part, len(parts)) % 2 + 1}"
+        style = f"header {parts.setdefault(part, len(parts)) % 2 + 1}"
+        yield _Header(text, style, form.hint(column, kind))
 
 
-def _calculated_header(key: str) -> tuple[str, str]:
+def _calculated_header(key: str) -> _Header:
     labels = packaged_labels()
     key, _, mhz = key.partition("@")
     lead, label = labels["sheet"]["calculated"], labels["quantity"][key]
     tail = (f" at {mhz} MHz" if mhz else "") + (f" ({unit_of(key)})" if unit_of(key) else "")
-    return f"{lead.ja} {label.ja}\n{lead.en} {label.en.lower()}{tail}", "calculated header"
+    text = f"{lead.ja} {label.ja}\n{lead.en} {label.en.lower()}{tail}"
+    return _Header(text, "calculated header", form.calculated_hint())
 
 
 def _is_typed_as_text(column: Column) -> bool:
@@ -134,21 +208,22 @@ def _cell(sheet: Any, column: Column, row: Data) -> Any:
         return value
     # A number too long for Excel's 15 digits goes as text, and so comes back whole.
     text = guarded(value, in_workbook=True) if isinstance(value, str) else exact(value)
+    return _text_cell(sheet, text)
+
+
+def _text_cell(sheet: Any, text: str) -> Any:
     cell = WriteOnlyCell(sheet, _LOOKS_ESCAPED.sub("_x005F_", text))
     cell.data_type, cell.number_format = "s", _TEXT_FORMAT
     return cell
 
 
-def _add_drop_down(sheet: Any, column: Column, letter: str) -> None:
-    role, field = column.key.split(".")[0], column.key.split(".")[-1]
-    if field in ("material", "core"):
-        kinds = {"conductor": "conductor", "shield": "conductor", "core": "metal"}
-        choices = f"'{sheet_title(kinds.get(role, 'polymer'))}'!$A$2:$A$500"
-    elif field in ("kind", "status"):
-        choices = f'"{",".join(SHIELD_KINDS if field == "kind" else STATUSES)}"'
-    else:
+def _add_drop_down(sheet: Any, column: Column, letter: str, choices: dict[str, list[str]]) -> None:
+    name = form.choice_list_of(column)
+    if name is None:
         return
-    # The list offers and does not insist: a name or a metal's symbol is as good as a code.
-    validation = DataValidation(type="list", formula1=choices, allow_blank=True)
+    source = column_letter(list(choices).index(name))
+    cells = f"'{sheet_title('choices')}'!${source}$2:${source}${len(choices[name]) + 1}"
+    # The list offers and does not insist: a new material or a metal's symbol is as good.
+    validation = DataValidation(type="list", formula1=cells, allow_blank=True)
     validation.add(f"{letter}2:{letter}{limits.ROWS + 1}")
     sheet.data_validations.append(validation)

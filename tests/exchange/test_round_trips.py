@@ -70,7 +70,7 @@ def test_the_workbook_is_made_for_people(catalogue, cli):
         == "@"
     )
     assert sheet.freeze_panes == "B2"
-    assert any("Polymers" in it.formula1 for it in sheet.data_validations.dataValidation)
+    assert any("Choices" in it.formula1 for it in sheet.data_validations.dataValidation)
     assert book["cablespec"].sheet_state == "veryHidden"
     impedance = values["計算値 特性インピーダンス\nCalculated impedance (Ω)"]
     assert impedance.value == pytest.approx(cli.json("calc", "5D-2V")["impedance_ohm"], rel=1e-3)

@@ -1,0 +1,101 @@
+"""Whether someone has put anything into an exported workbook besides the values of its rows."""
+
+import hashlib
+import io
+import re
+import warnings
+import zipfile
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+
+from cablespec.decoding import read_bytes
+from cablespec.exchange.columns import find_column, is_calculated
+from cablespec.exchange.workbook_form import GUIDE_SHEETS, calculated_hint, guide_digest, hint
+from cablespec.exchange.workbook_memory import MEMORY_SHEET, Memory, sheet_title
+
+TABLE_KINDS = ("cable", "conductor", "polymer", "metal")
+
+# A larger workbook is kept unseen: that is far quicker than looking at each cell.
+_MOST_BYTES_INSPECTED = 500_000
+# What any spreadsheet program saves. Pictures, charts, macros and threads are other parts.
+_USUAL_PART = re.compile(
+    r".*\.rels|.*/|\[Content_Types\]\.xml|docProps/.*|xl/(workbook|styles|sharedStrings)\.xml"
+    r"|xl/(theme|worksheets|printerSettings|persons)/.*|xl/comments.*|xl/drawings/.*\.vml"
+)
+
+
+def sealed(content: bytes) -> bytes:
+    """With a digest of its parts as the archive's comment, which any saving drops or outdates."""
+    output = io.BytesIO(content)
+    with zipfile.ZipFile(output, "a") as archive:
+        archive.comment = _seal(archive)
+    return output.getvalue()
+
+
+def is_sealed(path: Path) -> bool:
+    with zipfile.ZipFile(io.BytesIO(read_bytes(path))) as archive:
+        return archive.comment == _seal(archive)
+
+
+def _seal(archive: zipfile.ZipFile) -> bytes:
+    parts = [(item.filename, item.CRC, item.file_size) for item in archive.infolist()]
+    return f"cablespec {hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]}".encode()
+
+
+def has_additions(path: Path, memory: Memory) -> bool:
+    """A sheet, picture, comment, formula, link, highlight or title of the user's own."""
+    content = read_bytes(path)
+    if len(content) > _MOST_BYTES_INSPECTED:
+        return True
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if not all(map(_USUAL_PART.fullmatch, archive.namelist())):
+            return True
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        workbook = openpyxl.load_workbook(io.BytesIO(content), rich_text=True)
+    tables = {sheet_title(kind): kind for kind in TABLE_KINDS}
+    guides = [sheet_title(name) for name in GUIDE_SHEETS]
+    if set(workbook.sheetnames) != {*tables, *guides, MEMORY_SHEET}:
+        return True
+    guide_rows = (row for title in guides for row in workbook[title].values)
+    if guide_digest(guide_rows) != memory.guide_digest:
+        return True
+    if any(cell.comment for title in guides for row in workbook[title].rows for cell in row):
+        return True
+    return any(_has_additions(workbook[title], kind) for title, kind in tables.items())
+
+
+def _has_additions(sheet: Any, kind: str) -> bool:
+    if sheet.conditional_formatting:
+        return True
+    for head, *cells in sheet.columns:
+        title = str(head.value or "")
+        column = find_column(title, kind) if title else None
+        own_hint = hint(column, kind) if column else calculated_hint()
+        if head.comment and head.comment.text.split() != own_hint.split():
+            return True
+        if any(map(_is_annotated, cells)):
+            return True
+        if column:
+            if any(cell.fill.fill_type or _is_emphasised(cell.font) for cell in cells):
+                return True
+        elif is_calculated(title):
+            if any(isinstance(cell.value, str) for cell in cells):
+                return True
+        elif title or any(cell.value is not None for cell in cells):
+            return True
+    return False
+
+
+def _is_annotated(cell: Any) -> bool:
+    is_plain_value = isinstance(cell.value, str | int | float | None) and cell.data_type != "f"
+    return bool(cell.comment or cell.hyperlink or not is_plain_value)
+
+
+def _is_emphasised(font: Any) -> bool:
+    colour = font.color.value if font.color else None
+    # Text is black as theme colour 1, as indexed colour 8, or by its RGB value.
+    is_black = colour in (None, 1, 8) or str(colour).endswith("000000")
+    return bool(font.bold or font.italic or font.underline or font.strike or not is_black)
