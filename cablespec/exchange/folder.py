@@ -1,6 +1,7 @@
 """A whole catalogue as a folder of TOML files, stable from one export to the next."""
 
 import hashlib
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -13,6 +14,8 @@ from cablespec.model.company import Company
 from cablespec.model.materials import MATERIAL_TYPES
 from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import Snapshot
+
+_MARK = re.compile(r"\A# Exported by cablespec \(\w+\)\.\n")
 
 
 def write_folder(snapshot: Snapshot, cables: Sequence[Cable], folder: Path) -> list[str]:
@@ -55,6 +58,8 @@ def _is_as_exported(path: Path) -> bool:
 
 
 def _says_the_same(path: Path, text: str) -> bool:
+    """In another layout perhaps, but with no comment of the user's."""
     with suppress(CablespecError):
-        return parse_toml(read_text(path), "") == parse_toml(text, "")
+        found = _MARK.sub("", read_text(path))
+        return found.count("#") <= text.count("#") and parse_toml(found, "") == parse_toml(text, "")
     return False

@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
 from cablespec.exchange.delimited import delimited_bytes
 from cablespec.exchange.documents import cables_toml, to_json
 from cablespec.exchange.folder import write_folder
-from cablespec.files import write_whole
 from cablespec.model.cable import Cable
 from cablespec.model.construction import Construction, construct
 from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import Snapshot
+from cablespec.operations.backups import Replacer
+from cablespec.operations.lineage import History
 
 _WORKBOOK_MHZ = (10, 100, 1000)
 
@@ -24,31 +26,46 @@ class ExportReport:
 
 
 def export_files(
-    snapshot: Snapshot, out: str | PathLike[str], part_numbers: Sequence[str] = ()
+    snapshot: Snapshot,
+    out: str | PathLike[str],
+    part_numbers: Sequence[str] = (),
+    *,
+    history: History | None = None,
 ) -> ExportReport:
-    """The name's ending picks the format; with none it is a folder."""
+    """The name's ending picks the format; with none it is a folder.
+
+    A file in the way that holds anything of its own is kept as a backup. `history` is the
+    catalogue's method of that name, by which an earlier export is known for what it is.
+    """
     path, cables = Path(out), snapshot.select(part_numbers)
     ending = path.suffix.lower()
     if path.is_dir() or not ending or str(out).endswith(("/", "\\")):
         return ExportReport(cables, write_folder(snapshot, cables, path))
-    if ending == ".toml":
-        write_whole(path, cables_toml([cable.to_data() for cable in cables]).encode())
-    elif ending == ".json":
-        data = [cable.to_data() for cable in cables]
-        write_whole(path, to_json(data[0] if len(part_numbers) == 1 else data).encode())
-    elif ending in (".csv", ".tsv"):
-        write_whole(path, delimited_bytes(cables, "," if ending == ".csv" else "\t"))
-    elif ending == ".xlsx":
+    replacer = Replacer(snapshot, history)
+    if ending == ".xlsx":
         from cablespec.exchange.workbook_writing import workbook_bytes
 
         figures = [_figures(construct(cable, snapshot.materials)) for cable in cables]
-        write_whole(path, workbook_bytes(cables, snapshot.materials, figures))
-    else:
+        content = workbook_bytes(cables, snapshot.materials, figures)
+        return ExportReport(cables, replacer.write_workbook(path, content))
+    if ending not in (".csv", ".tsv", ".toml", ".json"):
         raise CablespecError(
             f"{path}: no format ends in {ending}; use .xlsx, .csv, .tsv, .toml or .json, "
             "or end a folder's name with /"
         )
-    return ExportReport(cables, [])
+    renderings = partial(_renderings, ending)
+    content = renderings(cables)[-1 if len(part_numbers) == 1 else 0]
+    return ExportReport(cables, replacer.write_text(path, content, renderings))
+
+
+def _renderings(ending: str, cables: Sequence[Cable]) -> list[bytes]:
+    """The text file of these cables; then, for JSON, the form of one cable that was named."""
+    if ending in (".csv", ".tsv"):
+        return [delimited_bytes(cables, "," if ending == ".csv" else "\t")]
+    data = [cable.to_data() for cable in cables]
+    if ending == ".toml":
+        return [cables_toml(data).encode()]
+    return [to_json(it).encode() for it in ([data, data[0]] if len(data) == 1 else [data])]
 
 
 def _figures(construction: Construction) -> dict[str, float | None]:
