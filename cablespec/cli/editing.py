@@ -19,12 +19,12 @@ def edit(context: typer.Context, part: Part, as_json: AsJson = False) -> None:
     Example: cablespec edit 5D-2V
     """
     from cablespec.cli.editor import edit_cable
+    from cablespec.cli.figures import warn_of_calibration
 
     catalogue = access.open_catalogue(context)
     record = edit_cable(catalogue, catalogue.snapshot([part]).cable(part))
     output.report_records([record], as_json)
-    if warning := catalogue.snapshot([record.name]).cable(record.name).calibration_warning:
-        output.warn([warning], record.name)
+    warn_of_calibration(catalogue.snapshot([record.name]).construction(record.name))
 
 
 @app.command()

@@ -68,7 +68,7 @@ def check(
 
     Example: cablespec check 5D-2V
     """
-    from cablespec.cli.figures import show_findings
+    from cablespec.cli.figures import show_findings, warn_of_calibration
     from cablespec.physics import check as checking
 
     snapshot = access.read_snapshot(context, parts or None)
@@ -82,8 +82,8 @@ def check(
         output.show(f"{counted(len(constructions), 'cable')} checked, {len(misses)} limits missed.")
     for finding in findings:
         output.warn([str(finding)] if finding.deserves_warning else [], finding.part_number)
-    for cable in (it.cable for it in constructions):
-        output.warn(filter(None, [cable.calibration_warning]), cable.part_number)
+    for construction in constructions:
+        warn_of_calibration(construction)
     if misses:
         raise typer.Exit(1)
 
@@ -101,6 +101,7 @@ def design(
 
     Example: cablespec design 5D-2V --impedance 75 --solve conductor
     """
+    from cablespec.cli.figures import warn_of_calibration
     from cablespec.exchange.documents import cable_toml
     from cablespec.model.construction import construct
     from cablespec.physics import check as checking
@@ -110,9 +111,10 @@ def design(
     cable = designing.design(construction.cable, materials, impedance, solve, model)
     data = cable.to_data()
     output.show_json(data) if as_json else output.show(cable_toml(data).rstrip())
-    findings = checking.check(construct(cable, materials), model=model)
-    warnings = [str(finding) for finding in findings if finding.deserves_warning]
-    output.warn(filter(None, [*warnings, cable.calibration_warning]), cable.part_number)
+    solved = construct(cable, materials)
+    findings = checking.check(solved, model=model)
+    output.warn([str(it) for it in findings if it.deserves_warning], cable.part_number)
+    warn_of_calibration(solved)
 
 
 @app.command()
@@ -170,6 +172,7 @@ def touchstone(
 
     Example: cablespec touchstone 5D-2V --length 10m --freq 1MHz:3GHz:301 --out 5d.s2p
     """
+    from cablespec.cli.figures import warn_of_calibration
     from cablespec.operations.measuring import write_touchstone
 
     length_m = parsed(parse_length_m, length, "--length") or 0
@@ -184,9 +187,7 @@ def touchstone(
         model=model,
         temperature_c=temperature,
     )
-    output.warn(
-        filter(None, [construction.cable.calibration_warning]), construction.cable.part_number
-    )
+    warn_of_calibration(construction)
     if as_json:
         output.show_json({"path": str(out), "points": len(mhz)})
     else:

@@ -1,17 +1,23 @@
 """Calculated figures, findings and residuals as tables on the terminal."""
 
+import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from cablespec.cli import output
 from cablespec.cli.output import figure
 from cablespec.labels import packaged_labels
+from cablespec.model.construction import Construction, construct
+from cablespec.model.fields import Data
 from cablespec.model.materials import Span
+from cablespec.model.measured import points_summary
 from cablespec.model.spec import CABLE_KEYS
 from cablespec.model.text import plain
 from cablespec.model.units import unit_of
+from cablespec.physics.refit import refitted_calibration, standing
 
 if TYPE_CHECKING:
+    from cablespec.model.snapshot import Snapshot
     from cablespec.physics.calibrate import Fit
     from cablespec.physics.check import Finding
     from cablespec.physics.explain import Step
@@ -28,16 +34,51 @@ _POINT_HEADS = {
     "inductance_mh_per_km": "L",
     "conductance_us_per_km": "G",
 }
-_MOST_RESIDUALS_SHOWN = 30
+_MOST_POINTS_SHOWN = 30
 
 
 def _range(span: Span | None) -> str:
     return f"{figure(span.low)} to {figure(span.high)}" if span else ""
 
 
+def warn_of_calibration(construction: Construction) -> None:
+    output.warn(filter(None, [standing(construction).warning]), construction.cable.part_number)
+
+
+def show_cable(snapshot: "Snapshot", part_number: str, as_json: bool) -> None:
+    """The cable file, with the loss factors that its figures use today."""
+    from cablespec.exchange.documents import cable_toml
+
+    cable = snapshot.cable(part_number)
+    construction = construct(cable, snapshot.materials) if cable.calibration else None
+    if construction:
+        cable = cable.model_copy(update={"calibration": refitted_calibration(construction)})
+    data = cable.to_data()
+    if as_json:
+        output.show_json(data)
+    else:
+        # A file made of this must lose nothing, so only a person's screen is spared a sweep.
+        note = _shorten_points(data) if sys.stdout.isatty() else ""
+        output.show((cable_toml(data) + note).rstrip())
+    if construction:
+        warn_of_calibration(construction)
+
+
+def _shorten_points(data: Data) -> str:
+    """Take a long list of points out of a cable's data; returns the comment that says so."""
+    points = data.get("calibration", {}).get("points", ())
+    if len(points) <= _MOST_POINTS_SHOWN:
+        return ""
+    del data["calibration"]["points"]
+    summary = points_summary([point["frequency_mhz"] for point in points])
+    return f"# {summary} are not shown here; --json, `export` and `edit` have them."
+
+
 def show_results(results: "Results", steps: "Sequence[Step]") -> None:
     names = packaged_labels()["quantity"]
     calibrated = ", calibrated" if results.calibrated else ""
+    if results.calibrated and results.calibration_is_stale:
+        calibrated = ", calibration out of date"
     conditions = f"{results.model} model{calibrated}, {plain(results.temperature_c)} °C"
     output.show(f"{results.part_number} ({conditions})\n")
     rows = [
@@ -98,7 +139,7 @@ def show_findings(findings: "Sequence[Finding]") -> None:
 
 def show_fit(fit: "Fit") -> None:
     residuals, calibration = fit.residuals, fit.calibration
-    stride = -(-len(residuals) // _MOST_RESIDUALS_SHOWN)
+    stride = -(-len(residuals) // _MOST_POINTS_SHOWN)
     rows = (
         [
             plain(it.frequency_mhz),

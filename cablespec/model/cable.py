@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 from typing import Annotated, Any, Literal, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from cablespec.model import limits
 from cablespec.model.fields import (
@@ -21,13 +21,16 @@ from cablespec.model.fields import (
     Record,
     Text,
 )
+from cablespec.model.measured import Points
 from cablespec.model.spec import POINT_KEYS, Spec
-from cablespec.model.text import fold
+from cablespec.model.text import fold, plain
 
 ShieldKind = Literal["braid", "foil", "spiral", "tube", "corrugated"]
 Status = Literal["active", "draft", "discontinued"]
 SHIELD_KINDS: tuple[str, ...] = get_args(ShieldKind)
 STATUSES: tuple[str, ...] = get_args(Status)
+CONDUCTOR_FACTOR_BOUNDS = (0.5, 5.0)
+DIELECTRIC_FACTOR_BOUNDS = (0.01, 50.0)
 
 _NUMBER = re.compile(r"([0-9]+(?:\.[0-9]+)?)")
 
@@ -93,12 +96,46 @@ LAYER_TYPES: dict[str, type[Record]] = {
 }
 
 
-class Calibration(Record):
-    """Loss factors fitted to measurements. `construction` marks what was measured."""
+def mark_of(letter: str, content: object) -> str:
+    """A short digest. The letter keeps a spreadsheet from reading it as a number."""
+    return letter + hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:10]
 
-    conductor_loss_factor: Annotated[Number, Field(ge=0.5, le=5)] = 1.0
-    dielectric_loss_factor: Annotated[Number, Field(ge=0.01, le=50)] = 1.0
+
+def _factor(bounds: tuple[float, float]) -> Any:
+    return Field(default=1.0, ge=bounds[0], le=bounds[1])
+
+
+class Calibration(Record):
+    """Loss factors, the points that they were fitted to, and marks of what else the fit rested on.
+
+    `fit` is the mark of the points, a hyphen, and the mark of the factors that they gave.
+    """
+
+    conductor_loss_factor: Number = _factor(CONDUCTOR_FACTOR_BOUNDS)
+    dielectric_loss_factor: Number = _factor(DIELECTRIC_FACTOR_BOUNDS)
     construction: Code | None = None
+    materials: Code | None = None
+    loss_model: Count | None = None
+    fit: Code | None = None
+    residual_percent: Annotated[Number, Field(ge=0)] | None = None
+    points: Points | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _unfitted_without_factors(cls, value: object) -> object:
+        """Deleting the factors asks for a new fit: the 1 that stands in was not typed."""
+        factor_keys = {"conductor_loss_factor", "dielectric_loss_factor"}
+        if isinstance(value, dict) and not factor_keys & value.keys():
+            return value | {"fit": None}
+        return value
+
+    def factors_mark(self) -> str:
+        return mark_of("f", [plain(self.conductor_loss_factor), plain(self.dielectric_loss_factor)])
+
+    @property
+    def is_overtyped(self) -> bool:
+        """Whether someone has replaced the factors that the points gave."""
+        return bool(self.points and self.fit and not self.fit.endswith(self.factors_mark()))
 
 
 class Cable(Record):
@@ -151,15 +188,20 @@ class Cable(Record):
         layers = [layer.to_data() for layer in (self.conductor, *self.insulation, *self.shield)]
         for layer in layers:
             layer.pop("tolerance_mm", None)
-        # The letter keeps a spreadsheet from reading the digest as a number.
-        return "c" + hashlib.sha256(json.dumps(layers, sort_keys=True).encode()).hexdigest()[:10]
+        return mark_of("c", layers)
 
     @property
     def calibration_warning(self) -> str | None:
+        """What the cable alone shows to be wrong; `Results.warnings` also knows the materials."""
         if self.calibration and self.calibration.construction != self.construction_mark():
             return (
                 "the construction has changed since it was calibrated; "
                 "calibrate again, or delete the calibration"
+            )
+        if self.calibration and self.calibration.is_overtyped:
+            return (
+                "its loss factors have been changed since it was calibrated; with `cablespec "
+                "edit`, delete both to fit them to its points again, or delete the points"
             )
         return None
 

@@ -9,11 +9,13 @@ from cablespec.model.cable import Cable
 from cablespec.model.company import Company
 from cablespec.model.fields import Data
 from cablespec.model.materials import MATERIAL_TYPES, Material
+from cablespec.model.measured import points_summary
 from cablespec.model.text import plain
 
 # A record of the catalogue, and its type by kind.
 Entry = Cable | Material | Company
 ENTRY_TYPES: dict[str, type[Entry]] = {"cable": Cable, "company": Company, **MATERIAL_TYPES}
+POINTS_KEY = "calibration.points"
 
 
 @dataclass(frozen=True)
@@ -72,20 +74,32 @@ class Change:
     records: tuple[RecordChange, ...]
 
 
+def _in_short(key: str, value: Any) -> Any:
+    """A sweep has thousands of points, which nobody compares by eye."""
+    if key == POINTS_KEY and value:
+        return points_summary([point["frequency_mhz"] for point in value])
+    return value
+
+
 def differences(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[FieldChange]:
     return [
-        FieldChange(key, before.get(key), after.get(key))
+        FieldChange(key, _in_short(key, before.get(key)), _in_short(key, after.get(key)))
         for key in {**before, **after}
         if before.get(key) != after.get(key)
     ]
 
 
 def flatten(data: Data, prefix: str = "") -> Data:
-    """Nested data under dotted keys: `shield.1.kind`, `spec.attenuation_db_per_km.max@10`."""
+    """Nested data under dotted keys: `shield.1.kind`, `spec.attenuation_db_per_km.max@10`.
+
+    A calibration's points stay together, under one key.
+    """
     flat: Data = {}
     for key, value in data.items():
         if isinstance(value, dict):
             flat |= flatten(value, f"{prefix}{key}.")
+        elif prefix + key == POINTS_KEY:
+            flat[POINTS_KEY] = value
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             for number, item in enumerate(value, 1):
                 if "at_mhz" in item:

@@ -8,6 +8,7 @@ from cablespec.model.fields import Data
 from cablespec.model.parsing import parse_cable
 from cablespec.model.problems import CablespecError, InputError, Problem
 from cablespec.model.text import fold
+from cablespec.operations.calibrations import with_latest_factors
 from cablespec.store.catalogue import Catalogue, Transaction
 
 
@@ -33,6 +34,8 @@ def save_cable(catalogue: Catalogue, data: Data, *, replacing: Cable | None = No
         cable = parse_cable(data, snapshot.materials)
         if not replacing or cable.key != replacing.key:
             _require_free(transaction, cable.part_number)
+        if replacing:
+            cable = with_latest_factors(replacing, cable, snapshot.materials)
         return transaction.replace(replacing, cable)
 
 

@@ -9,6 +9,7 @@ from cablespec.model.changes import RecordChange
 from cablespec.model.materials import MATERIAL_TYPES, Material, Polymer
 from cablespec.model.problems import CablespecError, InputError, quoted
 from cablespec.model.snapshot import Snapshot
+from cablespec.operations.calibrations import spoilt_calibrations, store_edits
 from cablespec.operations.merging import Merge
 from cablespec.physics.check import check
 from cablespec.physics.choices import Model
@@ -37,7 +38,8 @@ def _apply(
     merge = Merge(snapshot, [Incoming(kind, kind, values | {"code": code}, columns={})])
     if merge.problems:
         raise InputError(merge.problems, "Nothing was changed.")
-    return transaction.replace(*merge.edits[0]), replace(snapshot, materials=merge.materials)
+    (record,) = store_edits(transaction, snapshot, merge.materials, merge.edits)
+    return record, replace(snapshot, materials=merge.materials)
 
 
 def add_material(
@@ -75,6 +77,7 @@ def set_material(
     warnings = list(_shadowed(record, after.materials.get(material.kind, material.code)))
     moves = {part: moved for part, moved in moves.items() if moved}
     warnings += (line for part in moves for line in _new_misses(part, before, after, model))
+    warnings += spoilt_calibrations(before, after.materials)
     return MaterialChange(record, moves, warnings)
 
 

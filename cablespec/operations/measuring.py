@@ -16,6 +16,7 @@ from cablespec.model.text import plain, significant
 from cablespec.physics.calibrate import Fit, fit_calibration
 from cablespec.physics.choices import Model
 from cablespec.physics.constants import REFERENCE_TEMPERATURE_C
+from cablespec.physics.loss_factors import factor_on_bound
 from cablespec.physics.models import DB_PER_KM, line_at, valid_range_mhz
 from cablespec.physics.scattering import line_loss, s_parameters
 from cablespec.store.catalogue import Catalogue
@@ -57,6 +58,11 @@ def calibrate_cable(
             fit = fit_calibration(construction, [it[0] for it in points], [it[1] for it in points])
         except CablespecError as error:
             raise CablespecError(f"{path} ({cable.part_number}): {error}") from None
+        if fault := factor_on_bound(fit.calibration):
+            raise CablespecError(
+                f"{path} ({cable.part_number}): {fault}; check the figures, the length and the "
+                "cable's construction, and measure from low frequencies to high"
+            )
         transaction.replace(cable, cable.model_copy(update={"calibration": fit.calibration}))
     return Calibrated(cable.part_number, fit, [*warnings, *fit.warnings])
 

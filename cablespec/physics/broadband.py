@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from cablespec.model.cable import Calibration
 from cablespec.model.construction import Construction
 from cablespec.physics import direct_current
 from cablespec.physics.bessel import internal_impedance
 from cablespec.physics.constants import LOSS, LossConstants
-from cablespec.physics.ideal import ideal_line
+from cablespec.physics.ideal import IdealLine, ideal_line
 from cablespec.physics.line import Array, ComplexArray, Line
+from cablespec.physics.refit import with_settled_factors
 from cablespec.physics.surfaces import conductor_shells, shield_shells, weave_corner
 
 
@@ -41,17 +41,54 @@ def _calibration_gain(
 def broadband_line(
     construction: Construction, frequency: Array, temperature_c: float, loss: LossConstants = LOSS
 ) -> Line:
+    line = uncalibrated_line(construction, frequency, temperature_c, loss)
+    calibration = with_settled_factors(construction).cable.calibration
+    if calibration is None:
+        return line
+    factors = (calibration.conductor_loss_factor, calibration.dielectric_loss_factor)
+    return with_loss_factors(construction, line, temperature_c, *factors)
+
+
+def uncalibrated_line(
+    construction: Construction, frequency: Array, temperature_c: float, loss: LossConstants = LOSS
+) -> Line:
     ideal = ideal_line(construction)
-    calibration = construction.cable.calibration or Calibration()
     omega = math.tau * frequency
     inner, outer = _conductor_impedances(construction, frequency, temperature_c, loss)
-    resistance, inner_resistance = inner.real + outer.real, inner.real
-    if (factor := calibration.conductor_loss_factor) != 1:
-        gain = _calibration_gain(construction, resistance, temperature_c, factor)
-        resistance, inner_resistance = resistance * gain, inner_resistance * gain
     inductance = ideal.inductance + (inner.imag + outer.imag) / omega
+    conductance = omega * ideal.capacitance * ideal.loss_tangent
+    return _line(ideal, frequency, inner.real + outer.real, inner.real, inductance, conductance)
+
+
+def with_loss_factors(
+    construction: Construction,
+    line: Line,
+    temperature_c: float,
+    conductor_factor: float,
+    dielectric_factor: float,
+) -> Line:
+    """An uncalibrated line with its R and its G each raised by a factor."""
+    gain = _calibration_gain(construction, line.resistance, temperature_c, conductor_factor)
+    return _line(
+        line.ideal,
+        line.frequency,
+        line.resistance * gain,
+        line.inner_resistance * gain,
+        line.inductance,
+        line.conductance * dielectric_factor,
+    )
+
+
+def _line(
+    ideal: IdealLine,
+    frequency: Array,
+    resistance: Array,
+    inner_resistance: Array,
+    inductance: Array,
+    conductance: Array,
+) -> Line:
+    omega = math.tau * frequency
     susceptance = omega * ideal.capacitance
-    conductance = susceptance * ideal.loss_tangent * calibration.dielectric_loss_factor
     series, shunt = resistance + 1j * omega * inductance, conductance + 1j * susceptance
     impedance = np.sqrt(series / shunt)
     # The two losses are the power that R and G take, and sum exactly to Re √(ZY).

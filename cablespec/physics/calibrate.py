@@ -1,16 +1,20 @@
 """Fit a cable's two loss factors to measured attenuation."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import least_squares
 
+from cablespec.model import limits
 from cablespec.model.cable import Calibration
 from cablespec.model.construction import Construction
+from cablespec.model.measured import MeasuredPoints, points_summary
 from cablespec.model.problems import CablespecError
 from cablespec.model.text import plain, significant
 from cablespec.physics.line import Array
-from cablespec.physics.models import Frequencies, attenuation_db_per_km, valid_range_mhz
+from cablespec.physics.loss_factors import Solution, solve_factors
+from cablespec.physics.models import Frequencies, valid_range_mhz
+from cablespec.physics.refit import marked_calibration
 
 # Measured over calculated: no real cable is outside this, but the usual wrong units are.
 _PLAUSIBLE_RATIO = (0.5, 2.5)
@@ -20,14 +24,8 @@ _WRONG_UNITS = {
     "dB/100 m": 10.0,
     "dB/1000 ft": 3.28,
 }
-_FACTOR_BOUNDS = ((0.5, 0.01), (5.0, 50.0))
-# A weak pull towards 1 settles what close-spaced points cannot tell apart.
-_PULL = np.array([0.002, 0.001])
-_POOR_FIT_PERCENT = 25
 _DOUBTFUL_RESIDUAL_PERCENT = 10
 _USUAL_CONDUCTOR_FACTORS = (0.75, 1.4)
-# The dielectric's share of the loss must differ this much between points to be told apart.
-_LEAST_DIELECTRIC_SPREAD = 0.025
 _INSEPARABLE = (
     "these frequencies cannot tell the dielectric's loss apart, so its factor stays 1; "
     "measure higher ones too"
@@ -50,10 +48,53 @@ class Fit:
     warnings: list[str]
 
 
-def _loss(construction: Construction, mhz: Array, conductor: float, dielectric: float) -> Array:
-    calibration = Calibration(conductor_loss_factor=conductor, dielectric_loss_factor=dielectric)
-    cable = construction.cable.model_copy(update={"calibration": calibration})
-    return attenuation_db_per_km(construction._replace(cable=cable), mhz)
+def left_out(mhz: Array, cause: str) -> str:
+    """The warning that counts measured points which no fit uses."""
+    if len(mhz) == 1:
+        return f"1 point at {plain(mhz[0])} MHz was left out: {cause}"
+    return f"{points_summary(mhz.tolist())} were left out: {cause}"
+
+
+def fit_calibration(
+    construction: Construction, frequencies_mhz: Frequencies, measured_db_per_km: Frequencies
+) -> Fit:
+    """The factors, with the points that they were fitted to. Those above the cut-off are not."""
+    mhz, measured = np.asarray(frequencies_mhz, float), np.asarray(measured_db_per_km, float)
+    _refuse_unusable(mhz, measured)
+    cutoff_mhz = valid_range_mhz(construction)[1]
+    above = mhz > cutoff_mhz
+    past_cutoff = f"above the cut-off of {significant(cutoff_mhz)} MHz"
+    if len(set(mhz[~above])) < 2:
+        raise CablespecError(
+            f"{plain(mhz[above].min())} MHz and up is {past_cutoff}, which leaves too few "
+            "points; check that the unit is MHz"
+        )
+    points = MeasuredPoints.of(zip(mhz[~above].tolist(), measured[~above].tolist(), strict=True))
+    solution = solve_factors(construction, points)
+    _refuse_implausible(float(np.median(solution.measured / solution.uncalibrated)))
+    try:
+        solution.refuse_poor_fit()
+    except CablespecError as error:
+        raise CablespecError(f"{error}; check the figures and their unit") from None
+    columns = [solution.mhz, solution.measured, solution.uncalibrated, solution.calibrated]
+    rows = np.column_stack([*columns, solution.residuals_percent]).tolist()
+    warnings = [left_out(mhz[above], past_cutoff)] if above.any() else []
+    return Fit(
+        marked_calibration(construction, points, solution),
+        [Residual(*row) for row in rows],
+        [*warnings, *_doubts(solution)],
+    )
+
+
+def _refuse_unusable(mhz: Array, measured: Array) -> None:
+    if len(mhz) > limits.MEASURED_POINTS:
+        raise CablespecError(f"more than {limits.MEASURED_POINTS} points; measure fewer")
+    if len(set(mhz)) < 2:
+        raise CablespecError("two factors need measurements at two frequencies or more; add some")
+    if not (np.isfinite(measured) & (measured > 0)).all():
+        raise CablespecError("attenuation must be above 0; give loss as a positive number")
+    if not mhz.min() >= limits.LOWEST_MHZ:
+        raise CablespecError(f"{plain(mhz.min())} MHz is under 1 Hz; check that the unit is MHz")
 
 
 def _refuse_implausible(ratio: float) -> None:
@@ -69,54 +110,11 @@ def _refuse_implausible(ratio: float) -> None:
     )
 
 
-def fit_calibration(
-    construction: Construction, frequencies_mhz: Frequencies, measured_db_per_km: Frequencies
-) -> Fit:
-    """Least squares on the relative error, starting from the uncalibrated model at 20 °C."""
-    mhz, measured = np.asarray(frequencies_mhz, float), np.asarray(measured_db_per_km, float)
-    if len(set(mhz)) < 2:
-        raise CablespecError("two factors need measurements at two frequencies or more; add some")
-    if not (np.isfinite(measured) & (measured > 0)).all():
-        raise CablespecError("attenuation must be above 0; give loss as a positive number")
-    highest = valid_range_mhz(construction)[1]
-    if mhz.max() > highest:
-        raise CablespecError(
-            f"{plain(mhz.max())} MHz is above the cut-off of {significant(highest)} MHz; "
-            "check that the unit is MHz, and leave out such points"
-        )
-    before = _loss(construction, mhz, 1, 1)
-    _refuse_implausible(float(np.median(measured / before)))
-
-    separable = np.ptp(_loss(construction, mhz, 1, 2) / before) >= _LEAST_DIELECTRIC_SPREAD
-
-    def errors(factors: Array) -> Array:
-        conductor, dielectric = factors.tolist()
-        relative = (
-            _loss(construction, mhz, conductor, dielectric if separable else 1) / measured - 1
-        )
-        return np.concatenate([relative / np.sqrt(len(mhz)), _PULL * (factors - 1)])
-
-    solution = least_squares(errors, np.ones(2), bounds=_FACTOR_BOUNDS)
-    conductor, dielectric = (round(factor, 4) for factor in solution.x.tolist())
-    after = _loss(construction, mhz, conductor, dielectric)
-    percent = 100 * (after / measured - 1)
-    if np.abs(percent).mean() > _POOR_FIT_PERCENT:
-        worst = int(np.abs(percent).argmax())
-        raise CablespecError(
-            f"no factors fit these measurements: {plain(mhz[worst])} MHz stays "
-            f"{percent[worst]:+.0f} % off; check the figures and their unit"
-        )
-    calibration = Calibration(
-        conductor_loss_factor=conductor,
-        dielectric_loss_factor=dielectric,
-        construction=construction.cable.construction_mark(),
-    )
-    rows = np.column_stack([mhz, measured, before, after, percent]).tolist()
-    warnings = [] if separable else [_INSEPARABLE]
-    if (largest := np.abs(percent).max()) > _DOUBTFUL_RESIDUAL_PERCENT:
-        warnings.append(f"a point stays {largest:.0f} % off; check it for a typing mistake")
+def _doubts(solution: Solution) -> Iterator[str]:
+    if not solution.is_separable:
+        yield _INSEPARABLE
+    if (largest := np.abs(solution.residuals_percent).max()) > _DOUBTFUL_RESIDUAL_PERCENT:
+        yield f"a point stays {largest:.0f} % off; check it for a typing mistake"
+    conductor = solution.conductor_factor
     if not _USUAL_CONDUCTOR_FACTORS[0] <= conductor <= _USUAL_CONDUCTOR_FACTORS[1]:
-        warnings.append(
-            f"a conductor factor of {conductor:.2f} is unusual; check the unit and length"
-        )
-    return Fit(calibration, [Residual(*row) for row in rows], warnings)
+        yield f"a conductor factor of {conductor:.2f} is unusual; check the unit and length"

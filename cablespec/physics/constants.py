@@ -59,6 +59,9 @@ class LossConstants:
 
 
 LOSS = LossConstants()
+# Raise this with any change that moves the broadband model's loss. Calibrations are then fitted
+# to their points again, and those with no points are warned of.
+LOSS_MODEL = 1
 
 # The conditions of the power rating.
 AMBIENT_C = 40.0

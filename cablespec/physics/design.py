@@ -16,6 +16,7 @@ from cablespec.physics import dielectric
 from cablespec.physics.choices import Model, Unknown
 from cablespec.physics.constants import TESTED_DIAMETERS_MM
 from cablespec.physics.ideal import ideal_line
+from cablespec.physics.refit import refitted_calibration
 
 _LEAST_FOAMING_PERCENT = 1.01
 _MOST_FOAMING_PERCENT = 90.0
@@ -91,7 +92,9 @@ def design(
 ) -> Cable:
     """The cable changed to have the impedance; outer layers keep their thickness."""
     unknown = Unknown(unknown)
-    old, original = construct(cable, materials), cable.to_data()
+    old = construct(cable, materials)
+    # Left out of the search, in which its points would be read a hundred times.
+    original = cable.model_copy(update={"calibration": None}).to_data()
     smallest_mm, largest_mm = TESTED_DIAMETERS_MM
 
     def candidate(value: float) -> Cable:
@@ -124,4 +127,5 @@ def design(
             f"which gives {significant(impedance(lowest))} to {significant(impedance(highest))} Ω; "
             "choose a target in that range, or solve something else"
         )
-    return candidate(_edge(lowest, highest, lambda value: impedance(value) <= impedance_ohm))
+    solved = candidate(_edge(lowest, highest, lambda value: impedance(value) <= impedance_ohm))
+    return solved.model_copy(update={"calibration": refitted_calibration(old)})

@@ -39,7 +39,7 @@ def solid_permittivity(polymer: Polymer, *, rf: bool) -> float | None:
     return polymer.rf_permittivity or table if rf else table or polymer.rf_permittivity
 
 
-def _solid_loss_tangent(polymer: Polymer, *, rf: bool) -> float:
+def solid_loss_tangent(polymer: Polymer, *, rf: bool) -> float:
     table = polymer.loss_tangent_percent
     if table is not None and (not rf or polymer.rf_loss_tangent is None):
         return table.middle / 100
@@ -47,7 +47,7 @@ def _solid_loss_tangent(polymer: Polymer, *, rf: bool) -> float:
     return polymer.rf_loss_tangent
 
 
-def _stated_permittivity(layer: InsulationLayer) -> float | None:
+def stated_permittivity(layer: InsulationLayer) -> float | None:
     velocity_factor = layer.stated.velocity_factor
     return velocity_factor**-2 if velocity_factor else layer.stated.permittivity
 
@@ -56,7 +56,7 @@ def air_share(layer: InsulationLayer) -> float:
     """The share of a layer's volume that is foam bubbles, stated or implied."""
     if layer.polymer.is_gas:
         return 0.0
-    solid, stated = solid_permittivity(layer.polymer, rf=True), _stated_permittivity(layer)
+    solid, stated = solid_permittivity(layer.polymer, rf=True), stated_permittivity(layer)
     if solid and stated:
         share = foam_air_share(solid, stated)
         return share if share >= LEAST_FOAMING else 0.0
@@ -70,10 +70,10 @@ def is_foamed(layer: InsulationLayer) -> bool:
 def layer_dielectric(layer: InsulationLayer, *, rf: bool) -> Dielectric:
     """From a polymer's RF figures, or without `rf` from those of the table."""
     solid, share = solid_permittivity(layer.polymer, rf=rf), air_share(layer)
-    permittivity = _stated_permittivity(layer) or foam_mixture(solid or 1, 1, share)
+    permittivity = stated_permittivity(layer) or foam_mixture(solid or 1, 1, share)
     loss_tangent = layer.stated.loss_tangent
     if loss_tangent is None:
-        loss_tangent = _solid_loss_tangent(layer.polymer, rf=rf)
+        loss_tangent = solid_loss_tangent(layer.polymer, rf=rf)
         if solid and share:
             loss_tangent *= max(0.0, foam_loss_share(solid, share))
     return Dielectric(permittivity, loss_tangent)

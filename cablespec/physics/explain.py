@@ -11,6 +11,7 @@ from cablespec.physics.choices import Model
 from cablespec.physics.direct_current import Sections
 from cablespec.physics.ideal import IdealLine, ideal_line
 from cablespec.physics.models import line_at
+from cablespec.physics.refit import standing
 from cablespec.physics.results import Point, Results
 from cablespec.physics.surfaces import shield_factor, weave_corner
 
@@ -171,7 +172,7 @@ def _surface(build_up: BuildUp, celsius: float) -> tuple[float, float]:
 
 
 def _shunt_steps(construction: Construction, results: Results, point: Point) -> Iterator[Step]:
-    f, calibration = point.frequency_mhz, construction.cable.calibration
+    f, calibration = point.frequency_mhz, standing(construction).calibration
     yield _step(
         "skin depth",
         "t = (5/π) √(ρ / (μ f)) × 1e-3",

@@ -16,6 +16,7 @@ from cablespec.physics import constants, direct_current, handbook, mechanical, p
 from cablespec.physics.choices import Model
 from cablespec.physics.line import Line
 from cablespec.physics.models import DB_PER_KM, cutoff_mhz, line_at, valid_range_mhz
+from cablespec.physics.refit import Standing, standing
 from cablespec.physics.tolerance import worst_case
 
 Value = TypeVar("Value")
@@ -50,12 +51,17 @@ class Point:
 
 @dataclass(frozen=True)
 class Results:
-    """A figure is None where a material lacks what it needs; `warnings` then says which."""
+    """A figure is None where a material lacks what it needs; `warnings` then says which.
+
+    `calibrated` says that loss factors were applied. With `calibration_is_stale` the figures are
+    not known to agree with measurements of this cable, and no document may say that they do.
+    """
 
     part_number: str
     model: Model
     temperature_c: float
     calibrated: bool
+    calibration_is_stale: bool
     assumptions: list[str]
     warnings: list[str]
     impedance_ohm: float
@@ -128,7 +134,8 @@ def calculate(
     line = line_at(construction, mhz, model, temperature_c)
     ideal = line.ideal
     valid = Span(*valid_range_mhz(construction, model))
-    warnings = list(_range_warnings(construction, mhz, model, valid))
+    fitted = standing(construction) if model == Model.BROADBAND else Standing(None)
+    warnings = list(_range_warnings(construction, mhz, model, valid, fitted))
 
     def if_known(what: str, calculation: Callable[[], Value]) -> Value | None:
         try:
@@ -157,7 +164,8 @@ def calculate(
         part_number=construction.cable.part_number,
         model=model,
         temperature_c=temperature_c,
-        calibrated=model == Model.BROADBAND and construction.cable.calibration is not None,
+        calibrated=fitted.calibration is not None,
+        calibration_is_stale=fitted.warning is not None,
         assumptions=construction.assumptions(),
         warnings=warnings,
         impedance_ohm=ideal.impedance,
@@ -209,7 +217,7 @@ def _point_columns(
 
 
 def _range_warnings(
-    construction: Construction, mhz: list[float], model: Model, valid: Span
+    construction: Construction, mhz: list[float], model: Model, valid: Span, fitted: Standing
 ) -> Iterator[str]:
     def listed(frequencies: list[float]) -> str:
         shown = frequencies if len(frequencies) <= 6 else [frequencies[0], frequencies[-1]]
@@ -230,12 +238,12 @@ def _range_warnings(
         yield f"the models are tested for diameters of {smallest:g} to {largest:g} mm only"
     if model == Model.HANDBOOK:
         return
-    if stale := construction.cable.calibration_warning:
-        yield stale
+    if fitted.warning:
+        yield fitted.warning
     tested_mhz = constants.WIRE_SHIELD_TESTED_HZ / 1e6
     untested = [f for f in mhz if tested_mhz < f <= valid.high]
     of_wires = construction.shields[0].shape.kind in WIRE_KINDS
-    if untested and of_wires and not construction.cable.calibration:
+    if untested and of_wires and not fitted.calibration:
         yield (
             f"{listed(untested)}: the loss of a wire shield is extrapolated above "
             f"{plain(tested_mhz)} MHz; calibrate against a measurement"

@@ -9,6 +9,7 @@ from cablespec.model.geometry import stated_wires
 from cablespec.physics.choices import Model
 from cablespec.physics.line import Array
 from cablespec.physics.models import DB_PER_KM, Frequencies, line_at
+from cablespec.physics.refit import with_settled_factors
 
 
 def _resized(construction: Construction, shifts_mm: Sequence[float]) -> Construction:
@@ -55,6 +56,8 @@ def worst_case(
     tolerances = np.array([tolerance or 0 for tolerance in stated])
     if not tolerances.any():
         return None
+    # The calibration is that of the nominal sizes.
+    construction = with_settled_factors(construction)
     tried: dict[tuple[float, ...], Array] = {}
 
     def figures(signs: Array) -> Array:

@@ -1,5 +1,6 @@
-"""Cables to and from their four tables."""
+"""Cables to and from their five tables."""
 
+import json
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from functools import lru_cache
@@ -10,11 +11,19 @@ from sqlalchemy import Connection, bindparam, delete, select
 
 from cablespec.model.cable import LAYER_TYPES, Cable
 from cablespec.model.fields import Data, Name, Record, Text
+from cablespec.model.measured import MeasuredPoints
 from cablespec.model.messages import validated
 from cablespec.model.problems import InputError
 from cablespec.model.spec import Limit
 from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
-from cablespec.store.tables import CableRow, FrequencyRow, LayerRow, LimitRow, MetalRow
+from cablespec.store.tables import (
+    CableRow,
+    CalibrationDetailRow,
+    FrequencyRow,
+    LayerRow,
+    LimitRow,
+    MetalRow,
+)
 
 _TEXTS = ("name", "description", "notes")
 _CALIBRATION_COLUMNS = {
@@ -22,6 +31,7 @@ _CALIBRATION_COLUMNS = {
     "dielectric_loss_factor": "dielectric_loss_factor",
     "construction": "calibrated_construction",
 }
+_DETAIL_NAMES = [it.name for it in CalibrationDetailRow.__table__.columns if not it.primary_key]
 _LAYER_COLUMNS = [it for it in LayerRow.__table__.columns if not it.primary_key]
 _LAYER_NAMES = [column.name for column in _LAYER_COLUMNS]
 _LIMIT_COLUMNS = (
@@ -78,6 +88,11 @@ def read_cables(
             cable[role].append(_layer(values))
         else:
             cable[role] = _layer(values)
+    for cable, values in parts(select(CalibrationDetailRow), CalibrationDetailRow.cable_id):
+        if "calibration" in cable:
+            details = dict(zip(_DETAIL_NAMES, values, strict=True))
+            details["points"] = details["points"] and _points(details["points"])
+            cable["calibration"] |= details
     limits = select(LimitRow.cable_id, *_LIMIT_COLUMNS)
     if outline:
         limits = limits.where(LimitRow.quantity == "impedance_ohm")
@@ -121,6 +136,17 @@ def _text(key: str, japanese: str | None, english: str | None) -> Record | Data 
     return _record_or_data(model, {"ja": japanese, "en": english}) if japanese or english else None
 
 
+@lru_cache(maxsize=256)
+def _points(text: str) -> object:
+    """Text that an SQLite browser has changed is handed on, for its cable's validation."""
+    if MeasuredPoints.is_canonical(text):
+        return MeasuredPoints(text)
+    try:
+        return json.loads(text)
+    except ValueError:
+        return text
+
+
 def _stored(cable_id: int, data: Data) -> StoredCable:
     changed_on = data.pop("changed_on")
     try:
@@ -141,6 +167,7 @@ def insert_cables(connection: Connection, cables: Sequence[StoredCable]) -> None
     for start in range(0, len(cables), 1000):
         batch = cables[start : start + 1000]
         insert_rows(connection, CableRow, map(_cable_row, batch))
+        insert_rows(connection, CalibrationDetailRow, filter(None, map(_detail_row, batch)))
         insert_rows(connection, LayerRow, (row for it in batch for row in _layer_rows(it, metals)))
         insert_rows(connection, LimitRow, (row for it in batch for row in _limit_rows(it)))
         insert_rows(
@@ -156,10 +183,21 @@ def insert_cables(connection: Connection, cables: Sequence[StoredCable]) -> None
 
 def _cable_row(stored: StoredCable) -> Data:
     elsewhere = {"conductor", "insulation", "shield", "jacket", "spec", "frequencies_mhz"}
-    row = split_texts(stored.cable.model_dump(exclude=elsewhere), *_TEXTS)
-    calibration = row.pop("calibration") or {}
-    row |= {_CALIBRATION_COLUMNS[key]: value for key, value in calibration.items()}
+    row = split_texts(stored.cable.model_dump(exclude=elsewhere | {"calibration"}), *_TEXTS)
+    if calibration := stored.cable.calibration:
+        row |= {column: getattr(calibration, key) for key, column in _CALIBRATION_COLUMNS.items()}
     return row | {"id": stored.id, "part_key": stored.cable.key, "changed_on": stored.changed_on}
+
+
+def _detail_row(stored: StoredCable) -> Data | None:
+    calibration = stored.cable.calibration
+    if calibration is None:
+        return None
+    details = {key: value for key, value in calibration if key not in _CALIBRATION_COLUMNS}
+    if all(value is None for value in details.values()):
+        return None
+    points = calibration.points and calibration.points.json_text
+    return details | {"cable_id": stored.id, "points": points}
 
 
 def _layer_rows(stored: StoredCable, metals: set[str]) -> Iterator[Data]:

@@ -134,6 +134,7 @@ class CalibrationDetailRow(Base):
     materials: Mapped[str | None]
     loss_model: Mapped[int | None]
     fit: Mapped[str | None]
+    residual_percent: Mapped[float | None]
     points: Mapped[str | None]
 
 

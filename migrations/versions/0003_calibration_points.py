@@ -15,6 +15,7 @@ def upgrade() -> None:
         sa.Column("materials", sa.String()),
         sa.Column("loss_model", sa.Integer()),
         sa.Column("fit", sa.String()),
+        sa.Column("residual_percent", sa.Double()),
         sa.Column("points", sa.String()),
         sa.ForeignKeyConstraint(
             ["cable_id"],

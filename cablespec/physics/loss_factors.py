@@ -1,0 +1,107 @@
+"""The two loss factors that bring the broadband model closest to measured attenuation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cablespec.model.cable import CONDUCTOR_FACTOR_BOUNDS, DIELECTRIC_FACTOR_BOUNDS, Calibration
+from cablespec.model.construction import Construction
+from cablespec.model.measured import MeasuredPoints
+from cablespec.model.problems import CablespecError
+from cablespec.model.text import plain
+from cablespec.physics.broadband import uncalibrated_line, with_loss_factors
+from cablespec.physics.constants import DB_PER_NEPER, REFERENCE_TEMPERATURE_C
+from cablespec.physics.line import Array
+
+_LOWEST, _HIGHEST = np.array([CONDUCTOR_FACTOR_BOUNDS, DIELECTRIC_FACTOR_BOUNDS]).T
+# A weak pull towards 1 settles what close-spaced points cannot tell apart.
+_PULL = np.array([0.002, 0.001])
+_POOR_FIT_PERCENT = 25
+# The dielectric's share of the loss must differ this much between points to be told apart.
+_LEAST_DIELECTRIC_SPREAD = 0.025
+_DECIMALS = 4
+_SLOPE_STEP = 1e-5
+_MOST_ROUNDS = 30
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The arrays run over the points, and losses are in dB/km."""
+
+    conductor_factor: float
+    dielectric_factor: float
+    is_separable: bool
+    mhz: Array
+    measured: Array
+    uncalibrated: Array
+    calibrated: Array
+
+    @property
+    def residuals_percent(self) -> Array:
+        return 100 * (self.calibrated / self.measured - 1)
+
+    @property
+    def mean_residual_percent(self) -> float:
+        return float(np.abs(self.residuals_percent).mean())
+
+    def refuse_poor_fit(self) -> None:
+        if self.mean_residual_percent > _POOR_FIT_PERCENT:
+            worst = int(np.abs(self.residuals_percent).argmax())
+            raise CablespecError(
+                f"no factors fit these measurements: {plain(self.mhz[worst])} MHz stays "
+                f"{self.residuals_percent[worst]:+.0f} % off"
+            )
+
+
+def factor_on_bound(calibration: Calibration) -> str | None:
+    """The fault, where a factor was stopped by its bound and not by the measurements."""
+    for name, factor, bounds in (
+        ("conductor", calibration.conductor_loss_factor, CONDUCTOR_FACTOR_BOUNDS),
+        ("dielectric", calibration.dielectric_loss_factor, DIELECTRIC_FACTOR_BOUNDS),
+    ):
+        if factor in bounds:
+            return (
+                f"the {name} loss factor ends on its bound of {plain(factor)}: the measured "
+                "loss does not rise with frequency as this cable's would"
+            )
+    return None
+
+
+def solve_factors(construction: Construction, points: MeasuredPoints) -> Solution:
+    """Least squares on the relative error at 20 °C, by Gauss-Newton within the bounds.
+
+    The loss is nearly linear in both factors, so a few rounds do. Any command may have to
+    refit, and scipy.optimize takes longer to import than most commands take to run.
+    """
+    mhz, measured = np.array(points.pairs).T
+    line = uncalibrated_line(construction, mhz * 1e6, REFERENCE_TEMPERATURE_C)
+
+    def loss(conductor: float, dielectric: float) -> Array:
+        scaled = with_loss_factors(
+            construction, line, REFERENCE_TEMPERATURE_C, conductor, dielectric
+        )
+        return scaled.attenuation * DB_PER_NEPER * 1000
+
+    before = loss(1, 1)
+    is_separable = bool(np.ptp(loss(1, 2) / before) >= _LEAST_DIELECTRIC_SPREAD)
+
+    def errors(factors: Array) -> Array:
+        conductor, dielectric = factors.tolist()
+        relative = loss(conductor, dielectric if is_separable else 1) / measured - 1
+        return np.concatenate([relative / np.sqrt(len(mhz)), _PULL * (factors - 1)])
+
+    factors = np.ones(2)
+    for _ in range(_MOST_ROUNDS):
+        here = errors(factors)
+        nudged = np.column_stack([errors(factors + _SLOPE_STEP * axis) for axis in np.eye(2)])
+        slopes = (nudged - here[:, None]) / _SLOPE_STEP
+        step = np.linalg.lstsq(slopes, -here)[0]
+        held = (factors <= _LOWEST) & (step < 0) | (factors >= _HIGHEST) & (step > 0)
+        if held.any():
+            step = np.linalg.lstsq(slopes * ~held, -here)[0]
+        previous, factors = factors, np.clip(factors + step, _LOWEST, _HIGHEST)
+        if np.abs(factors - previous).max() < 1e-6:
+            break
+    conductor, dielectric = (round(factor, _DECIMALS) for factor in factors.tolist())
+    after = loss(conductor, dielectric)
+    return Solution(conductor, dielectric, is_separable, mhz, measured, before, after)

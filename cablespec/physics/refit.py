@@ -1,0 +1,159 @@
+"""Keeping a calibration true to its measurements when materials or the model change.
+
+What is stored never changes behind the user's back. Its marks say what the factors were fitted
+on, and where they no longer match, the factors are fitted again each time that they are used.
+"""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from cablespec.model.cable import Calibration, mark_of
+from cablespec.model.construction import Construction, InsulationLayer
+from cablespec.model.materials import BuildUp
+from cablespec.model.measured import MeasuredPoints
+from cablespec.model.problems import CablespecError
+from cablespec.model.text import plain
+from cablespec.physics import constants, dielectric
+
+if TYPE_CHECKING:
+    from cablespec.physics.loss_factors import Solution
+
+# A calibration that names no loss model was made by cablespec 0.1.0, or typed by hand.
+_FIRST_LOSS_MODEL = 1
+# How much further from the measurements, in percentage points, a refit may lie than the fit did.
+_MOST_WORSENING_PERCENT = 1.0
+_MOST_REMEMBERED = 1024
+_CURE = "calibrate again, or delete the calibration"
+
+
+class Standing(NamedTuple):
+    """The calibration that the figures use; a warning means that it may not be claimed."""
+
+    calibration: Calibration | None
+    warning: str | None = None
+
+
+_refits: dict[tuple[Calibration, str, str, int], Standing] = {}
+
+
+def _metal_properties(build_up: BuildUp) -> list[float | None]:
+    properties = [build_up.core.resistivity_microohm_cm, build_up.core.permeability or 1]
+    for metal, coating in build_up.coatings:
+        properties += [metal.resistivity_microohm_cm, metal.permeability or 1]
+        properties += [coating.thickness_um, coating.area_percent]
+    return properties
+
+
+def _polymer_properties(layer: InsulationLayer) -> list[float | None]:
+    """None for a figure that the layer's own replaces."""
+    permittivity = dielectric.solid_permittivity(layer.polymer, rf=True)
+    if layer.stated.loss_tangent is None:
+        return [permittivity, dielectric.solid_loss_tangent(layer.polymer, rf=True)]
+    return [None if dielectric.stated_permittivity(layer) else permittivity, None]
+
+
+def materials_mark(construction: Construction) -> str:
+    """A digest of the materials' properties that the loss at 20 °C rests on.
+
+    Catalogues store it, so the same properties must give the same mark in every release.
+    """
+    layers = [
+        *map(_metal_properties, construction.build_ups),
+        *map(_polymer_properties, construction.insulation),
+    ]
+    return mark_of("m", [[value and plain(value) for value in layer] for layer in layers])
+
+
+def _input_mark(construction: Construction, points: MeasuredPoints) -> str:
+    # A tight jacket thins an assumed shield, which the construction's mark does not see.
+    sizes = [f"{shield.shape.size_mm:.6g}" for shield in construction.shields]
+    return mark_of("p", [points.json_text, construction.cable.construction_mark(), sizes])
+
+
+def marked_calibration(
+    construction: Construction, points: MeasuredPoints, solution: "Solution"
+) -> Calibration:
+    """The record of a fit, with the marks of all that went into it."""
+    factors = Calibration(
+        conductor_loss_factor=solution.conductor_factor,
+        dielectric_loss_factor=solution.dielectric_factor,
+    )
+    details = {
+        "construction": construction.cable.construction_mark(),
+        "materials": materials_mark(construction),
+        "loss_model": constants.LOSS_MODEL,
+        "fit": f"{_input_mark(construction, points)}-{factors.factors_mark()}",
+        "residual_percent": round(solution.mean_residual_percent, 2),
+        "points": points,
+    }
+    return factors.model_copy(update=details)
+
+
+def standing(construction: Construction) -> Standing:
+    cable, calibration = construction.cable, construction.cable.calibration
+    if calibration is None:
+        return Standing(None)
+    if warning := cable.calibration_warning:
+        return Standing(calibration, warning)
+    materials = materials_mark(construction)
+    is_same_model = (calibration.loss_model or _FIRST_LOSS_MODEL) == constants.LOSS_MODEL
+    if calibration.points is None:
+        if calibration.materials not in (None, materials):
+            changed = "a material"
+        elif not is_same_model:
+            changed = "cablespec's loss model"
+        else:
+            return Standing(calibration)
+        return Standing(calibration, f"{changed} has changed since it was calibrated; {_CURE}")
+    inputs = _input_mark(construction, calibration.points)
+    is_same_input = (calibration.fit or "").startswith(inputs)
+    if is_same_model and is_same_input and calibration.materials == materials:
+        return Standing(calibration)
+    key = (calibration, materials, inputs, constants.LOSS_MODEL)
+    if (found := _refits.get(key)) is None:
+        if len(_refits) >= _MOST_REMEMBERED:
+            _refits.clear()
+        former_percent = calibration.residual_percent if is_same_input else None
+        found = _refits[key] = _refit(construction, calibration.points, former_percent)
+    return found
+
+
+def _refit(
+    construction: Construction, points: MeasuredPoints, former_percent: float | None
+) -> Standing:
+    # NumPy and SciPy load only when there is something to fit.
+    from cablespec.physics.loss_factors import factor_on_bound, solve_factors
+
+    def unused(fault: object) -> Standing:
+        return Standing(
+            None,
+            f"its calibration is not used, as it cannot be fitted to its points again ({fault}); "
+            f"check the materials and the points, or {_CURE}",
+        )
+
+    try:
+        solution = solve_factors(construction, points)
+        solution.refuse_poor_fit()
+    except CablespecError as error:
+        return unused(error)
+    calibration = marked_calibration(construction, points, solution)
+    if fault := factor_on_bound(calibration):
+        return unused(fault)
+    percent = solution.mean_residual_percent
+    if former_percent is not None and percent > former_percent + _MOST_WORSENING_PERCENT:
+        return unused(f"the best factors stay {percent:.1f} % off on average")
+    return Standing(calibration)
+
+
+def with_settled_factors(construction: Construction) -> Construction:
+    """With the bare factors that hold now, which no change of size will fit again."""
+    stored = construction.cable.calibration
+    if stored is None or stored.points is None:
+        return construction
+    current = standing(construction).calibration
+    bare = current and current.model_copy(update={"points": None})
+    return construction._replace(cable=construction.cable.model_copy(update={"calibration": bare}))
+
+
+def refitted_calibration(construction: Construction) -> Calibration | None:
+    """The calibration to write down today: the refitted one, or else the one that is stored."""
+    return standing(construction).calibration or construction.cable.calibration
