@@ -25,7 +25,7 @@ NOMINAL_WARNING_PERCENT = 15
 @dataclass(frozen=True)
 class Finding:
     """One bound of one limit. The margin is positive on the safe side; for a nominal value it
-    is the deviation."""
+    is the deviation. `set_by` names the polymers whose own limit is a temperature range's."""
 
     part_number: str
     quantity: str
@@ -36,6 +36,7 @@ class Finding:
     margin: float | None
     margin_percent: float | None
     verdict: Verdict
+    set_by: tuple[str, ...] = ()
 
     @property
     def deserves_warning(self) -> bool:
@@ -48,7 +49,8 @@ class Finding:
         if self.calculated is None:
             return f"{where}: the specified {promised} lies outside the cable's frequency range"
         verb = "misses" if self.verdict == "miss" else "is far from"
-        return f"{where}: calculated {significant(self.calculated, 4)} {verb} the {promised}"
+        cause = f"; it is the limit of {' and '.join(self.set_by)}" if self.set_by else ""
+        return f"{where}: calculated {significant(self.calculated, 4)} {verb} the {promised}{cause}"
 
 
 def calculate_for_check(construction: Construction, model: Model = Model.BROADBAND) -> Results:
@@ -68,11 +70,22 @@ def check(
         finding
         for key, entries in construction.cable.spec.items()
         for limit in entries
-        for finding in _findings(key, limit, results)
+        for finding in _findings(construction, key, limit, results)
     ]
 
 
-def _findings(key: str, limit: Limit, results: Results) -> Iterator[Finding]:
+def _polymers_ending_at(construction: Construction, bound: str, celsius: float) -> tuple[str, ...]:
+    codes = (
+        polymer.code
+        for polymer in construction.polymers
+        if polymer.temperature_c and polymer.temperature_c[bound == "max"] == celsius
+    )
+    return tuple(dict.fromkeys(codes))
+
+
+def _findings(
+    construction: Construction, key: str, limit: Limit, results: Results
+) -> Iterator[Finding]:
     for bound in ("nominal", "min", "max"):
         specified: float | None = getattr(limit, bound)
         if specified is None:
@@ -80,9 +93,11 @@ def _findings(key: str, limit: Limit, results: Results) -> Iterator[Finding]:
         calculated = results.figure(key, limit.at_mhz)
         # A power rating, be it typed as min or as max, must be within what the cable can carry.
         direction = -1 if bound == "max" and key != "average_power_w" else 1
+        set_by: tuple[str, ...] = ()
         if key == "temperature_c" and results.temperature_range_c and bound != "nominal":
             # A promised range must lie inside the materials', the reverse of other limits.
             calculated, direction = results.temperature_range_c[bound == "max"], -direction
+            set_by = _polymers_ending_at(construction, bound, calculated)
         margin = None if calculated is None else direction * (calculated - specified)
         verdict: Verdict = "unchecked"
         if margin is not None:
@@ -101,4 +116,5 @@ def _findings(key: str, limit: Limit, results: Results) -> Iterator[Finding]:
             margin,
             percent,
             verdict,
+            set_by,
         )

@@ -41,3 +41,13 @@ def test_a_nominal_value_far_off_deserves_a_warning():
     assert [
         it.deserves_warning for z in (50, 75) for it in check(built(spec={"impedance_ohm": z}))
     ] == [False, True]
+
+
+def test_a_missed_temperature_names_the_polymer_that_sets_it():
+    # A PVC jacket stands 60 °C, whatever the PTFE under it does.
+    insulation = [{"material": "PTFE", "diameter_mm": 4.8}]
+    (finding,) = check(built(insulation=insulation, spec={"temperature_c": {"max": 75}}))
+    assert str(finding).endswith("calculated 60.00 misses the max 75 °C; it is the limit of PVC")
+    jacket = {"material": "PTFE", "diameter_mm": 7.3}
+    (finding,) = check(built(jacket=jacket, spec={"temperature_c": {"min": -200}}))
+    assert (finding.verdict, finding.set_by) == ("miss", ("PE",))
