@@ -111,6 +111,9 @@ def import_(
     ignore_unknown: Annotated[
         bool, typer.Option("--ignore-unknown", help="Skip unknown columns, with a warning.")
     ] = False,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Let an old workbook win over newer changes.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Add and update cables and materials from files, all or nothing.
@@ -125,6 +128,7 @@ def import_(
         dry_run=dry_run,
         encoding=encoding,
         ignore_unknown=ignore_unknown,
+        overwrite=overwrite,
     )
     output.warn(report.warnings)
     counts = {action: report.count(action) for action in ("added", "changed", "unchanged")}
@@ -156,7 +160,8 @@ def export(
     """
     from cablespec.operations.exporting import export_files
 
-    report = export_files(access.read_snapshot(context), out, parts or ())
+    history = access.open_catalogue(context).history if access.database_path(context) else None
+    report = export_files(access.read_snapshot(context), out, parts or (), history=history)
     cables = report.cables
     output.warn(report.warnings)
     if as_json:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from cablespec.exchange.backup_names import is_backup
 from cablespec.exchange.delimited import read_delimited
 from cablespec.exchange.documents import read_document
 from cablespec.exchange.incoming import Reading
@@ -35,11 +36,12 @@ def read_sources(
 
 
 def _files_in(folder: Path) -> list[Path]:
-    """Hidden files, and the `~$` lock files of an open workbook, are passed over."""
+    """Hidden files, export's backups and the `~$` lock files of an open workbook are passed over."""
     return sorted(
         path
         for path in folder.rglob("*")
         if path.suffix.lower() in ENDINGS
+        and not is_backup(path)
         and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
     )
 

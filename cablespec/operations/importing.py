@@ -9,6 +9,7 @@ from cablespec.exchange.sources import read_sources
 from cablespec.model.changes import RecordChange
 from cablespec.model.problems import InputError
 from cablespec.operations.merging import Merge
+from cablespec.operations.workbook_edits import Workbooks
 from cablespec.store.catalogue import Catalogue
 
 
@@ -29,14 +30,21 @@ def import_files(
     dry_run: bool = False,
     encoding: str | None = None,
     ignore_unknown: bool = False,
+    overwrite: bool = False,
 ) -> ImportReport:
-    """Add and update cables and materials from files and folders. Nothing is ever removed."""
+    """Add and update cables and materials from files and folders. Nothing is ever removed.
+
+    Of an exported workbook only the edited cells apply, unless `overwrite`.
+    """
     sources = [Path(path) for path in paths]
     reading = read_sources(sources, encoding=encoding, ignore_unknown=ignore_unknown)
     names = [path.name or str(path) for path in sources]
     summary = f"import {', '.join(names[:5])}{', ...' if len(names) > 5 else ''}"
-    with catalogue.change(summary, dry_run=dry_run) as transaction:
-        merge = Merge(transaction.snapshot(), reading.records)
+    workbooks = Workbooks(reading.records, catalogue.history)
+    with catalogue.change(workbooks.marked(summary), dry_run=dry_run) as transaction:
+        merge = Merge(
+            transaction.snapshot(), reading.records, overwrite=overwrite, workbooks=workbooks
+        )
         if problems := [*reading.problems, *merge.problems]:
             raise InputError(problems, "Nothing was imported.")
         records = [transaction.replace(before, after) for before, after in merge.edits]
