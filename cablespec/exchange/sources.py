@@ -36,7 +36,7 @@ def read_sources(
 
 
 def _files_in(folder: Path) -> list[Path]:
-    """Hidden files, export's backups and the `~$` lock files of an open workbook are passed over."""
+    """Hidden files, export's backups and an open workbook's `~$` lock file are passed over."""
     return sorted(
         path
         for path in folder.rglob("*")
