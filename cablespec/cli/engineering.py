@@ -121,8 +121,11 @@ def design(
 def calibrate(
     context: typer.Context,
     part: Part,
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="Measurements: .csv or .s2p.")],
-    length: Annotated[str | None, typer.Option(help="Of the sample in an .s2p, as 10m.")] = None,
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="A table of loss, a Touchstone file or a CSV trace."),
+    ],
+    length: Annotated[str | None, typer.Option(help="Of an analyser's sample, as 10m.")] = None,
     dry_run: DryRun = False,
     encoding: Encoding = None,
     as_json: AsJson = False,

@@ -1,32 +1,52 @@
-"""Measured attenuation from a CSV file."""
+"""A file of measurements: a table of attenuation, or a network analyser's sweep."""
 
 from pathlib import Path
 
+from cablespec.decoding import read_text
 from cablespec.exchange.delimited import read_delimited
 from cablespec.exchange.incoming import Reading
+from cablespec.exchange.touchstone_reading import is_touchstone, read_touchstone
+from cablespec.exchange.traces import read_traces
+from cablespec.model.measured import POINT_FIELDS, Pair
 from cablespec.model.problems import CablespecError, InputError, Problem
+from cablespec.physics.sweep import Sweep
 
-_KEYS = ("frequency_mhz", "attenuation_db_per_km")
+_KINDS = ("measurement",)
+_WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xls")
 
 
-def read_measurements(
-    path: Path, encoding: str | None, warnings: list[str]
-) -> list[tuple[float, float]]:
-    """Pairs of MHz and dB/km. Other columns are reported in `warnings` and ignored."""
+def read_measurements(path: Path, encoding: str | None, warnings: list[str]) -> Sweep | list[Pair]:
+    """A sweep, or a table's pairs of MHz and dB/km. Columns that are ignored go to `warnings`."""
     reading = Reading(warnings=warnings)
-    read_delimited(path, ("measurement",), reading, encoding=encoding, ignore_unknown=True)
-    if not reading.records or _KEYS[1] not in (reading.records[0].columns or {}):
+    if path.suffix.lower() in _WORKBOOK_ENDINGS:
+        from cablespec.exchange.workbook_reading import read_workbook
+
+        read_workbook(path, reading, ignore_unknown=True, kinds=_KINDS)
+        return _table_points(path, reading)
+    text = read_text(path, encoding)
+    if is_touchstone(path, text):
+        return read_touchstone(path, text)
+    if sweep := read_traces(path, text, warnings):
+        return sweep
+    read_delimited(path, _KINDS, reading, encoding=encoding, ignore_unknown=True)
+    return _table_points(path, reading)
+
+
+def _table_points(path: Path, reading: Reading) -> list[Pair]:
+    frequency, attenuation = POINT_FIELDS
+    has_losses = any(attenuation in (row.columns or {}) for row in reading.records)
+    if not has_losses and not reading.problems:
         raise CablespecError(
-            f"{path}: needs rows under the headers {' and '.join(_KEYS)}; "
+            f"{path}: needs rows under the headers {frequency} and {attenuation}; "
             "convert any other unit to dB/km"
         )
     for row in reading.records:
         problems = row.problems or [
             Problem((key,), "is empty, zero or negative; give a number above 0")
-            for key in _KEYS
+            for key in POINT_FIELDS
             if not (row.data.get(key) or 0) > 0
         ]
         reading.problems += map(row.located, problems)
     if reading.problems:
         raise InputError(reading.problems)
-    return [(row.data[_KEYS[0]], row.data[_KEYS[1]]) for row in reading.records]
+    return [(row.data[frequency], row.data[attenuation]) for row in reading.records]

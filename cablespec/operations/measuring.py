@@ -8,21 +8,22 @@ from pathlib import Path
 import numpy as np
 
 from cablespec.exchange.measurements import read_measurements
-from cablespec.exchange.touchstone import read_touchstone, touchstone_bytes
+from cablespec.exchange.touchstone import touchstone_bytes
 from cablespec.files import require_suffix, write_whole
 from cablespec.model.construction import Construction
+from cablespec.model.measured import Pair
 from cablespec.model.problems import CablespecError
 from cablespec.model.text import plain, significant
 from cablespec.physics.calibrate import Fit, fit_calibration
 from cablespec.physics.choices import Model
 from cablespec.physics.constants import REFERENCE_TEMPERATURE_C
 from cablespec.physics.loss_factors import factor_on_bound
-from cablespec.physics.models import DB_PER_KM, line_at, valid_range_mhz
-from cablespec.physics.scattering import line_loss, s_parameters
+from cablespec.physics.models import line_at, valid_range_mhz
+from cablespec.physics.sample_loss import sample_loss
+from cablespec.physics.scattering import s_parameters
+from cablespec.physics.sweep import Sweep
 from cablespec.store.catalogue import Catalogue
 
-# Under this much loss in the whole sample, an analyser shows mostly its own noise.
-_LEAST_MEASURABLE_DB = 0.02
 _DEFAULT_SWEEP = (1.0, 3000.0, 601)
 
 
@@ -42,45 +43,41 @@ def calibrate_cable(
     dry_run: bool = False,
     encoding: str | None = None,
 ) -> Calibrated:
-    """Fit the loss factors to a CSV file, or to an .s2p of `length_m`, and store them."""
+    """Fit the loss factors to measurements, and store both.
+
+    The file is a table of attenuation, or an analyser's sweep of a sample `length_m` long.
+    """
     path = Path(measurements)
     warnings: list[str] = []
-    if path.suffix.lower() == ".s2p":
-        points = _analyser_points(path, length_m, encoding, warnings)
+    measured = read_measurements(path, encoding, warnings)
+    if isinstance(measured, Sweep):
+        if not (length_m and 0 < length_m < np.inf):
+            raise CablespecError(f"{path}: give the length that was measured, as in --length 10m")
     elif length_m is not None:
-        raise CablespecError(f"{path}: a CSV file is in dB/km already; leave --length out")
-    else:
-        points = read_measurements(path, encoding, warnings)
+        raise CablespecError(f"{path}: this table is per length already; leave --length out")
     with catalogue.change(f"calibrate {part_number}", dry_run=dry_run) as transaction:
         construction = transaction.snapshot([part_number]).construction(part_number)
         cable = construction.cable
         try:
-            fit = fit_calibration(construction, [it[0] for it in points], [it[1] for it in points])
+            if isinstance(measured, Sweep):
+                assert length_m
+                measured, notes = sample_loss(construction, measured, length_m)
+                warnings += (f"{path}: {note}" for note in notes)
+            fit = _fit_within_bounds(construction, measured)
         except CablespecError as error:
             raise CablespecError(f"{path} ({cable.part_number}): {error}") from None
-        if fault := factor_on_bound(fit.calibration):
-            raise CablespecError(
-                f"{path} ({cable.part_number}): {fault}; check the figures, the length and the "
-                "cable's construction, and measure from low frequencies to high"
-            )
         transaction.replace(cable, cable.model_copy(update={"calibration": fit.calibration}))
     return Calibrated(cable.part_number, fit, [*warnings, *fit.warnings])
 
 
-def _analyser_points(
-    path: Path, length_m: float | None, encoding: str | None, warnings: list[str]
-) -> list[tuple[float, float]]:
-    if not length_m:
-        raise CablespecError(f"{path}: give the length that was measured, as in --length 10m")
-    frequency, matrices = read_touchstone(path, encoding)
-    db_per_km = line_loss(matrices) * DB_PER_KM / length_m
-    usable = np.isfinite(db_per_km) & (frequency > 0)
-    usable &= db_per_km * length_m / 1000 >= _LEAST_MEASURABLE_DB
-    if usable.sum() < 2:
-        raise CablespecError(f"{path}: shows too little loss to fit; measure a longer sample")
-    if not usable.all():
-        warnings.append(f"{path}: {(~usable).sum()} points with too little loss were left out")
-    return list(zip((frequency[usable] / 1e6).tolist(), db_per_km[usable].tolist(), strict=True))
+def _fit_within_bounds(construction: Construction, points: list[Pair]) -> Fit:
+    fit = fit_calibration(construction, [it[0] for it in points], [it[1] for it in points])
+    if fault := factor_on_bound(fit.calibration):
+        raise CablespecError(
+            f"{fault}; check the figures, the length and the cable's construction, "
+            "and measure from low frequencies to high"
+        )
+    return fit
 
 
 def write_touchstone(

@@ -25,6 +25,7 @@ _WRONG_UNITS = {
     "dB/1000 ft": 3.28,
 }
 _DOUBTFUL_RESIDUAL_PERCENT = 10
+_DOUBTFUL_DIELECTRIC_ERROR = 0.5
 _USUAL_CONDUCTOR_FACTORS = (0.75, 1.4)
 _INSEPARABLE = (
     "these frequencies cannot tell the dielectric's loss apart, so its factor stays 1; "
@@ -113,6 +114,11 @@ def _refuse_implausible(ratio: float) -> None:
 def _doubts(solution: Solution) -> Iterator[str]:
     if not solution.is_separable:
         yield _INSEPARABLE
+    elif solution.dielectric_error > _DOUBTFUL_DIELECTRIC_ERROR:
+        yield (
+            "the points' scatter leaves the dielectric loss factor uncertain by "
+            f"±{solution.dielectric_error:.1f}; measure more points, up to higher frequencies"
+        )
     if (largest := np.abs(solution.residuals_percent).max()) > _DOUBTFUL_RESIDUAL_PERCENT:
         yield f"a point stays {largest:.0f} % off; check it for a typing mistake"
     conductor = solution.conductor_factor

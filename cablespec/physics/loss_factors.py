@@ -26,10 +26,14 @@ _MOST_ROUNDS = 30
 
 @dataclass(frozen=True)
 class Solution:
-    """The arrays run over the points, and losses are in dB/km."""
+    """The arrays run over the points, and losses are in dB/km.
+
+    `dielectric_error` is the standard error that the points' scatter leaves in that factor.
+    """
 
     conductor_factor: float
     dielectric_factor: float
+    dielectric_error: float
     is_separable: bool
     mhz: Array
     measured: Array
@@ -104,4 +108,6 @@ def solve_factors(construction: Construction, points: MeasuredPoints) -> Solutio
             break
     conductor, dielectric = (round(factor, _DECIMALS) for factor in factors.tolist())
     after = loss(conductor, dielectric)
-    return Solution(conductor, dielectric, is_separable, mhz, measured, before, after)
+    variance = np.sum(here[:-2] ** 2) / max(1, len(mhz) - 2)
+    error = float(np.sqrt(variance * np.linalg.pinv(slopes.T @ slopes)[1, 1]))
+    return Solution(conductor, dielectric, error, is_separable, mhz, measured, before, after)

@@ -1,0 +1,101 @@
+"""What the columns of an analyser's CSV file hold, by each maker's way of heading them."""
+
+import re
+from typing import NamedTuple
+
+from cablespec.model.text import fold
+
+_FREQUENCY = re.compile(r"freq|stimulus|周波数|^f\b|^[kmg]?hz$")
+_UNIT = re.compile(r"(?<![a-z])[kmg]?hz")
+_PARAMETER = re.compile(r"(?<![a-z])s([1-9][1-9])(?![0-9])")
+_PER_LENGTH = re.compile(r"(?:db|np)[ _]*(?:/|per|・|·|km|[0-9]+ ?(?:m|ft))")
+_PARAMETER_WORDS = {
+    "11": re.compile(r"return ?loss|reflection|リターンロス|反射"),
+    "21": re.compile(r"loss|transmission|gain|attenuation|損失|減衰"),
+}
+# In order: Keysight's "Log Mag(dB)" is in dB, and so is no plain magnitude.
+_PARTS = {
+    "other": re.compile(r"swr|delay|smith|ohm|ω"),
+    "radians": re.compile(r"(?<![a-z])rad"),
+    "degrees": re.compile(r"phase|deg|(?<![a-z])ang|°|位相"),
+    "real": re.compile(r"real|(?<![a-z])re(?![a-z])|^retrc"),
+    "imaginary": re.compile(r"imag|(?<![a-z])im(?![a-z])|^imtrc"),
+    "db": re.compile(r"(?<![a-z])db|log ?mag|mlog"),
+    "magnitude": re.compile(r"mag|(?<![a-z])lin|formatted data"),
+}
+_COUNTERS = ("", "pnt", "point", "index", "no", "no.")
+
+
+class TraceColumn(NamedTuple):
+    """`parameter` is as "21", or None where the file does not say."""
+
+    title: str
+    position: int
+    frequency_position: int
+    unit: str | None
+    parameter: str | None
+    part: str
+
+
+class TraceHeader(NamedTuple):
+    columns: list[TraceColumn]
+    ignored: list[str]
+
+
+def is_per_length(line: str) -> bool:
+    """Whether a line names a unit such as dB/km, which a table has and a trace has not."""
+    return bool(_PER_LENGTH.search(fold(line)))
+
+
+def trace_header(cells: list[str], preamble: str) -> TraceHeader | None:
+    """None unless the cells head frequencies and a trace. `preamble` is the text above them."""
+    titles = [fold(cell) for cell in cells]
+    frequencies = [index for index, title in enumerate(titles) if _FREQUENCY.search(title)]
+    if not frequencies:
+        return None
+    preamble = preamble.casefold()
+    columns: list[TraceColumn] = []
+    ignored = []
+    for index, title in enumerate(titles):
+        if index in frequencies or title in _COUNTERS:
+            continue
+        part, parameter = _part(title), _parameter(title, preamble)
+        if part is None or not set(parameter or "") <= {"1", "2"}:
+            ignored.append(cells[index])
+            continue
+        if parameter is None and columns and part in ("degrees", "radians", "imaginary"):
+            parameter = columns[-1].parameter
+        # Anritsu gives each trace its own column of frequencies.
+        own = max((it for it in frequencies if it < index), default=frequencies[0])
+        unit = _unit(titles[own], preamble)
+        columns.append(TraceColumn(cells[index], index, own, unit, parameter, part))
+    return TraceHeader(columns, ignored) if columns else None
+
+
+def _part(title: str) -> str | None:
+    part = next((name for name, pattern in _PARTS.items() if pattern.search(title)), None)
+    if part is None and _PARAMETER.search(title):
+        return "magnitude"
+    return None if part == "other" else part
+
+
+def _parameter(title: str, preamble: str) -> str | None:
+    if named := _PARAMETER.search(title):
+        return named[1]
+    for parameter, words in _PARAMETER_WORDS.items():
+        if words.search(title):
+            return parameter
+    # Anritsu lists the traces' parameters above, and numbers the columns: LOGMAG2.
+    lines = [line for line in preamble.split("\n") if "param" in line]
+    listed: list[str] = _PARAMETER.findall("\n".join(lines)) or _PARAMETER.findall(preamble)
+    if len(set(listed)) == 1:
+        return listed[0]
+    number = re.search(r"[a-z]([1-9][0-9]?)(?![0-9])", title)
+    return listed[int(number[1]) - 1] if number and int(number[1]) <= len(listed) else None
+
+
+def _unit(title: str, preamble: str) -> str | None:
+    if in_title := _UNIT.search(title):
+        return in_title[0]
+    above = re.search(r"freq\w* unit\W+([kmg]?hz)", preamble)
+    return above[1] if above else None

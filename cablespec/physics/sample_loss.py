@@ -1,0 +1,160 @@
+"""From an analyser's sweep of a sample to its attenuation, with every point accounted for."""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from cablespec.model import limits
+from cablespec.model.construction import Construction
+from cablespec.model.measured import Pair
+from cablespec.model.problems import CablespecError
+from cablespec.model.text import plain, significant
+from cablespec.physics import constants, scattering
+from cablespec.physics.broadband import uncalibrated_line
+from cablespec.physics.calibrate import left_out
+from cablespec.physics.constants import DB_PER_NEPER, REFERENCE_TEMPERATURE_C
+from cablespec.physics.line import Array, ComplexArray, Line
+from cablespec.physics.models import valid_range_mhz
+from cablespec.physics.noise_floor import Mask, find_floor, smooth_loss
+from cablespec.physics.scattering import Ports
+from cablespec.physics.sweep import Sweep
+
+# Under this much loss in the whole sample, an analyser shows mostly its own noise.
+_LEAST_MEASURABLE_DB = 0.02
+_USUAL_PORTS_OHM = (50.0, 75.0)
+# 50 Ω is given up only where other ports leave under this share of the ripple.
+_CLEARLY_LESS_RIPPLE = 0.7
+_OPEN, _SHORT = 1, -1
+# An echo this much weaker than any open or shorted end would give comes from a matched load.
+_NO_ECHO_DB = 15.0
+_LEAST_ECHO_OVER_STEP = 2.0
+_STRONG_SPAN_DB = 20.0
+
+
+class SampleLoss(NamedTuple):
+    points: list[Pair]
+    warnings: list[str]
+
+
+class _Sieve:
+    """The points that are still in, by their place in the sweep, in rising frequency."""
+
+    def __init__(self, sweep: Sweep) -> None:
+        self._sweep = sweep
+        self._kept = np.argsort(sweep.frequency_mhz, kind="stable")
+        self.warnings: list[str] = []
+
+    @property
+    def mhz(self) -> Array:
+        return self._sweep.frequency_mhz[self._kept]
+
+    @property
+    def matrices(self) -> ComplexArray:
+        return self._sweep.matrices[self._kept]
+
+    def keep(self, wanted: Mask, cause: str, cure: str) -> None:
+        if not wanted.all():
+            self.warnings.append(left_out(np.nan_to_num(self.mhz[~wanted]), cause))
+        self._kept = self._kept[wanted]
+        if len(np.unique(self.mhz)) < 2:
+            reasons = "; ".join(self.warnings) or "there is only one frequency"
+            cure = cure if self.warnings else "measure a sweep"
+            raise CablespecError(f"too few points to fit ({reasons}); {cure}")
+
+
+def sample_loss(construction: Construction, sweep: Sweep, length_m: float) -> SampleLoss:
+    """From the transmission; where none was measured, from the echo of the far end."""
+    sieve, cutoff_mhz = _Sieve(sweep), valid_range_mhz(construction)[1]
+    check_unit = "check the unit of the frequencies"
+    sieve.keep(sieve.mhz >= limits.LOWEST_MHZ, "no frequency above 0", check_unit)
+    past_cutoff = f"above the cut-off of {significant(cutoff_mhz)} MHz"
+    sieve.keep(sieve.mhz <= cutoff_mhz, past_cutoff, check_unit)
+    by_echo = bool(np.isnan(scattering.transmission(sieve.matrices)).all())
+    signal = (scattering.echo if by_echo else scattering.transmission)(sieve.matrices)
+    sieve.keep(~np.isnan(signal), "not measured (zeros, or -200 dB and lower)", "measure S21")
+
+    line = uncalibrated_line(construction, sieve.mhz * 1e6, REFERENCE_TEMPERATURE_C)
+    # An echo has run the length twice.
+    path_m = length_m * (2 if by_echo else 1)
+    terms_db = np.column_stack([line.conductor_loss, line.dielectric_loss]) * DB_PER_NEPER * path_m
+    ports, loss_db = _smoothest_reading(sieve, sweep, line, length_m, terms_db, by_echo)
+    expected_db = terms_db.sum(axis=1)
+    if by_echo and np.nanmin(loss_db, initial=np.inf) > 2 * expected_db.min() + _NO_ECHO_DB:
+        raise CablespecError(
+            "shows no echo from the far end; measure one port with that end open or shorted, "
+            "or measure S21, and check the length"
+        )
+    is_sound = np.isfinite(loss_db)
+    if by_echo and not sweep.has_phase:
+        step = np.abs((line.impedance - ports[0]) / (line.impedance + ports[0]))
+        is_sound &= 10 ** (-expected_db / 20) > _LEAST_ECHO_OVER_STEP * step
+        cause = "with no phase, so weak an echo cannot be told from the mismatch at the port"
+        sieve.keep(is_sound, cause, "save the phase too, or measure S21")
+    else:
+        sieve.keep(is_sound, "no cable has such S-parameters", "calibrate the analyser")
+    loss_db = _within_reach(sieve, terms_db[is_sound], loss_db[is_sound])
+    points = zip(_rounded(sieve.mhz, 10), _rounded(loss_db * 1000 / path_m, 6), strict=True)
+    return SampleLoss(list(points), sieve.warnings)
+
+
+def _within_reach(sieve: _Sieve, terms_db: Array, loss_db: Array) -> Array:
+    """The losses that are neither too large nor too small for the analyser."""
+    if floor := find_floor(terms_db, loss_db):
+        cause = f"too near the noise floor, at about -{floor.level_db:.0f} dB"
+        sieve.keep(floor.is_clear, cause, "measure a shorter sample, or lower frequencies")
+        loss_db = loss_db[floor.is_clear]
+    is_measurable = loss_db >= _LEAST_MEASURABLE_DB
+    cause = f"too little loss, under {_LEAST_MEASURABLE_DB} dB"
+    sieve.keep(is_measurable, cause, "measure a longer sample")
+    return loss_db[is_measurable]
+
+
+def _rounded(values: Array, figures: int) -> list[float]:
+    """The points are kept in the cable's file, where further digits would be clutter."""
+    return [float(f"{value:.{figures}g}") for value in values]
+
+
+def _smoothest_reading(
+    sieve: _Sieve, sweep: Sweep, line: Line, length_m: float, terms_db: Array, by_echo: bool
+) -> tuple[Ports, Array]:
+    """The ports, and the loss in dB. What a file leaves unsaid is taken for the least ripple."""
+    port_choices = [(ohm, ohm) for ohm in _USUAL_PORTS_OHM]
+    if sweep.references_ohm:
+        port_choices = [sweep.references_ohm]
+    far_ends = (_OPEN, _SHORT) if by_echo and not sweep.has_phase else (_OPEN,)
+    turn = None if sweep.has_phase else np.exp(-2j * line.phase * length_m)
+
+    def loss_db(ports: Ports, far_end: int) -> Array:
+        with np.errstate(all="ignore"):
+            if by_echo:
+                echo_turn = None if turn is None else far_end * turn
+                nepers = scattering.echo_loss(sieve.matrices, ports, line.impedance, echo_turn)
+            else:
+                nepers = scattering.line_loss(sieve.matrices, ports, line.impedance, turn)
+        return nepers * DB_PER_NEPER
+
+    tried = [(ports, loss_db(ports, end)) for ports, end in product(port_choices, far_ends)]
+    ports, best = tried[0]
+    for other_ports, other in tried[1:]:
+        share = 1 if other_ports == ports else _CLEARLY_LESS_RIPPLE
+        if _ripple(terms_db, other) < share * _ripple(terms_db, best):
+            ports, best = other_ports, other
+    is_50_ohm = abs(line.ideal.impedance / 50 - 1) < constants.IMPEDANCE_CLASS_SHARE
+    is_plain = is_50_ohm and ports[0] == 50
+    matters = not np.allclose(tried[0][1], tried[-1][1], equal_nan=True)
+    if not sweep.references_ohm and matters and not is_plain:
+        sieve.warnings.append(
+            f"the file does not state the ports' impedance, which was taken as {plain(ports[0])} "
+            "Ω; if that is wrong, save a Touchstone file"
+        )
+    return ports, best
+
+
+def _ripple(terms_db: Array, loss_db: Array) -> float:
+    """The mean distance in dB from a smooth curve, among points that no floor has reached."""
+    is_strong = np.isfinite(loss_db)
+    if not is_strong.any():
+        return np.inf
+    is_strong &= loss_db < loss_db[is_strong].min() + _STRONG_SPAN_DB
+    return float(np.abs(smooth_loss(terms_db, loss_db, is_strong) - loss_db)[is_strong].mean())
