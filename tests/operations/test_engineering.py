@@ -71,7 +71,7 @@ def test_calibration_is_fitted_stored_and_warned_of_when_stale(catalogue, cli):
         ({"header": "frequency_mhz,attenuation_db_per_km\n5"}, "row 2, cell B2"),
         ({"per_mhz": 0.001}, "not plausible"),
         ({"per_mhz": 1e6}, "above the cut-off"),
-        ({"header": "frequency_mhz,attenuation_db_per_100m"}, "convert any other unit"),
+        ({"header": "frequency_mhz,attenuation_np_per_mile"}, "convert any other unit"),
     ],
 )
 def test_implausible_measurements_are_refused(catalogue, cli, options, expected):
