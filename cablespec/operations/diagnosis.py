@@ -99,4 +99,4 @@ def _database(path: Path | None) -> str:
 def _touchstone() -> str:
     if importlib.util.find_spec("skrf"):
         return "scikit-rf is installed"
-    return 'optional, and not installed; for .s2p files run `pip install ".[rf]"`'
+    return 'optional, and not installed; to write .s2p files run `pip install ".[rf]"`'

@@ -131,9 +131,12 @@ def _key_figures(
 
 def _footnote(construction: Construction, results: Results, wording: Wording) -> Words:
     sentences = [wording.label(f"footnote.{results.model}")]
-    if results.calibrated:
-        stale = construction.cable.calibration_warning
-        sentences.append(wording.label("footnote.calibrated" + ("_earlier" if stale else "")))
+    cable = construction.cable
+    is_rebuilt = cable.calibration and cable.calibration.construction != cable.construction_mark()
+    if results.calibrated and not results.calibration_is_stale:
+        sentences.append(wording.label("footnote.calibrated"))
+    elif results.calibrated and is_rebuilt:
+        sentences.append(wording.label("footnote.calibrated_earlier"))
     if results.impedance_range_ohm:
         sentences.append(wording.label("footnote.worst_case"))
     if results.points[0].average_power_w:
