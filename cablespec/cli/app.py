@@ -18,12 +18,17 @@ from cablespec.cli import (
     output,
     register,
     setup,
+    streams,
 )
 from cablespec.model.problems import CablespecError
 from cablespec.version import __version__
 
 
 class _PlainErrors(TyperGroup):
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        streams.prepare_streams()
+        return super().main(*arguments, **options)
+
     def invoke(self, ctx: Any) -> Any:
         try:
             return super().invoke(ctx)
@@ -80,7 +85,6 @@ def _start(
     Try: cablespec build
     """
     context.obj = db
-    output.prepare_streams()
 
 
 for group in (setup, catalogue, editing, history, engineering, documents, register):

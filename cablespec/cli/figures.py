@@ -59,7 +59,7 @@ def show_cable(snapshot: "Snapshot", part_number: str, as_json: bool) -> None:
     else:
         # A file made of this must lose nothing, so only a person's screen is spared a sweep.
         note = _shorten_points(data) if sys.stdout.isatty() else ""
-        output.show((cable_toml(data) + note).rstrip())
+        output.show_toml(cable_toml(data) + note)
     if construction:
         warn_of_calibration(construction)
 

@@ -46,7 +46,8 @@ def show(context: typer.Context, code: Code, as_json: AsJson = False) -> None:
     if as_json:
         output.show_json({"kind": material.kind} | material.to_data() | {"cables": cables})
         return
-    output.show(materials_toml(material.kind, [material.to_data()]))
+    output.show_toml(materials_toml(material.kind, [material.to_data()]))
+    output.show()
     output.show(
         f"# Used by {counted(len(cables), 'cable')}{': ' * bool(cables)}{', '.join(cables)}"
     )

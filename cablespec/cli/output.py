@@ -1,13 +1,13 @@
 """Printing. Results go to stdout, all else to stderr, and users' text is never markup."""
 
 import codecs
-import io
 import json
 import re
 import sys
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
+from cablespec.cli import streams
 from cablespec.model.text import plain, significant
 
 if TYPE_CHECKING:
@@ -16,22 +16,12 @@ if TYPE_CHECKING:
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
-def _as_escapes(error: UnicodeError) -> tuple[str, int]:
-    """\\uXXXX, which reads back from TOML, for what a redirected cp932 stream cannot hold."""
-    assert isinstance(error, UnicodeEncodeError)
-    codes = map(ord, error.object[error.start : error.end])
-    return "".join(f"\\u{c:04x}" if c < 0x10000 else f"\\U{c:08x}" for c in codes), error.end
-
-
-def prepare_streams() -> None:
-    codecs.register_error("cablespec", _as_escapes)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="cablespec")
-
-
 def show(text: str = "") -> None:
     sys.stdout.write(_CONTROL.sub("?", text) + "\n")
+
+
+def show_toml(text: str) -> None:
+    show(streams.escaped(text.rstrip()))
 
 
 def tell(text: str) -> None:

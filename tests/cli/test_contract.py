@@ -119,3 +119,13 @@ def test_a_full_width_space_parts_two_settings_but_not_a_name(empty, cli):
     assert company["name"] == {"ja": "見本電線\u3000株式会社", "en": "Mihon"}
     assert company["paper"] == "Letter"
     assert "part of a value" in cli("company", "set", "contact=03-0000\u3000nmae=x").stderr
+
+
+def test_a_pipe_shows_no_escapes(catalogue):
+    japanese = finish(
+        start("calc", "5D-2V", "--explain", env={"PYTHONIOENCODING": "cp932"}, encoding="cp932")
+    )
+    assert all(it in japanese.stdout for it in ("MΩ・km", "mm^2"))
+    assert not {"\\", "?"} & set(japanese.stdout)
+    western = finish(start("list", env={"PYTHONIOENCODING": "cp1252"}, encoding="utf-8"))
+    assert "高周波同軸ケーブル" in western.stdout
