@@ -1,7 +1,7 @@
 """Which catalogue a command works on."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -48,6 +48,15 @@ def uses_starter(context: typer.Context) -> bool:
         return False
     output.tell("Using the built-in starter catalogue; `cablespec init` makes your own.")
     return True
+
+
+def snapshot_reader(context: typer.Context) -> "Callable[[], Snapshot]":
+    """For a command that must wait for something before it reads."""
+    if uses_starter(context):
+        from cablespec.store.starter import starter_snapshot
+
+        return starter_snapshot
+    return open_catalogue(context).snapshot
 
 
 def read_snapshot(

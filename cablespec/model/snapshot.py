@@ -17,13 +17,19 @@ COMPANY_IDENTITY = ("company", "")
 
 @dataclass(frozen=True)
 class Snapshot:
-    """`cables` is keyed by folded part number, and `dates` by kind and folded code."""
+    """`cables` is keyed by folded part number, and `dates` by kind and folded code.
+
+    A reading of the whole catalogue also has its `identity`, and in `former_keys` the folded names
+    that its history knows.
+    """
 
     materials: Materials
     cables: Mapping[str, Cable]
     company: Company = field(default_factory=Company)
     dates: Mapping[tuple[str, str], date] = field(default_factory=dict)
     is_starter: bool = False
+    identity: str = ""
+    former_keys: frozenset[str] = frozenset()
 
     def cable(self, part_number: str) -> Cable:
         if found := self.cables.get(fold(part_number)):

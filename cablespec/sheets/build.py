@@ -11,9 +11,11 @@ from typing import Literal, get_args
 from filelock import FileLock, Timeout
 
 from cablespec.files import TEMPORARY_PREFIX, file_error, file_stems
+from cablespec.model.cable import Cable
 from cablespec.model.fields import Data
 from cablespec.model.problems import CablespecError, quoted
 from cablespec.model.snapshot import Snapshot
+from cablespec.model.text import fold
 from cablespec.physics.choices import Model
 from cablespec.sheets.manifest import MANIFEST_NAME, Entry, Manifest
 from cablespec.sheets.options import FORMATS, Language
@@ -63,7 +65,7 @@ class BuildReport:
 
 
 def build_sheets(
-    snapshot: Snapshot,
+    snapshot: Snapshot | Callable[[], Snapshot],
     out: str | PathLike[str] = "sheets",
     part_numbers: Sequence[str] = (),
     *,
@@ -79,25 +81,32 @@ def build_sheets(
 ) -> BuildReport:
     """Make the sheets that are out of date, and the index. `snapshot` is the whole catalogue.
 
+    Give a function that reads it, such as `catalogue.snapshot`, where it may change while this
+    build waits for another.
     `jobs` is the number of processes to spawn; with 0 the work is done in this one.
     `on_wait` is called if another build holds the folder.
     """
     if not formats or set(formats) - set(FORMATS):
         raise CablespecError(f"no format {quoted(','.join(formats))}; use pdf, html or pdf,html")
-    folder, cables = Path(out), snapshot.select(part_numbers)
-    style = load_style(snapshot.company, Path(templates) if templates else None, language, model)
-    stems = file_stems(cable.part_number for cable in snapshot.cables.values())
+    folder = Path(out)
+    source = snapshot
+
+    def prepare() -> tuple[Snapshot, list[Cable], Style]:
+        reading = source() if callable(source) else source
+        own_templates = Path(templates) if templates else None
+        style = load_style(reading.company, own_templates, language, model)
+        return reading, reading.select(part_numbers), style
+
+    if not folder.exists():
+        # A mistake must not leave an empty folder behind.
+        prepare()
     with _holding(folder, on_wait, dry_run=dry_run):
-        manifest = Manifest(folder, for_starter=snapshot.is_starter)
-        if (
-            snapshot.is_starter
-            and not force
-            and not all(it.of_starter for it in manifest.entries.values())
-        ):
-            raise CablespecError(
-                f"{folder} holds the sheets of a catalogue, which the starter examples would "
-                "replace; name that catalogue with --db, choose another --out, or use --force"
-            )
+        snapshot, cables, style = prepare()
+        stems = file_stems(cable.part_number for cable in snapshot.cables.values())
+        manifest = Manifest(folder, for_starter=snapshot.is_starter, catalogue=snapshot.identity)
+        if not force:
+            _refuse_anothers_folder(manifest, snapshot)
+        manifest.adopt()
         data = data_depends(snapshot)
         planned = plan_sheets(cables, data, stems, formats, style, manifest, force=force)
         reports = {sheet.cable.key: _report(sheet, manifest) for sheet in planned}
@@ -112,6 +121,25 @@ def build_sheets(
                 with suppress(CablespecError):
                     manifest.compact()
     return BuildReport([*reports.values(), *others])
+
+
+def _refuse_anothers_folder(manifest: Manifest, snapshot: Snapshot) -> None:
+    entries = [it for it in manifest.entries.values() if not it.of_starter]
+    if entries and snapshot.is_starter:
+        raise CablespecError(
+            f"{manifest.folder} holds the sheets of a catalogue, which the starter examples would "
+            "replace; name that catalogue with --db, choose another --out, or use --force"
+        )
+    # The names also tell apart two catalogues that began as copies, and those of 0.1.0's folders.
+    known = snapshot.cables.keys() | snapshot.former_keys
+    for entry in entries:
+        is_unknown = entry.file != INDEX_NAME and fold(entry.part_number) not in known
+        if is_unknown or entry.catalogue not in ("", snapshot.identity):
+            raise CablespecError(
+                f"{manifest.folder} holds the sheets of another catalogue, such as {entry.file}, "
+                "which this build would remove or replace; name that catalogue with --db, "
+                "choose another --out, or use --force"
+            )
 
 
 @contextmanager
@@ -220,7 +248,9 @@ def _put(
     )
     try:
         if kept := manifest.write(entry, content):
-            report.warnings.append(f"no build wrote the old {file.name}, so it is kept as {kept}")
+            report.warnings.append(
+                f"the old {file.name} is not as a build wrote it, so is kept as {kept}"
+            )
     except CablespecError as error:
         report.errors.append(str(error))
 

@@ -18,7 +18,10 @@ MANIFEST_NAME = ".cablespec-build"
 
 @dataclass(frozen=True)
 class Entry:
-    """`depends` holds a digest of each thing that the file rests on."""
+    """`depends` holds a digest of each thing that the file rests on.
+
+    `catalogue` is the identity of the one that it came from; 0.1.0 left none.
+    """
 
     file: str
     part_number: str
@@ -27,6 +30,7 @@ class Entry:
     warnings: list[str] = field(default_factory=list)
     index_row: Data = field(default_factory=dict)
     of_starter: bool = False
+    catalogue: str = ""
 
     def rests_on(self, depends: dict[str, str]) -> bool:
         return depends.items() <= self.depends.items()
@@ -45,29 +49,41 @@ def digest_of_file(path: Path) -> str | None:
 
 
 class Manifest:
-    def __init__(self, folder: Path, *, for_starter: bool) -> None:
-        self.folder, self._for_starter = folder, for_starter
+    def __init__(self, folder: Path, *, for_starter: bool, catalogue: str) -> None:
+        self.folder, self._for_starter, self._catalogue = folder, for_starter, catalogue
         self.entries: dict[str, Entry] = {}
         self._path = folder / MANIFEST_NAME
         self._changed = False
+        # A killed build may have added a file's line, and left the file of the line before.
+        self._written: set[tuple[str, str | None]] = set()
         with suppress(OSError):
             for line in self._path.read_bytes().split(b"\n"):
                 with suppress(ValueError, TypeError):
                     entry = Entry(**json.loads(line))
                     if Path(entry.file).name == entry.file:
                         self.entries[entry.file] = entry
+                        self._written.add((entry.file, entry.sha256))
+
+    def adopt(self) -> None:
+        """Make every file this catalogue's."""
+        adopted = {name: self._stamped(entry) for name, entry in self.entries.items()}
+        self._changed |= adopted != self.entries
+        self.entries = adopted
+
+    def _stamped(self, entry: Entry) -> Entry:
+        return replace(entry, of_starter=self._for_starter, catalogue=self._catalogue)
 
     def is_intact(self, name: str) -> bool:
         return digest_of_file(self.folder / name) == self.entries[name].sha256
 
     def write(self, entry: Entry, content: bytes) -> Path | None:
-        """Put a file in place. One that no build wrote is moved aside; returns where to."""
-        entry = replace(entry, of_starter=self._for_starter)
+        """Put a file in place. One not as a build wrote it is moved aside; returns where to."""
+        entry = self._stamped(entry)
+        self._written.add((entry.file, entry.sha256))
         path, kept = self.folder / entry.file, None
         self._changed = True
         try:
-            foreign = entry.file not in self.entries and path.is_file()
-            if foreign and digest_of_file(path) != entry.sha256:
+            if path.is_file() and (entry.file, digest_of_file(path)) not in self._written:
                 kept = move_aside(path)
             with self._path.open("ab") as journal:
                 journal.write(entry.line())

@@ -20,11 +20,10 @@ from cablespec.store import history, register
 from cablespec.store.cable_rows import read_cables
 from cablespec.store.company_rows import read_company
 from cablespec.store.database import Database
-from cablespec.store.identity import read_identity
 from cablespec.store.material_rows import read_materials
 from cablespec.store.starter import STARTER_DATE, starter_snapshot
 from cablespec.store.steps import Step, take_steps
-from cablespec.store.tables import CableRow
+from cablespec.store.tables import CableRow, IdentityRow
 
 
 class Catalogue:
@@ -152,7 +151,7 @@ class Transaction:
 
     @property
     def identity(self) -> str:
-        return read_identity(self._connection)
+        return _read_identity(self._connection)
 
     def has_cable(self, part_number: str) -> bool:
         query = select(CableRow.id).where(CableRow.part_key == fold(part_number))
@@ -195,6 +194,10 @@ class Transaction:
         return steps
 
 
+def _read_identity(connection: Connection) -> str:
+    return connection.scalar(select(IdentityRow.mark)) or ""
+
+
 def _read_snapshot(
     connection: Connection, part_numbers: Collection[str] | None, *, outline: bool = False
 ) -> Snapshot:
@@ -211,4 +214,12 @@ def _read_snapshot(
     company, company_changed_on = read_company(connection)
     if company_changed_on:
         dates[COMPANY_IDENTITY] = company_changed_on
-    return Snapshot(Materials(item for item, _ in materials), cables, company, dates)
+    is_whole = keys is None and not outline
+    return Snapshot(
+        Materials(item for item, _ in materials),
+        cables,
+        company,
+        dates,
+        identity=_read_identity(connection),
+        former_keys=history.recorded_keys(connection) if is_whole else frozenset(),
+    )

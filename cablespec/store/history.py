@@ -89,6 +89,11 @@ def read_changes(connection: Connection, name: str | None, most: int | None) -> 
     ]
 
 
+def recorded_keys(connection: Connection) -> frozenset[str]:
+    """Every folded name on record. Materials' codes are among them, so that the index suffices."""
+    return frozenset(connection.scalars(select(ChangedRecordRow.name_key).distinct()))
+
+
 def reverse_last(connection: Connection, verb: str) -> Change:
     """Undo walks back through the changes; redo walks forward until something new is changed."""
     done: list[int] = []

@@ -219,6 +219,14 @@ class CompanyRow(Base):
     changed_on: Mapped[date]
 
 
+class IdentityRow(Base):
+    """One row that tells this catalogue from others. Its copies and backups share it."""
+
+    __tablename__ = "identity"
+
+    mark: Mapped[str] = mapped_column(primary_key=True)
+
+
 class ChangeRow(Base):
     """One command. `made_at` is ISO 8601 with its offset; `reverses` is set by undo and redo."""
 

@@ -1,7 +1,11 @@
+import json
+import shutil
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
+from cablespec import Catalogue, copy_cable
 from cablespec.sheets import plan
 from tests.support import STARTER, cable_data, write_json
 
@@ -148,3 +152,48 @@ def test_a_format_that_has_fallen_behind_is_warned_of_and_not_linked(build, cli)
     cli("import", write_json("a.json", cable_data(part_number="A", family="X")))
     assert "A.pdf is out of date" in cli("build", "A", "--format", "html").stderr
     assert "A.pdf" not in Path("sheets/index.html").read_text("utf-8")
+
+
+def test_a_sheet_that_someone_annotated_is_kept(build):
+    Path("sheets/B.html").write_text("annotated")
+    assert build() == {"B": ["file altered"]}
+    assert Path("sheets/B.html.1.bak").read_text() == "annotated"
+
+
+def test_a_build_that_waited_reads_the_catalogue_after_the_wait(build, cli, monkeypatch):
+    rival = FileLock("sheets/.cablespec-build.lock")
+    rival.acquire()
+
+    def meanwhile(text):
+        if "Waiting" in text:
+            copy_cable(Catalogue.open("cablespec.db"), "A", "C")
+            rival.release()
+
+    monkeypatch.setattr("cablespec.cli.output.tell", meanwhile)
+    assert build() == {"C": ["new"]}
+
+
+@pytest.mark.parametrize("other", ["made apart", "made from a copy"])
+def test_another_catalogue_is_refused_the_folder(build, cli, new_catalogues, other):
+    if other == "made apart":
+        cli("--db", "other.db", "init", "--empty")
+        cli("--db", "other.db", "import", "a.json")
+    else:
+        shutil.copy(new_catalogues / "empty.db", "other.db")
+    before = stamps()
+    arguments = ["--db", "other.db", "build", "--format", "html"]
+    assert "another catalogue" in cli.refused(*arguments)
+    assert stamps() == before
+    cli(*arguments, "--force")
+    cli(*arguments)
+
+
+def test_a_folder_built_by_the_first_release_is_built_again(build, cli):
+    manifest = Path("sheets/.cablespec-build")
+    entries = [json.loads(line) for line in manifest.read_text("utf-8").split("\n") if line]
+    for entry in entries:
+        del entry["catalogue"]
+        entry["depends"]["version"] = "0.1.0+0"
+    manifest.write_text("\n".join(map(json.dumps, entries)))
+    cli("rename", "B", "C")
+    assert build() == {"A": ["version changed"], "B": ["cable is gone"], "C": ["new"]}
