@@ -34,7 +34,9 @@ def build(
         int | None,
         typer.Option(metavar="N", min=1, max=256, help="Processes; one a core if unset."),
     ] = None,
-    force: Annotated[bool, typer.Option("--force", help="Rebuild unchanged sheets too.")] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Rebuild unchanged sheets, and another catalogue's.")
+    ] = False,
     dry_run: DryRun = False,
     as_json: AsJson = False,
 ) -> None:
@@ -47,10 +49,10 @@ def build(
     chosen = {name.strip().lower() for name in formats.split(",")}
     if chosen - set(FORMATS):
         raise typer.BadParameter("use pdf, html or pdf,html", param_hint="--format")
-    snapshot = access.read_snapshot(context)
+    read_snapshot = access.snapshot_reader(context)
     with showing_progress("Sheets") as progress:
         report = build_sheets(
-            snapshot,
+            read_snapshot,
             out,
             parts or (),
             formats=[name for name in FORMATS if name in chosen],
@@ -113,7 +115,8 @@ def book(
 
     Example: cablespec book --out catalogue.pdf
     """
-    from cablespec.files import require_suffix, write_whole
+    from cablespec.files import require_suffix
+    from cablespec.sealing import write_sealed
     from cablespec.sheets.book import make_book
 
     require_suffix(out, ".pdf")
@@ -129,8 +132,7 @@ def book(
             templates=templates,
             progress=progress,
         )
-    write_whole(out, made.pdf)
-    output.warn(made.warnings)
+    output.warn([*made.warnings, *write_sealed(out, made.pdf)])
     if as_json:
         output.show_json({"path": str(out), "pages": made.pages, "cables": made.part_numbers})
     else:

@@ -110,7 +110,7 @@ def design(
     construction, materials = access.read_part_or_file(context, target)
     cable = designing.design(construction.cable, materials, impedance, solve, model)
     data = cable.to_data()
-    output.show_json(data) if as_json else output.show(cable_toml(data).rstrip())
+    output.show_json(data) if as_json else output.show_toml(cable_toml(data))
     solved = construct(cable, materials)
     findings = checking.check(solved, model=model)
     output.warn([str(it) for it in findings if it.deserves_warning], cable.part_number)
@@ -189,6 +189,7 @@ def touchstone(
         reference_ohm=reference,
         model=model,
         temperature_c=temperature,
+        on_warnings=output.warn,
     )
     warn_of_calibration(construction)
     if as_json:

@@ -1,6 +1,6 @@
 """Between a cable and the test bench: calibration in, Touchstone out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -9,7 +9,7 @@ import numpy as np
 
 from cablespec.exchange.measurements import read_measurements
 from cablespec.exchange.touchstone import touchstone_bytes
-from cablespec.files import require_suffix, write_whole
+from cablespec.files import require_suffix
 from cablespec.model.construction import Construction
 from cablespec.model.measured import Pair
 from cablespec.model.problems import CablespecError
@@ -22,6 +22,7 @@ from cablespec.physics.models import line_at, valid_range_mhz
 from cablespec.physics.sample_loss import sample_loss
 from cablespec.physics.scattering import s_parameters
 from cablespec.physics.sweep import Sweep
+from cablespec.sealing import BLANK_SEAL, write_sealed
 from cablespec.store.catalogue import Catalogue
 
 _DEFAULT_SWEEP = (1.0, 3000.0, 601)
@@ -89,8 +90,12 @@ def write_touchstone(
     reference_ohm: float = 50.0,
     model: Model = Model.BROADBAND,
     temperature_c: float = REFERENCE_TEMPERATURE_C,
+    on_warnings: Callable[[list[str]], None] = lambda warnings: None,
 ) -> list[float]:
-    """Write the S-parameters of a length of cable. Returns the frequencies written."""
+    """Write the S-parameters of a length of cable. Returns the frequencies written.
+
+    A measurement of that name is kept as a backup, and `on_warnings` is told.
+    """
     path, name = Path(out), construction.cable.part_number
     require_suffix(path, ".s2p")
     if not (0 < reference_ohm < np.inf and 0 < length_m < np.inf):
@@ -107,5 +112,6 @@ def write_touchstone(
     line = line_at(construction, mhz, model, temperature_c)
     comment = f"{name}, {plain(length_m)} m, {model} model, {plain(temperature_c)} degC"
     matrices = s_parameters(line, length_m, reference_ohm)
-    write_whole(path, touchstone_bytes(line.frequency, matrices, reference_ohm, comment))
+    content = touchstone_bytes(line.frequency, matrices, reference_ohm, f"{comment}; {BLANK_SEAL}")
+    on_warnings(write_sealed(path, content))
     return mhz

@@ -9,6 +9,7 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.annotations import Link
 from pypdf.generic import NameObject
 
+from cablespec.sealing import BLANK_SEAL, sealed
 from cablespec.sheets.html import Page
 from cablespec.sheets.pdf import Typesetter
 
@@ -65,7 +66,7 @@ def bind(sections: Sequence[Section]) -> bytes:
         for page in reader.pages:
             writer.add_page(page)
     writer.pdf_header = readers[0].pdf_header
-    writer.add_metadata(readers[0].metadata or {})
+    writer.add_metadata({**(readers[0].metadata or {}), "/CablespecSeal": BLANK_SEAL})
     if language := readers[0].root_object.get("/Lang"):
         writer.root_object[NameObject("/Lang")] = language
     numbers, chapter = page_numbers(sections), None
@@ -82,4 +83,4 @@ def bind(sections: Sequence[Section]) -> bytes:
     writer.compress_identical_objects()
     output = io.BytesIO()
     writer.write(output)
-    return output.getvalue()
+    return sealed(output.getvalue())

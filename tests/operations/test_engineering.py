@@ -126,3 +126,10 @@ def test_calibrating_from_an_analyser_sees_through_mismatch(empty, cli):
 def test_without_scikit_rf_touchstone_says_how_to_get_it(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "skrf", None)
     assert "pip install" in cli.refused("touchstone", "5D-2V", "--length", 1, "--out", "a.s2p")
+
+
+def test_touchstone_keeps_a_measurement_that_has_its_name(cli):
+    Path("a.s2p").write_text("! from the analyser")
+    assert "a.s2p.1.bak" in cli("touchstone", "5D-2V", "--length", 1, "--out", "a.s2p").stderr
+    cli("touchstone", "5D-2V", "--length", 2, "--out", "a.s2p")
+    assert [it.read_text() for it in Path().glob("*.bak")] == ["! from the analyser"]

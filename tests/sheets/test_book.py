@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 from pypdf import PdfReader
 
@@ -83,3 +84,10 @@ def test_the_appendix_holds_the_catalogues_own_materials(catalogue, cli):
 def test_a_book_needs_a_cable_and_a_pdf_name(empty, cli):
     assert "no cable for the book" in cli.refused("book", "--out", "a.pdf")
     assert "must end in .pdf" in cli.refused("book", "--out", "cablespec.db")
+
+
+def test_a_book_replaces_an_earlier_book_and_nothing_else(cli):
+    Path("a.pdf").write_text("a signed contract")
+    assert "a.pdf.1.bak" in cli("book", "--appendix-only", "--out", "a.pdf").stderr
+    cli("book", "--appendix-only", "--lang", "en", "--out", "a.pdf")
+    assert [it.read_text() for it in Path().glob("*.bak")] == ["a signed contract"]
