@@ -77,9 +77,11 @@ def choice_list_of(column: Column) -> str | None:
 def choices(materials: Materials) -> dict[str, list[str]]:
     """Each list is in Japanese, and then in the codes of the cable file, as the headers are."""
     labels = packaged_labels()
+    usual = {code: place for place, code in enumerate(_form()["usual"])}
 
     def of_materials(items: Sequence[Material]) -> list[str]:
-        return [*(it.title.japanese for it in items), *(it.code for it in items)]
+        ordered = sorted(items, key=lambda it: usual.get(it.code, len(usual)))
+        return [*(it.title.japanese for it in ordered), *(it.code for it in ordered)]
 
     lists = {
         "conductor": of_materials(materials.conductors),

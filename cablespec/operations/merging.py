@@ -68,7 +68,7 @@ class Merge:
             # An unreadable cell has been named already, and is not missing as well.
             unreadable = bool(record.problems)
             problems += (it for it in error.problems if not (unreadable and it.is_of_absence))
-        self.problems += map(record.located, problems)
+        self.problems += (record.located(_at_first_cell(record, it)) for it in problems)
 
     def _edit(self, record: Incoming) -> None:
         if record.kind == "company":
@@ -123,6 +123,15 @@ class Merge:
             if key in kept or ("cable", key) not in self._seen:
                 place = f"the change of material would break {cable.part_number}"
                 self.problems += (it.at(place) for it in cable_problems(cable, self.materials))
+
+
+def _at_first_cell(record: Incoming, problem: Problem) -> Problem:
+    """A layer that is missing whole has no one cell, so the row's first for it is named."""
+    if problem.is_of_absence and len(problem.path) == 1 and not problem.place:
+        for key, letter in (record.columns or {}).items():
+            if key.startswith(f"{problem.path[0]}."):
+                return problem.at(letter)
+    return problem
 
 
 def _twice(record: Incoming, first: Incoming) -> Problem:
