@@ -117,3 +117,27 @@ def _shield(draw, maybe, size_mm):
         "pitch_mm": round(size_mm * 400, 1),
     }
     return shield | draw.choice([woven, {"coverage_percent": draw.randint(60, 100)}, {}])
+
+
+def random_edits(row, draw):
+    """New values for some cells of a flat cable, None to clear. Any of them may go together."""
+    edits = {
+        "name.ja": "新しい品名",
+        "name.en": draw.choice(["New name", None]),
+        "family": draw.choice(["New family", None]),
+        "status": draw.choice(["active", "draft"]),
+        "spec.mass_kg_per_km.nominal": draw.randint(10, 99),
+        "spec.withstand_voltage_v.min": 1000,
+        "spec.withstand_voltage_v.nominal": 1500,
+    }
+    for key, value in row.items():
+        field = key.partition("@")[0].rpartition(".")[2]
+        if field in ("tolerance_mm", "thickness_mm", "loss_tangent", "plating_um"):
+            edits[key] = draw.choice([None, float(f"{value * 0.9:.3g}")])
+        elif field in ("diameter_mm", "pitch_mm") and not key.startswith("conductor"):
+            edits[key] = float(f"{value * 1.01:.4g}")
+        elif field == "max":
+            edits[key] = round(value + 1, 1)
+        elif field == "material" and value in METALS and "tinned" not in value:
+            edits[key] = draw.choice(METALS)
+    return {key: value for key, value in edits.items() if draw.random() < 0.6}

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 
-from cablespec.exchange.flat import FITTED
 from cablespec.exchange.incoming import Incoming
 from cablespec.model.cable import Cable
 from cablespec.model.fields import Data
@@ -29,8 +28,7 @@ _MOST_NAMED = 8
 
 def of_cells(clashes: list[Clash], mine: Data, theirs: Data, last: Event | None) -> InputError:
     problems = []
-    named = [it for it in clashes if it.key != FITTED] or clashes
-    for clash in named:
+    for clash in clashes:
         cause, cure = "this cell", f"type the catalogue's value, {_AFRESH}"
         if clash.part:
             cause, cure = _upheaval(clash.part), _AFRESH
@@ -48,7 +46,6 @@ def added_by_both(mine: Data, theirs: Data) -> InputError:
     return InputError(
         Problem((key,), f"conflict: {_values(key, mine, theirs)}; {cause}; {cure}")
         for key in changed_keys(mine, theirs)
-        if key != FITTED
     )
 
 
@@ -59,7 +56,6 @@ def gone(kind: str, base: Data, mine: Data, last: Event | None) -> InputError:
     return InputError(
         Problem((key,), f"conflict: the workbook has {_shown(mine.get(key))}, but {cause}; {cure}")
         for key in changed_keys(base, mine)
-        if key != FITTED
     )
 
 
@@ -134,6 +130,5 @@ def _with_fields(records: dict[tuple[str, str], list[str]]) -> list[str]:
 
 
 def _some(items: list[str], most: int = _MOST_NAMED) -> str:
-    items = [it for it in items if it != FITTED] or ["calibration"]
     more = f" and {len(items) - most} more" if len(items) > most else ""
     return ", ".join(items[:most]) + more

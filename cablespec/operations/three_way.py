@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cablespec.exchange.flat import FITTED
 from cablespec.model.fields import Data
 from cablespec.model.spec import POINT_KEYS
 
@@ -18,11 +19,15 @@ class Clash:
 
 
 def changed_keys(before: Data, after: Data) -> list[str]:
-    return [key for key in before | after if before.get(key) != after.get(key)]
+    """Of cells. What was fitted is no cell: it follows the factors."""
+    return [key for key in before | after if before.get(key) != after.get(key) and key != FITTED]
 
 
 def merged_cells(base: Data, mine: Data, theirs: Data) -> Data:
-    return theirs | {key: mine.get(key) for key in changed_keys(base, mine)}
+    edited = changed_keys(base, mine)
+    if any(_is_in(key, "calibration") and mine.get(key) != theirs.get(key) for key in edited):
+        edited.append(FITTED)
+    return theirs | {key: mine.get(key) for key in edited}
 
 
 def clashes(base: Data, mine: Data, theirs: Data) -> list[Clash]:
@@ -40,7 +45,7 @@ def clashes(base: Data, mine: Data, theirs: Data) -> list[Clash]:
 
 
 def _is_in(key: str, part: str) -> bool:
-    return key.startswith(f"{part}.")
+    return key.startswith(f"{part}.") and key != FITTED
 
 
 def _cells(row: Data, part: str) -> Data:

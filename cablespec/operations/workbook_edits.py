@@ -9,7 +9,6 @@ import platform
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from datetime import timedelta
 from functools import partial
 from pathlib import Path
 
@@ -21,6 +20,7 @@ from cablespec.exchange.workbook_memory import (
     read_memory,
     sheet_title,
 )
+from cablespec.model.cable import Cable
 from cablespec.model.changes import Entry
 from cablespec.model.fields import Data
 from cablespec.model.materials import Materials
@@ -29,11 +29,9 @@ from cablespec.model.problems import InputError, Problem
 from cablespec.model.text import fold
 from cablespec.operations import conflicts
 from cablespec.operations.lineage import Event, History, Lineage
+from cablespec.operations.own_imports import as_last_imported, not_undone, with_own_refit
 from cablespec.operations.three_way import changed_keys, clashes, merged_cells
 from cablespec.store.history import current_user
-
-# How far a colleague's clock may be behind that of the computer that exported.
-_CLOCK_SLACK = timedelta(days=1)
 
 
 class Workbooks:
@@ -99,6 +97,7 @@ class RememberingWorkbook(Workbook):
         super().__init__(path)
         self._memory = memory
         self._lineage = lineage
+        self._is_blank_form = len(memory.materials) == len(memory.records)
         self._notes = conflicts.Notes()
         self._exported_materials = Materials(memory.materials)
         # A colleague's copy of the same export must not pass for this one: its untouched cells
@@ -117,25 +116,25 @@ class RememberingWorkbook(Workbook):
         if stored and self._says_the_same(row, whole, stored, materials):
             return None
         events = self._lineage.events(row.kind, key)
-        own = _standing([event for event in events if self.mark in event.change.what])
+        own = not_undone([event for event in events if self.mark in event.change.what])
         others = [event for event in events if self.mark not in event.change.what]
-        if exported and not own and not self._came_from_here(exported, stored, others):
+        if exported and not own and not self._has_known(exported, stored, others):
             if stored:
                 self._notes.replaced.append(row.name)
             return whole
-        base = _after(own, exported)
+        base = as_last_imported(exported, own)
         if base is None and stored is None:
             return whole
         mine = self._parsed(row, self._over(row, base or stored, exported), materials)
         last = others[-1] if others else None
         if base is None:
-            assert stored
-            raise conflicts.added_by_both(to_flat(mine), to_flat(stored))
+            raise conflicts.added_by_both(to_flat(mine), to_flat(stored) if stored else {})
         if stored is None:
-            if mine != base:
+            if changed_keys(to_flat(base), to_flat(mine)):
                 raise conflicts.gone(row.kind, to_flat(base), to_flat(mine), last)
             self._notes.gone[row.kind, key] = f"{row.name} ({conflicts.fate(last)})"
             return None
+        base = with_own_refit(base, mine, stored, own)
         return self._merged(row, exported, (to_flat(base), to_flat(mine), to_flat(stored)), last)
 
     def _merged(
@@ -161,8 +160,9 @@ class RememberingWorkbook(Workbook):
     def _over(self, row: Incoming, under: Entry | None, exported: Entry | None) -> Data:
         """Measured points have no column, so they come from the memory."""
         data = row.over(under)
-        calibration = getattr(exported, "calibration", None)
-        if exported and calibration and FITTED not in (to_flat(under) if under else {}):
+        if isinstance(exported, Cable) and exported.calibration:
+            if under and data.get("calibration") == to_flat(under).get(FITTED):
+                return data
             return with_fitted(data, to_flat(exported).get(FITTED))
         return data
 
@@ -179,24 +179,23 @@ class RememberingWorkbook(Workbook):
         try:
             return parse(data, materials)
         except InputError as error:
-            for candidate in (
-                self._exported_materials,
-                materials.replacing(self._memory.materials),
-            ):
-                with suppress(InputError):
-                    return parse(data, candidate)
+            with suppress(InputError):
+                return parse(data, self._exported_materials)
+            with suppress(InputError):
+                return parse(data, materials.replacing(self._memory.materials))
             raise error from None
 
-    def _came_from_here(self, exported: Entry, stored: Entry | None, events: list[Event]) -> bool:
-        """Whether this catalogue held the record, as exported, at the time of the export."""
+    def _has_known(self, exported: Entry, stored: Entry | None, events: list[Event]) -> bool:
+        """Whether what the catalogue has is newer than what was exported, and not just other."""
         if stored == exported:
             return True
-        last = next((it for it in reversed(events) if exported in (it.old, it.new)), None)
-        if last is None:
+        # A blank form from anywhere must not undo the work done here on a material.
+        if stored and events and self._is_blank_form:
+            return True
+        if not any(exported in (event.old, event.new) for event in events):
             return False
-        # New catalogues share their starter cables, so one removed earlier proves nothing.
-        slack = _CLOCK_SLACK if last.new else timedelta()
-        return last.new == exported or last.change.when >= self._memory.exported_at - slack
+        # New catalogues share their starter cables, so a removal before the export proves nothing.
+        return stored is not None or events[-1].change.when >= self._memory.exported_at
 
     def explained(self, row: Incoming, error: InputError) -> InputError:
         def with_cause(problem: Problem) -> Problem:
@@ -207,34 +206,3 @@ class RememberingWorkbook(Workbook):
 
     def warnings(self, *, overwrite: bool) -> list[str]:
         return [f"{self._path}: {warning}" for warning in self._notes.warnings()]
-
-
-def _standing(events: list[Event]) -> list[Event]:
-    """Without those that were undone. An undo or redo bears the mark of what it reverses."""
-    standing: list[Event] = []
-    for event in events:
-        if standing and (event.old, event.new) == (standing[-1].new, standing[-1].old):
-            standing.pop()
-        else:
-            standing.append(event)
-    return standing
-
-
-def _after(imports: list[Event], exported: Entry | None) -> Entry | None:
-    """The record as the workbook last had it, without what others did between its imports."""
-    base = exported
-    for _, old, new in imports:
-        if base is None or new is None:
-            base = new
-            continue
-        before, after = to_flat(base), to_flat(new)
-        cells = merged_cells(to_flat(old), after, before) if old else after
-        if FITTED in after:
-            # Factors that were fitted, or fitted again to a changed material, were never typed.
-            cells = {key: it for key, it in cells.items() if not key.startswith("calibration.")}
-            cells |= {key: it for key, it in before.items() if key.startswith("calibration.")}
-        try:
-            base = type(base).model_validate(from_flat(cells))
-        except ValueError:
-            base = new
-    return base

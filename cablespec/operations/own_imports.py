@@ -1,0 +1,56 @@
+"""A workbook's own earlier imports, which an import cannot note in the workbook itself."""
+
+from cablespec.exchange.flat import FITTED, from_flat, to_flat
+from cablespec.model.cable import Cable
+from cablespec.model.changes import Entry
+from cablespec.operations.lineage import Event
+from cablespec.operations.three_way import changed_keys, merged_cells
+
+
+def not_undone(events: list[Event]) -> list[Event]:
+    """An undo or a redo bears the mark of what it reverses, so it is among the events."""
+    standing: list[Event] = []
+    for event in events:
+        if standing and (event.old, event.new) == (standing[-1].new, standing[-1].old):
+            standing.pop()
+        else:
+            standing.append(event)
+    return standing
+
+
+def as_last_imported(exported: Entry | None, imports: list[Event]) -> Entry | None:
+    """The record as the workbook last had it, without what others did between its imports."""
+    base = exported
+    for _, old, new in imports:
+        if old and new and not changed_keys(to_flat(old), to_flat(new)):
+            continue
+        base = _replayed(base, old, new) if base and new else new
+    return base
+
+
+def _replayed(base: Entry, old: Entry | None, new: Entry) -> Entry:
+    before, after = to_flat(base), to_flat(new)
+    cells = merged_cells(to_flat(old), after, before) if old else after
+    if FITTED in after:
+        # Factors that were fitted, or fitted again to a changed material, were never typed.
+        cells = {key: it for key, it in cells.items() if not key.startswith("calibration.")}
+        cells |= {key: it for key, it in before.items() if key.startswith("calibration.")}
+    try:
+        return type(base).model_validate(from_flat(cells))
+    except ValueError:
+        # An overwrite of layers that had moved; it left the record as the workbook had it.
+        return new
+
+
+def with_own_refit(base: Entry, mine: Entry, stored: Entry, imports: list[Event]) -> Entry:
+    """Factors that an earlier import of mine rewrote are no reason to refuse those that I type."""
+    if not (isinstance(base, Cable) and isinstance(mine, Cable) and isinstance(stored, Cable)):
+        return base
+    refits = [
+        (old.calibration, new.calibration)
+        for _, old, new in imports
+        if isinstance(old, Cable) and isinstance(new, Cable)
+    ]
+    if mine.calibration != base.calibration and (base.calibration, stored.calibration) in refits:
+        return base.model_copy(update={"calibration": stored.calibration})
+    return base
