@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import openpyxl
+from openpyxl.cell.rich_text import CellRichText
 
 from cablespec.decoding import read_bytes
 from cablespec.exchange.columns import find_column, is_calculated
@@ -17,8 +18,9 @@ from cablespec.exchange.workbook_memory import MEMORY_SHEET, Memory, sheet_title
 
 TABLE_KINDS = ("cable", "conductor", "polymer", "metal")
 
-# A larger workbook is kept unseen: that is far quicker than looking at each cell.
-_MOST_BYTES_INSPECTED = 500_000
+# Unpacked. A backup of a larger workbook is far quicker than a look at each cell.
+_MOST_BYTES_INSPECTED = 10_000_000
+_MOST_CELLS_INSPECTED = 500_000
 # What any spreadsheet program saves. Pictures, charts, macros and threads are other parts.
 _USUAL_PART = re.compile(
     r".*\.rels|.*/|\[Content_Types\]\.xml|docProps/.*|xl/(workbook|styles|sharedStrings)\.xml"
@@ -45,29 +47,45 @@ def _seal(archive: zipfile.ZipFile) -> bytes:
 
 
 def has_additions(path: Path, memory: Memory) -> bool:
-    """A sheet, picture, comment, formula, link, highlight or title of the user's own."""
-    content = read_bytes(path)
-    if len(content) > _MOST_BYTES_INSPECTED:
+    """A sheet, picture, comment, formula, link, highlight or title of the user's own.
+
+    Also true of a workbook that is too large or too odd to look through.
+    """
+    content = io.BytesIO(read_bytes(path))
+    try:
+        with zipfile.ZipFile(content) as archive:
+            if sum(item.file_size for item in archive.infolist()) > _MOST_BYTES_INSPECTED:
+                return True
+            if not all(_is_usual(archive, name) for name in archive.namelist()):
+                return True
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            workbook = openpyxl.load_workbook(content, rich_text=True)
+    # A damaged workbook fails in the zip, XML or cell layer, each with errors of its own.
+    except Exception:
         return True
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if not all(map(_USUAL_PART.fullmatch, archive.namelist())):
-            return True
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        workbook = openpyxl.load_workbook(io.BytesIO(content), rich_text=True)
+    if any(sheet.max_row * sheet.max_column > _MOST_CELLS_INSPECTED for sheet in workbook):
+        return True
     tables = {sheet_title(kind): kind for kind in TABLE_KINDS}
     guides = [sheet_title(name) for name in GUIDE_SHEETS]
-    if set(workbook.sheetnames) != {*tables, *guides, MEMORY_SHEET}:
+    if set(workbook.sheetnames) != {*tables, *guides, MEMORY_SHEET} or workbook.defined_names:
         return True
     guide_rows = (row for title in guides for row in workbook[title].values)
     if guide_digest(guide_rows) != memory.guide_digest:
         return True
     if any(cell.comment for title in guides for row in workbook[title].rows for cell in row):
         return True
-    return any(_has_additions(workbook[title], kind) for title, kind in tables.items())
+    return any(_table_has_additions(workbook[title], kind) for title, kind in tables.items())
 
 
-def _has_additions(sheet: Any, kind: str) -> bool:
+def _is_usual(archive: zipfile.ZipFile, name: str) -> bool:
+    if re.fullmatch(r"xl/drawings/drawing\d+\.xml", name):
+        # LibreOffice writes an empty one beside comments.
+        return b"Anchor" not in archive.read(name)
+    return bool(_USUAL_PART.fullmatch(name))
+
+
+def _table_has_additions(sheet: Any, kind: str) -> bool:
     if sheet.conditional_formatting:
         return True
     for head, *cells in sheet.columns:
@@ -82,7 +100,7 @@ def _has_additions(sheet: Any, kind: str) -> bool:
             if any(cell.fill.fill_type or _is_emphasised(cell.font) for cell in cells):
                 return True
         elif is_calculated(title):
-            if any(isinstance(cell.value, str) for cell in cells):
+            if any(cell.data_type != "n" for cell in cells):
                 return True
         elif title or any(cell.value is not None for cell in cells):
             return True
@@ -90,12 +108,14 @@ def _has_additions(sheet: Any, kind: str) -> bool:
 
 
 def _is_annotated(cell: Any) -> bool:
-    is_plain_value = isinstance(cell.value, str | int | float | None) and cell.data_type != "f"
-    return bool(cell.comment or cell.hyperlink or not is_plain_value)
+    # LibreOffice splits plain text into runs wherever it changes font for Japanese.
+    runs = cell.value if isinstance(cell.value, CellRichText) else ()
+    is_part_emphasised = any(_is_emphasised(run.font) for run in runs if not isinstance(run, str))
+    return bool(cell.comment or cell.hyperlink or cell.data_type == "f" or is_part_emphasised)
 
 
 def _is_emphasised(font: Any) -> bool:
     colour = font.color.value if font.color else None
     # Text is black as theme colour 1, as indexed colour 8, or by its RGB value.
     is_black = colour in (None, 1, 8) or str(colour).endswith("000000")
-    return bool(font.bold or font.italic or font.underline or font.strike or not is_black)
+    return bool(font.b or font.i or font.u or font.strike or not is_black)

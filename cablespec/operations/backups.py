@@ -11,9 +11,10 @@ from pathlib import Path
 
 from cablespec.decoding import read_text
 from cablespec.exchange.backup_names import free_backup_name
+from cablespec.exchange.flat import to_flat
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.sources import read_sources
-from cablespec.exchange.workbook_memory import DamagedMemoryError, identity, read_memory
+from cablespec.exchange.workbook_memory import DamagedMemoryError, Memory, read_memory
 from cablespec.files import replacing, write_whole
 from cablespec.model.cable import Cable
 from cablespec.model.changes import Entry
@@ -22,13 +23,14 @@ from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import Snapshot
 from cablespec.model.text import fold
 from cablespec.operations.lineage import History, Lineage
+from cablespec.operations.three_way import changed_keys
 
 # Each file that an export of these cables could have written.
 Renderings = Callable[[Sequence[Cable]], list[bytes]]
 
 
 class Replacer:
-    """With no history, only the present state of the catalogue counts as known."""
+    """With no history, a text file is known only if it says what the catalogue says today."""
 
     def __init__(self, snapshot: Snapshot, history: History | None) -> None:
         self._snapshot = snapshot
@@ -42,10 +44,13 @@ class Replacer:
         return _write(path, content, lambda: self._is_plain_workbook(path))
 
     def _is_plain_text(self, path: Path, renderings: Renderings) -> bool:
-        known = self._known_records(path)
-        if known is None:
-            return False
-        cables = [it for it in known if isinstance(it, Cable)]
+        cables = []
+        for record in _records_of(path):
+            states = self._states(record.kind, fold(record.name))
+            state = next((it for it in states if self._read_over(record, it) == it), None)
+            if not isinstance(state, Cable):
+                return False
+            cables.append(state)
         # Excel and editors change the encoding and the line ends, which loses nothing.
         texts = (it.decode("utf-8-sig").replace("\r\n", "\n") for it in renderings(cables))
         return read_text(path) in texts
@@ -56,25 +61,25 @@ class Replacer:
         memory, _ = read_memory(path)
         if memory is None:
             return False
+        # Another catalogue's export may be all that is left of that catalogue.
+        if self._lineage and not all(it in self._states(*at) for at, it in memory.records.items()):
+            return False
         if is_sealed(path):
-            # Another catalogue's export may be all that is left of that catalogue.
-            records = memory.records.values()
-            return not self._lineage or all(it in self._states(*identity(it)) for it in records)
-        return not has_additions(path, memory) and self._known_records(path) is not None
+            return True
+        if has_additions(path, memory):
+            return False
+        return all(self._was_imported(row, memory) for row in _records_of(path))
 
-    def _known_records(self, path: Path) -> list[Entry] | None:
-        """The file's records as the catalogue has had them, or None if it holds anything else."""
-        reading = read_sources([path])
-        if reading.problems or reading.warnings:
-            return None
-        known = []
-        for record in reading.records:
-            states = self._states(record.kind, fold(record.name))
-            state = next((it for it in states if self._says_the_same(record, it)), None)
-            if state is None:
-                return None
-            known.append(state)
-        return known
+    def _was_imported(self, row: Incoming, memory: Memory) -> bool:
+        """Whether the catalogue has had the row's edits, if there are any."""
+        exported = memory.records.get((row.kind, fold(row.name)))
+        entry = self._read_over(row, exported)
+        if entry is None or entry == exported:
+            return entry is not None
+        cells = to_flat(entry)
+        edited = changed_keys(to_flat(exported) if exported else {}, cells)
+        states = map(to_flat, self._states(row.kind, fold(row.name)))
+        return any(all(it.get(key) == cells.get(key) for key in edited) for it in states)
 
     def _states(self, kind: str, key: str) -> Iterator[Entry]:
         materials, cables = self._snapshot.materials, self._snapshot.cables
@@ -83,19 +88,26 @@ class Replacer:
         if self._lineage:
             yield from self._lineage.states(kind, key)
 
-    def _says_the_same(self, record: Incoming, state: Entry) -> bool:
-        if record.problems:
-            return False
+    def _read_over(self, record: Incoming, state: Entry | None) -> Entry | None:
+        """What the record makes of a state, or None if it is faulty."""
         data, materials = record.over(state), self._snapshot.materials
         # An old state may name a material that is gone, so it is first compared as it stands.
         with suppress(ValueError):
-            if type(state).model_validate(data) == state:
-                return True
+            if state and type(state).model_validate(data) == state:
+                return state
         with suppress(CablespecError):
             if record.kind == "cable":
-                return parse_cable(data, materials) == state
-            return parse_material(record.kind, data, materials) == state
-        return False
+                return parse_cable(data, materials)
+            if record.kind != "company":
+                return parse_material(record.kind, data, materials)
+        return None
+
+
+def _records_of(path: Path) -> list[Incoming]:
+    reading = read_sources([path])
+    if reading.problems or reading.warnings or any(it.problems for it in reading.records):
+        raise CablespecError(f"{path} holds more than its records")
+    return reading.records
 
 
 def _write(path: Path, content: bytes, is_plain: Callable[[], bool]) -> list[str]:
