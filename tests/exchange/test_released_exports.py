@@ -1,0 +1,42 @@
+"""What each release exported from its catalogue in tests/data/ imports whole."""
+
+import shutil
+
+import pytest
+
+from cablespec import Catalogue, import_files
+from tests.support import ROOT
+from tests.workbooks import colleague_editing
+
+DATA = ROOT / "tests/data"
+EXPORTS = ["export-0.1.0.xlsx", "export-0.1.0.csv", "export-0.1.0"]
+
+
+@pytest.fixture
+def released():
+    return Catalogue.open(shutil.copy(DATA / "catalogue-0.1.0.db", "released.db"))
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_it_imports_whole(released, empty, name):
+    expected = released.snapshot()
+    import_files(empty, [DATA / name])
+    found = empty.snapshot()
+    assert found.cables == expected.cables
+    assert len(found.cables) == 5
+    if not name.endswith(".csv"):
+        for material in expected.materials:
+            assert found.materials.get(material.kind, material.code) == material
+    if (DATA / name).is_dir():
+        assert found.company == expected.company
+    report = import_files(released, [DATA / name])
+    assert ({it.action for it in report.records}, report.warnings) == ({"unchanged"}, [])
+
+
+def test_its_workbook_lists_every_field_that_it_changes(released, cli):
+    with colleague_editing(released, "S-5C-FB") as data:
+        data["spec"]["bend_radius_mm"]["min"] = 60
+    result = cli("--db", released.path, "import", DATA / "export-0.1.0.xlsx")
+    assert "spec.bend_radius_mm.min: 60 -> 50" in result.stdout
+    assert "0.1.0" in result.stderr
+    assert "all its cells apply" in result.stderr
