@@ -18,6 +18,8 @@ from cablespec.exchange.workbook_memory import MEMORY_SHEET, Memory, sheet_title
 
 TABLE_KINDS = ("cable", "conductor", "polymer", "metal")
 
+# Nothing refers to this part, so spreadsheet programs pass over it.
+_SEAL_PART = "docProps/cablespec.xml"
 # Unpacked. A backup of a larger workbook is far quicker than a look at each cell.
 _MOST_BYTES_INSPECTED = 10_000_000
 _MOST_CELLS_INSPECTED = 500_000
@@ -29,21 +31,21 @@ _USUAL_PART = re.compile(
 
 
 def sealed(content: bytes) -> bytes:
-    """With a digest of its parts as the archive's comment, which any saving drops or outdates."""
+    """With a digest of its parts as one more, which any saving drops or outdates."""
     output = io.BytesIO(content)
     with zipfile.ZipFile(output, "a") as archive:
-        archive.comment = _seal(archive)
+        archive.writestr(_SEAL_PART, _seal(archive))
     return output.getvalue()
 
 
 def is_sealed(path: Path) -> bool:
     with zipfile.ZipFile(io.BytesIO(read_bytes(path))) as archive:
-        return archive.comment == _seal(archive)
+        return _SEAL_PART in archive.namelist() and archive.read(_SEAL_PART) == _seal(archive)
 
 
 def _seal(archive: zipfile.ZipFile) -> bytes:
-    parts = [(item.filename, item.CRC, item.file_size) for item in archive.infolist()]
-    return f"cablespec {hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]}".encode()
+    parts = [(it.filename, it.CRC) for it in archive.infolist() if it.filename != _SEAL_PART]
+    return f"<seal>{hashlib.sha256(ascii(parts).encode()).hexdigest()}</seal>".encode()
 
 
 def has_additions(path: Path, memory: Memory) -> bool:

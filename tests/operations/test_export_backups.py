@@ -12,6 +12,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font, PatternFill
 
 from cablespec import Catalogue, export_files, import_files, remove_cables, rename_cable
+from tests.support import STARTER
 from tests.workbooks import NEW_ROW, colleague_editing, opened, put, type_in
 
 TEXT_FILES = ["a.csv", "a.tsv", "a.toml", "a.json"]
@@ -97,10 +98,24 @@ ADDITIONS = {
 }
 
 
+@pytest.fixture(scope="module")
+def export_of_starter(tmp_path_factory):
+    path = tmp_path_factory.mktemp("export") / "a.xlsx"
+    export_files(STARTER, path, PARTS)
+    return path
+
+
+def test_a_workbook_too_large_to_look_through_is_kept_only_once_saved(catalogue, monkeypatch):
+    monkeypatch.setattr("cablespec.exchange.workbook_additions._MOST_BYTES_INSPECTED", 0)
+    export(catalogue, "a.xlsx")
+    assert export(catalogue, "a.xlsx") == []
+    type_in("a.xlsx", "5D-2V", {})
+    assert_kept(catalogue, "a.xlsx")
+
+
 @pytest.mark.parametrize("addition", ADDITIONS)
-def test_anything_added_to_a_workbook_is_kept(catalogue, addition):
-    export(catalogue, "台帳.xlsx")
-    with opened("台帳.xlsx") as book:
+def test_anything_added_to_a_workbook_is_kept(catalogue, export_of_starter, addition):
+    with opened(shutil.copy(export_of_starter, "台帳.xlsx")) as book:
         ADDITIONS[addition](book)
     assert_kept(catalogue, "台帳.xlsx")
 

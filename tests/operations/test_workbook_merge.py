@@ -37,11 +37,13 @@ FOIL = {"kind": "foil", "material": "aluminium"}
 
 @pytest.fixture(scope="module")
 def export_of_starter(tmp_path_factory):
-    """Without the sheets that would only make each test slower."""
+    """Without the sheets and hints that would only make each test slower."""
     path = tmp_path_factory.mktemp("export") / BOOK
     export_files(STARTER, path, ["5D-2V", "3D-2V", "S-5C-FB"])
     with opened(path) as book:
-        for title in (SHEETS["metal"], "記入例 Examples", "選択肢 Choices"):
+        for head in (head for sheet in book for head in sheet[1]):
+            head.comment = None
+        for title in (SHEETS["metal"], SHEETS["conductor"], "記入例 Examples", "選択肢 Choices"):
             del book[title]
     return path
 
