@@ -1,8 +1,9 @@
 """Errors that a user can mend. Each says where, what, and the cure."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from itertools import islice
 
 from cablespec.model.text import fold
@@ -10,6 +11,9 @@ from cablespec.model.text import fold
 FieldPath = tuple[str | int, ...]
 
 MOST_PROBLEMS_SHOWN = 200
+
+_SHORTEST_WITH_A_SLIP = 5
+_MEANINGFUL = re.compile("[0-9一-鿿]")
 
 
 class CablespecError(Exception):
@@ -57,9 +61,40 @@ def field_name(path: FieldPath) -> str:
 
 def suggest(word: str, known: Iterable[str], otherwise: str) -> str:
     """A cure that names the nearest known word, or `otherwise` where none is near."""
+    near = nearest(word, known)
+    return f'did you mean "{near}"?' if near else otherwise
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word of which this one is likely a slip of the hand, or the start."""
     spellings = {fold(name): name for name in known}
-    near = get_close_matches(fold(word)[:100], spellings, n=1, cutoff=0.6)
-    return f'did you mean "{spellings[near[0]]}"?' if near else otherwise
+    typed = fold(word)[:100]
+    close = get_close_matches(typed, spellings, n=5, cutoff=0.6)
+    found = [name for name in close if _is_slip(typed, name)]
+    # A key without its unit, or a part number without its ending.
+    found += sorted((name for name in spellings if name.startswith(f"{typed}_")), key=len)
+    longer = [
+        name
+        for name in spellings
+        if name.startswith(typed) and not name[len(typed) :][:1].isdigit()
+    ]
+    found += longer if len(longer) == 1 and len(typed) >= _SHORTEST_WITH_A_SLIP else []
+    return spellings[found[0]] if found else None
+
+
+def _is_slip(typed: str, name: str) -> bool:
+    """Other digits or kanji make another word, and so does one letter of a short code."""
+    if _MEANINGFUL.findall(typed) != _MEANINGFUL.findall(name):
+        return False
+    letters, wanted = (re.sub(r"[\W_]", "", it) for it in (typed, name))
+    if letters == wanted:
+        return True
+    steps = SequenceMatcher(None, letters, wanted).get_opcodes()
+    edits = sum(max(b - a, d - c) for step, a, b, c, d in steps if step != "equal")
+    if sorted(letters) == sorted(wanted) and letters[0] == wanted[0]:
+        return edits <= 2
+    shorter = min(len(typed), len(name))
+    return shorter >= _SHORTEST_WITH_A_SLIP and edits <= (1 if shorter < 9 else 2)
 
 
 def quoted(value: object) -> str:
