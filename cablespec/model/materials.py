@@ -9,7 +9,14 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, mo
 from cablespec.model import limits
 from cablespec.model.fields import Code, Name, Number, Optional, Paragraph, Record
 from cablespec.model.problems import CablespecError, quoted, suggest
-from cablespec.model.text import fold, plain
+from cablespec.model.text import fold, narrow, plain
+
+# Metals that nobody makes cable of. Their symbols count only in their own case, since TA is the
+# trade's tinned annealed copper and not tantalum.
+_EXACT_SYMBOLS = {
+    *("Bi", "Ca", "Cd", "Co", "Cr", "Hg", "Ir", "K", "Li", "Mg"),
+    *("Mo", "Na", "Os", "Pd", "Pt", "Rb", "Rh", "Sr", "Ta", "W"),
+}
 
 
 class Span(NamedTuple):
@@ -179,6 +186,19 @@ class Materials:
     def has_conductor(self, code: str) -> bool:
         return code in self._conductor_names
 
+    def knows(self, name: str, *, metallic: bool) -> bool:
+        """Whether a layer may name its material so: a conductor or shield, or else a polymer."""
+        table = self._conductor_names if metallic else self._polymer_names
+        found = table.get(name) or table.get(fold(name))
+        return found is not None and not _is_in_wrong_case(name, found)
+
+    def names(self, *, metallic: bool) -> dict[str, str]:
+        """The code for each name that counts in any case."""
+        table = self._conductor_names if metallic else self._polymer_names
+        return {
+            name: it.code for name, it in table.items() if not _is_in_wrong_case(name.lower(), it)
+        }
+
     def replacing(self, materials: Iterable[Material]) -> "Materials":
         return Materials([*self, *materials])
 
@@ -196,6 +216,11 @@ class Materials:
         if name not in self._build_ups:
             found = _look_up(name, self._conductor_names, "conductor material")
             assert not isinstance(found, Polymer)
+            if _is_in_wrong_case(name, found):
+                raise CablespecError(
+                    f"no conductor material {quoted(name)}; give one from `cablespec material "
+                    f'list`, or write "{found.code}" if {found.title.english.lower()} is meant'
+                )
             self._build_ups[name] = self._assemble(found)
         return self._build_ups[name]
 
@@ -219,6 +244,11 @@ class Materials:
                 return material
         choices = " or ".join(f"{item.code} ({item.kind})" for item in found)
         raise CablespecError(f"{quoted(name)} could be {choices}; type the code exactly")
+
+
+def _is_in_wrong_case(name: str, found: Material) -> bool:
+    is_exact = isinstance(found, Metal) and found.code in _EXACT_SYMBOLS
+    return is_exact and fold(name) == fold(found.code) and narrow(name).strip() != found.code
 
 
 def _by_name(materials: Iterable[Material]) -> dict[str, Material]:

@@ -105,7 +105,7 @@ def test_all_problems_come_at_once():
         ("Tinned copper wire", "tinned-copper"),
         ("ag", "Ag"),
         ("銀", "Ag"),
-        ("CR", "Cr"),
+        ("Cr", "Cr"),
     ],
 )
 def test_conductors_are_found_by_any_spelling(typed, code):
