@@ -33,18 +33,13 @@ _SINGLE_VALUED = {"rf_permittivity", "rf_loss_tangent", "thermal_conductivity_w_
 _PARTS = LAYER_TYPES | {"calibration": Calibration}
 _CALIBRATION_COLUMNS = ("conductor_loss_factor", "dielectric_loss_factor", "construction")
 _OTHER_NAMES = {
-    "part_number": ("型番", "型名", "Part no.", "Part"),
-    "name": ("Product",),
     "code": ("symbol",),
-    "conductor.diameter_mm": ("内部導体 構成",),
-    "jacket.diameter_mm": ("仕上外径", "Overall diameter"),
     "jacket.colour": ("jacket.color",),
-    "shield.#.coverage_percent": ("編組密度",),
     "accent_colour": ("accent", "accent_color"),
     "document_prefix": ("prefix",),
 }
-_REQUIRED_MARK = re.compile(r"\*|必須|\brequired\b")
-_FREQUENCY = re.compile(
+REQUIRED_MARK = re.compile(r"\*(?!\d)|必須|\brequired\b")
+FREQUENCY = re.compile(
     r"(?:@|\bat )? ?(\d+(?:\.\d+)?(?:e-?\d+)? ?[kmg]?hz)|@ ?(\d+(?:\.\d+)?(?:e-?\d+)?)", re.ASCII
 )
 
@@ -63,6 +58,22 @@ class Column:
         unit = f" ({self.unit})" if self.unit else ""
         return f"{self.label.ja}\n{self.label.en}{unit}"
 
+    @property
+    def is_text(self) -> bool:
+        return self.form in ("text", "code", "both")
+
+    @property
+    def is_ratio(self) -> bool:
+        """Whether it holds a plain ratio, which may be typed in percent."""
+        return not self.unit and ("velocity_factor" in self.key or "loss_tangent" in self.key)
+
+    @property
+    def is_wire(self) -> bool:
+        """Whether it holds the size of a wire, which may be typed in AWG."""
+        return self.key.endswith(
+            ("conductor.diameter_mm", "strand_diameter_mm", "wire_diameter_mm")
+        )
+
     def numbered(self, number: int) -> "Column":
         key, *label = (text.replace("#", str(number)) for text in (self.key, *self.label))
         return replace(self, key=key, label=Label(*label))
@@ -71,6 +82,21 @@ class Column:
         mhz = plain(frequency_mhz)
         label = Label(f"{self.label.ja} {mhz} MHz", f"{self.label.en} at {mhz} MHz")
         return replace(self, key=f"{self.key}@{mhz}", label=label)
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A column as one table heads it: in the unit that it names, with words that no field holds."""
+
+    column: Column
+    unit: str = ""
+    unstored: tuple[str, ...] = ()
+
+
+def bound_key(column: Column, bound: str) -> str:
+    """The key of another bound of the same limit."""
+    key, at, mhz = column.key.partition("@")
+    return f"{'.'.join(key.split('.')[:2])}.{bound}{at}{mhz}"
 
 
 def _joined(first: Label, second: Label) -> Label:
@@ -130,9 +156,9 @@ def known_columns(kind: str) -> tuple[Column, ...]:
     return tuple(_record_columns(ENTRY_TYPES[kind]))
 
 
-def _squashed(text: str) -> str:
-    """Only the letters, so that spacing, punctuation and a layer's number do not matter."""
-    return re.sub(r"[\W\d_]", "", fold(text).replace("%", "percent"))
+def squashed(text: str) -> str:
+    """Letters and signs only, so that spacing, punctuation and a layer's number do not matter."""
+    return re.sub(r"[^\w±≦≧≤≥<>]|[\d_]", "", fold(text).replace("%", "percent"))
 
 
 def _names(column: Column) -> Iterator[str]:
@@ -150,19 +176,19 @@ def _names(column: Column) -> Iterator[str]:
 
 @cache
 def _by_name(kind: str) -> dict[str, Column]:
-    return {_squashed(name): column for column in known_columns(kind) for name in _names(column)}
+    return {squashed(name): column for column in known_columns(kind) for name in _names(column)}
 
 
 @lru_cache(maxsize=8192)
 def find_column(header: str, kind: str) -> Column | None:
     """By its key, or its Japanese or English label, with or without its own unit."""
-    text = _REQUIRED_MARK.sub(" ", fold(header[:300]))
+    text = REQUIRED_MARK.sub(" ", fold(header[:300]))
     try:
-        frequencies = {parse_frequency_mhz(a or b) for a, b in _FREQUENCY.findall(text)}
+        frequencies = {parse_frequency_mhz(a or b) for a, b in FREQUENCY.findall(text)}
     except CablespecError:
         return None
-    text = _FREQUENCY.sub(" ", text)
-    column = _by_name(kind).get(_squashed(text))
+    text = FREQUENCY.sub(" ", text)
+    column = _by_name(kind).get(squashed(text))
     if column is None or len(frequencies) > 1:
         return None
     numbers = {int(digits) for digits in re.findall(r"\d+", text.replace(fold(column.unit), ""))}
@@ -184,7 +210,7 @@ def is_calculated(header: str) -> bool:
         for it in labels["quantity"].values()
         for lead, name in zip(labels["sheet"]["calculated"], it, strict=True)
     )
-    return _squashed(header).startswith(tuple(_squashed(lead + name) for lead, name in pairs))
+    return squashed(header).startswith(tuple(squashed(lead + name) for lead, name in pairs))
 
 
 _USUAL_LIMITS = {

@@ -10,14 +10,11 @@ from cablespec.decoding import read_text
 from cablespec.exchange.cells import guarded, to_cell
 from cablespec.exchange.columns import export_columns
 from cablespec.exchange.flat import to_flat
+from cablespec.exchange.grid import Grid, refuse_oversize
 from cablespec.exchange.incoming import Reading
-from cablespec.exchange.tables import (
-    ROWS_SEARCHED_FOR_HEADER,
-    Header,
-    find_header,
-    read_table,
-    refuse_oversize,
-)
+from cablespec.exchange.layout import find_tables, most_recognised
+from cablespec.exchange.tables import ROWS_SEARCHED_FOR_HEADER, no_header_error, read_tables
+from cablespec.exchange.word_map import WordMap
 from cablespec.model import limits
 from cablespec.model.cable import Cable
 from cablespec.model.problems import CablespecError
@@ -31,34 +28,41 @@ def read_delimited(
     *,
     encoding: str | None = None,
     ignore_unknown: bool = False,
+    word_map: WordMap | None = None,
 ) -> None:
     """The delimiter is the one under which the most headers are recognised."""
     text = read_text(path, encoding)
-    found: list[tuple[Header, str]] = []
+    word_map = word_map or WordMap()
+    starts: dict[str, Grid] = {}
     for delimiter in ",;\t|":
         try:
             first = list(islice(_rows(text, delimiter), ROWS_SEARCHED_FOR_HEADER))
         except csv.Error:
             continue
         refuse_oversize(str(path), 0, max(map(len, first), default=0))
-        if header := find_header(first, kinds):
-            found.append((header, delimiter))
-    if not found:
-        wanted = "frequency_mhz" if "measurement" in kinds else "part_number or 品番"
-        raise CablespecError(f"{path}: no header row; one column must be headed {wanted}")
-    header, delimiter = max(found, key=lambda item: item[0].recognised)
+        starts[delimiter] = Grid(first, ragged=True)
+    found = {it: find_tables(start, kinds, word_map) for it, start in starts.items()}
+    if not any(found.values()):
+        raise no_header_error(path, starts.values(), kinds, reading, word_map)
+    delimiter = max(found, key=lambda it: most_recognised(found[it]))
+    header_rows = found[delimiter][0].header.stop
     rows: list[list[str]] = []
     try:
         for row in _rows(text, delimiter):
             rows.append(row)
-            refuse_oversize(str(path), len(rows) - header.index - 1, len(row))
+            refuse_oversize(str(path), len(rows) - header_rows, len(row))
         _refuse_open_quote(text, delimiter)
     except csv.Error as error:
         raise CablespecError(
             f"{path}, row {len(rows)}: cannot be read ({error}); close any open quotation mark, "
             f"and keep a cell under {limits.TEXT_CHARACTERS} characters"
         ) from None
-    read_table(rows, header, str(path), reading, source=path, ignore_unknown=ignore_unknown)
+    grid = Grid(rows, ragged=True)
+    if not (tables := find_tables(grid, kinds, word_map)):
+        raise no_header_error(path, [grid], kinds, reading, word_map)
+    read_tables(
+        tables, str(path), reading, source=path, word_map=word_map, ignore_unknown=ignore_unknown
+    )
 
 
 def _rows(text: str, delimiter: str) -> Iterable[list[str]]:

@@ -21,10 +21,19 @@ _KINDS = {key: kind for kind, key in FILE_KEYS.items()} | {"cable": "cable", "co
 _SECTIONS = ("conductor", "insulation", "shield", "jacket", "spec", "calibration")
 
 
-def read_document(path: Path, encoding: str | None = None) -> list[Incoming]:
+def read_document(path: Path, encoding: str | None = None) -> list[Incoming] | None:
+    """None if the file is a map of headers and materials, which holds no records."""
     text = read_text(path, encoding)
     parse = parse_json if path.suffix.lower() == ".json" else parse_toml
-    return list(_records(parse(text, str(path)), path))
+    document = parse(text, str(path))
+    return None if is_word_map(document) else list(_records(document, path))
+
+
+def is_word_map(document: object) -> bool:
+    if not isinstance(document, dict) or not document:
+        return False
+    sections = document.items()
+    return all(key in ("headers", "materials") and isinstance(it, dict) for key, it in sections)
 
 
 def parse_toml(text: str, place: str) -> Data:
@@ -52,11 +61,30 @@ def parse_json(text: str, place: str) -> object:
 
 def _syntax_error(place: str, language: str, reason: str, text: str, line: int) -> CablespecError:
     culprit = text.split("\n")[line - 1].strip(" \t") if line else ""
-    cure = "put text in straight quotes, and write numbers with a point and no unit"
-    if re.search("[\xa0\u3000！-～“”]", re.sub('"[^"]*"', "", culprit)):
-        cure = "retype its full-width or special characters, spaces too, as plain ones"
+    cure = _syntax_cure(language, reason, culprit, text)
     shown = f" in {quoted(culprit)}" if culprit else ""
     return CablespecError(f"{place}: not valid {language}: {reason}{shown}; {cure}")
+
+
+def _syntax_cure(language: str, reason: str, line: str, text: str) -> str:
+    """Only a cure that the line itself points to."""
+    bare = re.sub('"[^"]*"', '""', line)
+    is_json = language == "JSON"
+    if re.search(r"//|/\*", bare) or (is_json and "#" in bare):
+        return "JSON has no comments; delete it" if is_json else "start a comment with #"
+    bare = bare.partition("#")[0]
+    if re.search("[\xa0\u3000！-～“”]", bare):
+        return "retype its full-width or special characters, spaces too, as plain ones"
+    if is_json and re.search(r",\s*[}\]]", re.sub('"[^"]*"', '""', text)):
+        return "delete the comma before a closing bracket"
+    if re.search("overwrite|twice", reason):
+        return "a key or a table stands twice; keep one"
+    if re.search(r"[=:] *-?[0-9.]+(?:,[0-9]| *[^\W\de_]| *%)", bare):
+        return "write a number with a point and no unit"
+    # TOML has single quotes too.
+    if re.search(r"[=:] *(?!true|false|null)[^\W\d]|[‘’]", bare) or (is_json and "'" in bare):
+        return 'put text in straight double quotes, as in "PE"'
+    return "look at that line and the one before it" if text.strip() else "the file is empty"
 
 
 def _records(document: object, path: Path) -> Iterator[Incoming]:
@@ -87,21 +115,21 @@ def to_json(data: object) -> str:
     return json.dumps(data, ensure_ascii=False, indent=2) + "\n"
 
 
-def _value(value: object) -> str:
+def toml_value(value: object) -> str:
     """tomli-w spells the scalars; tables and lists are laid out as a person would type them."""
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_value(item)}" for key, item in value.items()) + " }"
+        return "{ " + ", ".join(f"{key} = {toml_value(item)}" for key, item in value.items()) + " }"
     if isinstance(value, list):
         if len(value) > 1 and isinstance(value[0], dict):
-            return "[\n" + "".join(f"    {_value(item)},\n" for item in value) + "]"
-        return f"[{', '.join(map(_value, value))}]"
+            return "[\n" + "".join(f"    {toml_value(item)},\n" for item in value) + "]"
+        return f"[{', '.join(map(toml_value, value))}]"
     if isinstance(value, float):
         return exact(value)
     return tomli_w.dumps({"v": value}).removeprefix("v = ").removesuffix("\n")
 
 
 def _pairs(data: Data) -> str:
-    return "".join(f"{key} = {_value(value)}\n" for key, value in data.items())
+    return "".join(f"{key} = {toml_value(value)}\n" for key, value in data.items())
 
 
 def cable_toml(data: Data, prefix: str = "") -> str:

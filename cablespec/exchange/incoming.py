@@ -3,10 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal, NamedTuple
 
 from cablespec.exchange.flat import from_flat, to_flat
+from cablespec.exchange.grid import column_letter
 from cablespec.model.fields import Data, Record
 from cablespec.model.problems import Problem, field_name, quoted
+
+_STRAND = "conductor.strand_diameter_mm"
+# The usual strandings of one gauge differ this much in the diameter of equal area.
+_GAUGE_SLACK = 0.12
 
 
 @dataclass(frozen=True)
@@ -16,6 +22,8 @@ class Incoming:
     A row has `columns`, the letter of each dotted key's column, and holds only those keys.
     `problems` are its unreadable cells, each with its column's letter as its place.
     `file` is how messages name where it stands, and `source` is the file itself.
+    In a `sideways` table, `row` counts the file's columns, and `columns` holds row numbers.
+    `is_gauge` says that the conductor's diameter was converted from AWG.
     """
 
     kind: str
@@ -25,6 +33,8 @@ class Incoming:
     columns: Mapping[str, str] | None = None
     problems: tuple[Problem, ...] = ()
     source: Path | None = None
+    sideways: bool = False
+    is_gauge: bool = False
 
     @property
     def name(self) -> str:
@@ -33,18 +43,46 @@ class Incoming:
 
     @property
     def place(self) -> str:
-        place = f"{self.file}, row {self.row}" if self.row else self.file
+        place = self.file
+        if self.row:
+            place += (
+                f", column {column_letter(self.row - 1)}" if self.sideways else f", row {self.row}"
+            )
         return f"{place} ({quoted(self.name)[1:-1]})" if self.name else place
 
     def over(self, stored: Record | None) -> Data:
         """The record that results: a row changes only its own columns of what is stored."""
         if self.columns is None:
             return self.data
-        return from_flat((to_flat(stored) if stored else {}) | self.data)
+        flat = (to_flat(stored) if stored else {}) | self.data
+        return from_flat(flat | self._gauge_as_strands(flat) if self.is_gauge else flat)
+
+    def _gauge_as_strands(self, flat: Data) -> Data:
+        """The AWG size of a stranded conductor is that of a solid wire of the same area."""
+        strands, strand_mm = flat.get("conductor.strands") or 1, flat.get(_STRAND)
+        if strands <= 1:
+            return {}
+        equal_mm = float(f"{flat['conductor.diameter_mm'] / strands**0.5:.3g}")
+        if strand_mm and abs(strand_mm / equal_mm - 1) < _GAUGE_SLACK:
+            return {"conductor.diameter_mm": None}
+        # Strands that the row itself contradicts are left for the cable's rules to refuse.
+        return {} if self.data.get(_STRAND) else {"conductor.diameter_mm": None, _STRAND: equal_mm}
 
     def located(self, problem: Problem) -> Problem:
-        letter = problem.place or (self.columns or {}).get(field_name(problem.path))
-        return problem.at(f"{self.place}, cell {letter}{self.row}" if letter else self.place)
+        mark = problem.place or (self.columns or {}).get(field_name(problem.path))
+        if not mark or not self.row:
+            return problem.at(self.place)
+        cell = f"{column_letter(self.row - 1)}{mark}" if self.sideways else f"{mark}{self.row}"
+        return problem.at(f"{self.place}, cell {cell}")
+
+
+class Unmatched(NamedTuple):
+    """A header or a material's name that a map could match, with a guess or some choices."""
+
+    section: Literal["headers", "materials"]
+    word: str
+    guess: str = ""
+    choices: tuple[str, ...] = ()
 
 
 @dataclass
@@ -54,3 +92,4 @@ class Reading:
     records: list[Incoming] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    unmatched: list[Unmatched] = field(default_factory=list)

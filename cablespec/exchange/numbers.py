@@ -1,78 +1,74 @@
-"""Numbers as people type them: full width, with units, with a decimal comma."""
+"""Numbers as people type them: with a decimal comma, in groups of three, before a unit."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from cablespec.model.problems import CablespecError, quoted
-from cablespec.model.text import fold, narrow
-from cablespec.model.units import parse_frequency_mhz
+from cablespec.model.text import narrow
 
-_NUMBER_AND_UNIT = re.compile(r"([-+]?) ?([0-9.,' ]*[0-9][.]?)(e[-+]?[0-9]+)? ?(.*)", re.IGNORECASE)
+_NUMBER_AND_UNIT = re.compile(r"([-+▲△]?) ?([0-9.,' ]*[0-9][.]?)(e[-+]?[0-9]+)? ?(.*)")
 _DIGITS = re.compile(r"[0-9]*(?:[.,][0-9]+)+")
 _ONE_GROUP = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")
 _MAYBE_A_LIST = re.compile(r"[0-9]{2,}(,[0-9]{2,})+")
 _DECIMAL = re.compile(r"[0-9]*[.,]?[0-9]*")
-_DIAMETER_SIGNS = "φΦϕøØ⌀∅ "
 
 
-def _unit_spelling(unit: str) -> str:
-    return re.sub("[ ·・.°º()]", "", re.sub("ohms?", "ω", fold(unit))).replace("μ", "u")
+class Figure(NamedTuple):
+    """A number, and whatever was typed after it."""
+
+    value: float
+    unit: str
 
 
 @dataclass(frozen=True)
 class NumberStyle:
-    """`decimal_comma` is true where a table's other cells show that 3,023 is about three."""
+    """The decimal mark that a table's other cells show, which says what 3,023 means."""
 
-    decimal_comma: bool = False
+    decimal_mark: str = ""
 
     @classmethod
-    def shown_by(cls, texts: Iterable[str]) -> "NumberStyle":
+    def shown_by(cls, texts: Iterable[str], otherwise: str = "") -> "NumberStyle":
+        """No mark where the cells show both."""
         marks = set()
         for text in texts:
+            if "," not in text and "，" not in text and "." in marks:
+                continue
             for digits in _DIGITS.findall(narrow(text)):
                 grouped = _GROUPED.fullmatch(digits)
                 if (not grouped or grouped[3]) and not _MAYBE_A_LIST.fullmatch(digits):
                     marks.add(re.findall("[.,]", digits)[-1])
-            if "." in marks:
-                return cls()
-        return cls(decimal_comma=bool(marks))
+        return cls("" if len(marks) == 2 else marks.pop() if marks else otherwise)
 
-    def number(self, text: str, unit: str = "", *, ratio: bool = False) -> float:
-        """`unit` may follow the digits; a `ratio` may be typed in percent."""
-        cleaned = " ".join(narrow(text).split())
-        match = _NUMBER_AND_UNIT.fullmatch(cleaned.lstrip(_DIAMETER_SIGNS if unit == "mm" else ""))
+    def figure(self, folded: str, typed: str, *, may_be_list: bool = False) -> Figure:
+        """`typed` is the whole cell, for messages. Lengths `may_be_list`, as 100,200 is."""
+        match = _NUMBER_AND_UNIT.fullmatch(folded.strip())
         if not match:
-            raise _not_a_number(text)
-        sign, digits, exponent, typed_unit = match.groups("")
-        value = float(sign + self._with_point(digits.strip(), text) + exponent)
-        if ratio and typed_unit == "%":
-            return float(f"{value / 100:.15g}")
-        if unit == "MHz" and fold(typed_unit).endswith("hz"):
-            return parse_frequency_mhz(f"{value!r}{typed_unit}")
-        if typed_unit and _unit_spelling(typed_unit.rstrip(_DIAMETER_SIGNS)) not in (
-            _unit_spelling(unit),
-            "" if unit == "mm" else None,
-        ):
-            wanted = f"a number in {unit}" if unit else "a plain number"
-            raise CablespecError(f"{quoted(text)} is not {wanted}; retype it as one")
-        return value
+            raise not_a_number(typed)
+        sign, digits, exponent, unit = match.groups("")
+        digits = self._with_point(digits.strip(), typed, may_be_list)
+        return Figure(float(("" if sign in "+" else "-") + digits + exponent), unit)
 
-    def _with_point(self, digits: str, text: str) -> str:
-        if _ONE_GROUP.fullmatch(digits) and ("," in digits) != self.decimal_comma:
-            whole, decimal = re.sub("[.,]", "", digits), digits.translate({44: ".", 46: ","})
-            raise CablespecError(
-                f"{quoted(text)} is ambiguous: the mark may be a decimal or a thousands "
-                f"separator; write {whole} or {decimal}"
-            )
+    def _with_point(self, digits: str, typed: str, may_be_list: bool) -> str:
+        if _ONE_GROUP.fullmatch(digits):
+            mark, whole = digits[-4], re.sub("[.,]", "", digits)
+            listed = may_be_list and _MAYBE_A_LIST.fullmatch(digits) and digits[-3:] != "000"
+            if (mark, self.decimal_mark) == (",", ".") and not listed:
+                return whole
+            if mark != (self.decimal_mark or "."):
+                raise CablespecError(
+                    f"{quoted(typed)} is ambiguous: the mark may be a decimal or a thousands "
+                    f"separator; write {whole} or {digits.translate({44: '.', 46: ','})}"
+                )
         if _DECIMAL.fullmatch(digits):
             return digits.replace(",", ".")
         # Without decimals or a round end, 100 200 may as well be two numbers.
         if (grouped := _GROUPED.fullmatch(digits)) and (grouped[3] or digits.endswith("000")):
             return f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
-        raise _not_a_number(text)
+        raise not_a_number(typed)
 
 
-def _not_a_number(text: str) -> CablespecError:
-    return CablespecError(f"{quoted(text)} is not a number; type just one, such as 1.4")
+def not_a_number(typed: str) -> CablespecError:
+    return CablespecError(f"{quoted(typed)} is not a number; type just one, such as 1.4")

@@ -8,6 +8,7 @@ from cablespec.exchange.delimited import read_delimited
 from cablespec.exchange.documents import read_document
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.tables import CATALOGUE_KINDS
+from cablespec.exchange.word_map import WordMap
 from cablespec.model.problems import CablespecError, Problem
 
 DOCUMENT_ENDINGS = (".toml", ".json")
@@ -17,10 +18,15 @@ ENDINGS = DOCUMENT_ENDINGS + _DELIMITED_ENDINGS + _WORKBOOK_ENDINGS
 
 
 def read_sources(
-    paths: Iterable[Path], *, encoding: str | None = None, ignore_unknown: bool = False
+    paths: Iterable[Path],
+    *,
+    encoding: str | None = None,
+    ignore_unknown: bool = False,
+    word_map: WordMap | None = None,
 ) -> Reading:
     reading = Reading()
     files: dict[Path, Path] = {}
+    paths = list(paths)
     for path in paths:
         found = _files_in(path) if path.is_dir() else [path]
         if not found:
@@ -29,7 +35,12 @@ def read_sources(
         files |= {file.absolute(): file for file in found}
     for file in files.values():
         try:
-            _read_file(file, reading, encoding, ignore_unknown)
+            if file.suffix.lower() not in DOCUMENT_ENDINGS:
+                _read_tables(file, reading, encoding, ignore_unknown, word_map)
+            elif (records := read_document(file, encoding)) is not None:
+                reading.records += records
+            elif file in paths:
+                reading.warnings.append(f"{file}: a map, so it was skipped; name it with --map")
         except CablespecError as error:
             reading.problems.append(Problem((), str(error)))
     return reading
@@ -46,18 +57,27 @@ def _files_in(folder: Path) -> list[Path]:
     )
 
 
-def _read_file(path: Path, reading: Reading, encoding: str | None, ignore_unknown: bool) -> None:
+def _read_tables(
+    path: Path,
+    reading: Reading,
+    encoding: str | None,
+    ignore_unknown: bool,
+    word_map: WordMap | None,
+) -> None:
     ending = path.suffix.lower()
-    if ending in DOCUMENT_ENDINGS:
-        reading.records += read_document(path, encoding)
-    elif ending in _WORKBOOK_ENDINGS:
+    if ending in _WORKBOOK_ENDINGS:
         from cablespec.exchange.workbook_reading import read_workbook
 
-        read_workbook(path, reading, ignore_unknown=ignore_unknown)
+        read_workbook(path, reading, ignore_unknown=ignore_unknown, word_map=word_map)
     # Excel's "Unicode text" is tab-separated, and ends in .txt.
     elif ending in (*_DELIMITED_ENDINGS, ".txt"):
         read_delimited(
-            path, CATALOGUE_KINDS, reading, encoding=encoding, ignore_unknown=ignore_unknown
+            path,
+            CATALOGUE_KINDS,
+            reading,
+            encoding=encoding,
+            ignore_unknown=ignore_unknown,
+            word_map=word_map,
         )
     elif not path.exists():
         raise CablespecError(f"{path}: no such file or folder; check the name")

@@ -1,110 +1,201 @@
-"""From a grid of cells, of any file format, to records: find the header, then read each row."""
+"""From the tables of a grid, of any file format, to records. No row is left out in silence."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cache
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
-from cablespec.exchange.cells import Cell, Unreadable, cell_text, cleared, read_cell
-from cablespec.exchange.columns import Column, find_column, is_calculated, known_columns
-from cablespec.exchange.incoming import Incoming, Reading
+from cablespec.exchange import notes
+from cablespec.exchange.cells import cleared, read_cell
+from cablespec.exchange.columns import known_columns
+from cablespec.exchange.grid import Grid, Unreadable, cell_text
+from cablespec.exchange.grid import column_letter as column_letter
+from cablespec.exchange.header_guesses import guess, may_head_names
+from cablespec.exchange.headers import NUMBER, naming_key, qualifies_figures, read_header
+from cablespec.exchange.incoming import Reading, Unmatched
+from cablespec.exchange.layout import Table, find_tables, most_recognised
 from cablespec.exchange.numbers import NumberStyle
-from cablespec.model import limits
+from cablespec.exchange.rows import RowReader
+from cablespec.exchange.table_columns import Columns
+from cablespec.exchange.word_map import WordMap
 from cablespec.model.fields import Data
 from cablespec.model.problems import CablespecError, InputError, Problem, quoted, suggest
-
-Row = Sequence[Cell]
 
 CATALOGUE_KINDS = ("cable", "polymer", "metal", "conductor")
 ROWS_SEARCHED_FOR_HEADER = 50
 
-_OR_SKIP = "Convert its values if the unit differs, or skip it with --ignore-unknown"
-_NAMING_KEYS = {"cable": "part_number", "measurement": "frequency_mhz"}
+_MOST_ROWS_NAMED = 10
+_MOST_TRIALS = 5
 
 
-@dataclass(frozen=True)
-class Header:
-    kind: str
-    index: int
-    columns: list[Column | None]
+@dataclass
+class _Rows:
+    """The rows that belong to one table, by what they are."""
 
-    @property
-    def recognised(self) -> int:
-        return sum(column is not None for column in self.columns)
+    titles: list[int] = field(default_factory=list)
+    body: list[int] = field(default_factory=list)
+    notes: list[int] = field(default_factory=list)
 
 
-def column_letter(index: int) -> str:
-    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
-
-
-def refuse_oversize(place: str, rows: int, columns: int) -> None:
-    if rows > limits.ROWS or columns > limits.COLUMNS:
-        raise CablespecError(
-            f"{place}: more than {limits.ROWS} rows or {limits.COLUMNS} columns; split the file"
-        )
-
-
-def find_header(rows: Sequence[Row], kinds: Iterable[str]) -> Header | None:
-    """Of the first rows, the one that names the most columns, the record's own name among them."""
-    headers = []
-    for kind in kinds:
-        for index, row in enumerate(rows[:ROWS_SEARCHED_FOR_HEADER]):
-            texts = map(cell_text, row)
-            columns = [find_column(text, kind) if text else None for text in texts]
-            if any(it and it.key == _NAMING_KEYS.get(kind, "code") for it in columns):
-                headers.append(Header(kind, index, columns))
-    return max(headers, key=lambda header: header.recognised, default=None)
-
-
-def read_table(
-    rows: Sequence[Row],
-    header: Header,
+def read_tables(
+    tables: Sequence[Table],
     place: str,
     reading: Reading,
     *,
     source: Path,
+    word_map: WordMap,
     ignore_unknown: bool,
 ) -> None:
-    """Add the table's records, and the problems of its columns, to the reading."""
-    titles = rows[header.index]
-    body = [
-        (number, row)
-        for number, row in enumerate(rows, 1)
-        if number > header.index + 1 and row != titles and any(map(_is_filled, row))
-    ]
-    columns = _usable_columns(titles, header, body, place, reading, ignore_unknown)
-    numeric = [i for i, it in columns.items() if it.form in ("number", "limit", "range")]
-    style = NumberStyle.shown_by(
-        cell_text(row[i]) for _, row in body for i in numeric if i < len(row)
+    """Add the records of one grid's tables, and their problems and warnings, to the reading."""
+    grid = tables[0].grid
+    sorted_rows = _sorted_rows(tables)
+    style = _number_style(tables, sorted_rows)
+    for table, rows in zip(tables, sorted_rows, strict=True):
+        columns = Columns(table, rows.body, place, reading, word_map, ignore_unknown=ignore_unknown)
+        reading.warnings += (f"{place}, {it}" for it in _skipped(table, rows, columns))
+        # The sheet's own title and its last notes speak for every table on it.
+        around = dict.fromkeys(
+            [*rows.titles, *rows.notes, *sorted_rows[0].titles, *sorted_rows[-1].notes]
+        )
+        for row in around:
+            columns.apply_note(_line(grid, row), grid.row_name(row))
+        for row, column in columns.side_notes:
+            columns.apply_note(grid.text(row, column), grid.cell_name(row, column))
+        if columns.headings:
+            reader = RowReader(table, columns, style)
+            reading.records += reader.records(rows.body, place, source)
+            reading.warnings += reader.warnings(place)
+
+
+def _line(grid: Grid, row: int) -> str:
+    return " ".join(filter(None, (grid.text(row, column) for column in grid.filled(row))))
+
+
+def _sorted_rows(tables: Sequence[Table]) -> list[_Rows]:
+    grid = tables[0].grid
+    found = [_Rows() for _ in tables]
+    found[0].titles = [row for row in range(tables[0].header.start) if not grid.is_empty(row)]
+    for index, table in enumerate(tables):
+        end = table.end
+        if index + 1 < len(tables):
+            end = _start_of_titles(table)
+            found[index + 1].titles = [it for it in range(end, table.end) if not grid.is_empty(it)]
+        for row in range(table.header.stop, end):
+            if filled := list(islice(grid.filled(row), 3)):
+                is_note = len(filled) < 3 and _is_note(table, row, filled)
+                (found[index].notes if is_note else found[index].body).append(row)
+    return found
+
+
+def _start_of_titles(table: Table) -> int:
+    """Where the lone cells start that head the next table."""
+    grid, start = table.grid, table.end
+    for row in reversed(range(table.header.stop, table.end)):
+        texts = [grid.text(row, column) for column in grid.filled(row)]
+        is_title = all(
+            it and not notes.looks_like_code(it) and not notes.is_note(it) for it in texts
+        )
+        if not (len(texts) < 2 and is_title) and not any(map(notes.states_units, texts)):
+            break
+        # With no gap before it, the cell may as well be the table's last record.
+        if not texts or any(map(notes.states_units, texts)):
+            start = row
+    return start
+
+
+def _is_note(table: Table, row: int, filled: list[int]) -> bool:
+    grid = table.grid
+    first, *others = (grid.text(row, column) for column in filled)
+    if others:
+        return notes.is_mark(first) and not NUMBER.fullmatch(others[0])
+    if isinstance(grid.cell(row, filled[0]), Unreadable):
+        return False
+    own_title = table.titles[table.naming].text
+    spanned = (
+        it
+        for column, it in table.titles.items()
+        if grid.merged.get((row, column)) == (row, filled[0])
     )
-    governed = {index: list(cleared(column)) for index, column in columns.items()}
-    letters = {key: column_letter(index) for index, keys in governed.items() for key in keys}
-    own_keys = {column.key for column in columns.values()}
+    is_banner = filled[0] <= table.naming and any(it.text != own_title for it in spanned)
+    is_word = table.kind == "measurement" and not re.match(r"[-+.\d]", first)
+    is_outside = filled[0] not in table.titles
+    return is_banner or is_word or is_outside or notes.is_note(first)
 
-    @cache
-    def meaning(index: int, cell: Cell) -> Data:
-        return read_cell(columns[index], cell, style)
 
-    for number, row in body:
-        # A row cut short says nothing of the columns that it does not reach.
-        values: Data = {key: None for i, keys in governed.items() if i < len(row) for key in keys}
-        problems = []
-        for index, cell in enumerate(row):
-            if cell in ("", None) or index not in columns:
-                continue
-            try:
-                _merge(values, meant := meaning(index, cell))
-            except CablespecError as error:
-                problems.append(Problem((columns[index].key,), str(error), column_letter(index)))
-                continue
-            if columns[index].form == "limit" and list(meant) == governed[index][:1]:
-                # A bare figure is the nominal value, and must not wipe out a promised bound.
-                for key in set(governed[index][1:]) - own_keys:
-                    values.pop(key, None)
-        if problems or any(value is not None for value in values.values()):
-            reading.records.append(
-                Incoming(header.kind, place, values, number, letters, tuple(problems), source)
-            )
+def _is_plain_title(table: Table, row: int) -> bool:
+    """Whether a row above the header neither holds data nor bears on the figures under it."""
+    line = _line(table.grid, row)
+    texts = [table.grid.text(row, column) for column in table.grid.filled(row)]
+    if table.kind == "measurement":
+        return len(texts) < 2 or not any(map(NUMBER.fullmatch, texts))
+    return notes.states_units(line) or (len(texts) < 2 and not qualifies_figures(line))
+
+
+def _skipped(table: Table, rows: _Rows, columns: Columns) -> Iterator[str]:
+    """What a person should know was left out, or was read though it cannot be seen."""
+    grid = table.grid
+    if doubtful := [row for row in rows.titles if not _is_plain_title(table, row)]:
+        line = quoted(_line(grid, doubtful[0]))
+        yield f"{_named(grid, doubtful)}: taken for titles above the header, and not read: {line}"
+    for row in rows.notes:
+        yield f"{grid.row_name(row)}: taken for a note, and not read: {quoted(_line(grid, row))}"
+    for row, column in columns.side_notes:
+        text = quoted(grid.text(row, column))
+        yield f"{grid.cell_name(row, column)}: taken for a note, and not read: {text}"
+    if hidden := [row for row in rows.body if row in grid.hidden_rows]:
+        yield f"{_named(grid, hidden)}: hidden or filtered out, and read all the same"
+
+
+def _named(grid: Grid, rows: list[int]) -> str:
+    more = f" and {len(rows) - _MOST_ROWS_NAMED} more" if len(rows) > _MOST_ROWS_NAMED else ""
+    return ", ".join(map(grid.row_name, rows[:_MOST_ROWS_NAMED])) + more
+
+
+def _number_style(tables: Sequence[Table], sorted_rows: Sequence[_Rows]) -> NumberStyle:
+    cells = set()
+    for table, rows in zip(tables, sorted_rows, strict=True):
+        for index, title in table.titles.items():
+            if title.heading and title.heading.column.form in ("number", "limit", "range"):
+                cells |= {table.grid.cell(row, index) for row in rows.body}
+    # Japanese has no decimal comma. The product's own headers, in both languages, show nothing.
+    is_japanese = not re.search("[a-zA-Z]", tables[0].titles[tables[0].naming].text)
+    return NumberStyle.shown_by(map(cell_text, cells), "." if is_japanese else "")
+
+
+def no_header_error(
+    path: Path, grids: Iterable[Grid], kinds: Sequence[str], reading: Reading, word_map: WordMap
+) -> CablespecError:
+    """Also notes, for a map, the headers of what looks most like a table of cables."""
+    if "cable" not in kinds:
+        return CablespecError(
+            f"{path}: no header row; one column must be headed {naming_key(kinds[0])}"
+        )
+    trials = [
+        (find_tables(grid, ("cable",), word_map.with_header(title, "part_number")), title)
+        for grid in (Grid(it.rows[:ROWS_SEARCHED_FOR_HEADER], it.merged) for it in grids)
+        for title in _likely_naming_headers(grid)
+    ]
+    tables, naming = max(trials, key=lambda trial: most_recognised(trial[0]), default=([], ""))
+    if tables:
+        reading.unmatched.append(Unmatched("headers", naming, "part_number"))
+        unknown = (it.text for table in tables for it in table.titles.values() if not it.heading)
+        lacking = (title for title in unknown if word_map.header(title) is None)
+        reading.unmatched += (Unmatched("headers", it, guess(it, "cable") or "") for it in lacking)
+    return CablespecError(f"{path}: no header row; one column must be headed part_number or 品番")
+
+
+def _likely_naming_headers(grid: Grid) -> list[str]:
+    """Words that often head part numbers; else the first cell of the first full row of words."""
+    lines = [[grid.text(row, it) for it in grid.filled(row)] for row in range(len(grid.rows))]
+    wordy = [line for line in lines if len(line) > 1 and not any(map(NUMBER.fullmatch, line))]
+    likely = [text for line in lines for text in line if may_head_names(text)]
+    first = [it for it in max(wordy, key=len, default=[])[:1] if _could_head_names(it)]
+    return list(dict.fromkeys(likely))[:_MOST_TRIALS] or first
+
+
+def _could_head_names(title: str) -> bool:
+    return any(map(str.isalpha, title)) and not read_header(title, "cable")
 
 
 def read_settings(kind: str, settings: Iterable[tuple[str, str]]) -> Data:
@@ -113,71 +204,17 @@ def read_settings(kind: str, settings: Iterable[tuple[str, str]]) -> Data:
     problems = []
     for key, text in settings:
         try:
-            column = find_column(key, kind)
-            if column is None:
-                raise CablespecError(f"unknown key; {_nearest(key, kind, listing=True)}")
-            values |= cleared(column) | read_cell(column, text, NumberStyle())
+            heading = read_header(key, kind)
+            if heading is None:
+                keys = [column.numbered(1).key for column in known_columns(kind)]
+                cure = suggest(key, keys, f"the keys are {', '.join(keys)}")
+                raise CablespecError(f"unknown key; {cure}")
+            meaning = read_cell(heading, text, NumberStyle())
+            if meaning.remark or heading.unstored:
+                raise CablespecError("holds a condition, which cannot be stored; leave it out")
+            values |= cleared(heading.column) | meaning.values
         except CablespecError as error:
             problems.append(Problem((key,), str(error)))
     if problems:
         raise InputError(problems, "Nothing was changed.")
     return values
-
-
-def _is_filled(cell: Cell) -> bool:
-    return isinstance(cell, Unreadable) or bool(cell_text(cell))
-
-
-def _merge(values: Data, more: Data) -> None:
-    for key, value in more.items():
-        if values.get(key) not in (None, value):
-            raise CablespecError(
-                f"sets {key} to {quoted(value)}, but another cell has {quoted(values[key])}; "
-                "keep one"
-            )
-        values[key] = value
-
-
-def _nearest(title: str, kind: str, *, listing: bool) -> str:
-    columns = [column.numbered(1) for column in known_columns(kind)]
-    keys = [column.key for column in columns]
-    if listing:
-        return suggest(title, keys, f"the keys are {', '.join(keys)}")
-    labels = [f"{text} ({it.unit})" if it.unit else text for it in columns for text in it.label]
-    return suggest(title, [*keys, *labels], "an exported file shows the headers.")
-
-
-def _usable_columns(
-    titles: Row,
-    header: Header,
-    body: list[tuple[int, Row]],
-    place: str,
-    reading: Reading,
-    ignore_unknown: bool,
-) -> dict[int, Column]:
-    columns: dict[int, Column] = {}
-    for index in range(max([len(titles), *(len(row) for _, row in body)])):
-        where = f"{place}, column {column_letter(index)}"
-        title = " ".join(cell_text(titles[index]).split()) if index < len(titles) else ""
-        if column := header.columns[index] if title else None:
-            if column in columns.values():
-                reading.problems.append(
-                    Problem((), f"{quoted(title)} stands twice; keep one", where)
-                )
-            else:
-                columns[index] = column
-        elif not title:
-            filled = (n for n, row in body if index < len(row) and _is_filled(row[index]))
-            if number := next(filled, None):
-                message = (
-                    f"row {number} has a value here, but the column has no header; name it or "
-                    "clear it. In CSV, a value that holds a comma needs quotes"
-                )
-                reading.problems.append(Problem((), message, where))
-        elif ignore_unknown and not is_calculated(title):
-            reading.warnings.append(f"{where}: unknown column {quoted(title)} was ignored")
-        elif not is_calculated(title):
-            cure = _nearest(title, header.kind, listing=False)
-            message = f"unknown column {quoted(title)}; {cure} {_OR_SKIP}"
-            reading.problems.append(Problem((), message, where))
-    return columns

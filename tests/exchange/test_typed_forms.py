@@ -242,10 +242,10 @@ def test_other_decimal_commas_settle_what_three_decimals_mean(read, refusal):
     ("typed", "expected"),
     [
         (
-            {"conductor.diameter_mm": "1,234"},
+            {"conductor.diameter_mm": "1,234", "insulation.1.diameter_mm": "5"},
             'row 2 (A-1), cell D2, conductor.diameter_mm: "1,234" is ambiguous',
         ),
-        ({"conductor.diameter_mm": "1.4cm"}, "is not a number in mm"),
+        ({"conductor.diameter_mm": "1.4kg"}, "is not a number in mm"),
         ({"conductor.diameter_mm": "10⁴"}, "is not a number in mm"),
         ({"conductor.diameter_mm": "1.4 2"}, "is not a number"),
         ({"standard_length_m": "100\n200"}, "is not a number"),
@@ -261,8 +261,8 @@ def test_other_decimal_commas_settle_what_three_decimals_mean(read, refusal):
         ({"spec.mass_kg_per_km.min": "80以下"}, "is not a min"),
         ({"conductor.diameter_mm": "1.4±0.1", "conductor.tolerance_mm": "0.2"}, "keep one"),
         ({"famly": "x"}, 'column J: unknown column "famly"; did you mean'),
-        ({"Jacket diameter (inch)": "0.3"}, "unknown column"),
-        ({"Attenuation max at 10 MHz (dB/100 m)": "3"}, "unknown column"),
+        ({"Jacket diameter (kg)": "0.3"}, "unknown column"),
+        ({"Attenuation max at 10 MHz (dB)": "3"}, "unknown column"),
         ({"品番": "A-1"}, "stands twice"),
         ({"": "stray"}, "has no header"),
     ],
@@ -314,7 +314,7 @@ def test_a_workbook_cell_with_no_value_is_named(refusal, value, cause):
 @pytest.mark.parametrize(
     ("cell", "value", "number_format", "expected"),
     [
-        ("D2", 1.4, '0.0" cm"', "is not a number in mm"),
+        ("D2", 1.4, '0.0" kg"', "is not a number in mm"),
         ("A2", 1.1, "0.00", "shown as 0.00"),
         ("D2", CellRichText("1", TextBlock(InlineFont(vertAlign="superscript"), "2")), "@", "1²"),
         ("D2", CellRichText(TextBlock(InlineFont(strike=True), "1"), "2"), "@", "struck-out"),

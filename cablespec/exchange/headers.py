@@ -1,0 +1,182 @@
+"""From the text of a header, in one cell or stacked in several, to its column and unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from cablespec.exchange.columns import (
+    FREQUENCY,
+    REQUIRED_MARK,
+    Column,
+    Heading,
+    find_column,
+    squashed,
+)
+from cablespec.exchange.conversions import AWG, is_convertible, spelling, without_units
+from cablespec.exchange.header_words import column_of, readings, vocabulary
+from cablespec.exchange.trade_words import any_of, trade_words, without_conditions
+from cablespec.model import limits
+from cablespec.model.problems import CablespecError
+from cablespec.model.text import fold, narrow
+from cablespec.model.units import parse_frequency_mhz
+
+NUMBER = re.compile(r"[0-9][0-9.,]*")
+
+_BARE_HERTZ = re.compile(r"(?<![0-9a-z])(?<![0-9] )[kmg]?hz(?![a-z])", re.IGNORECASE)
+_LONGEST = 300
+
+
+class Parts(NamedTuple):
+    """A header taken apart. `letters` is what remains, squashed; `numbers` number a layer."""
+
+    letters: str
+    numbers: frozenset[int]
+    frequencies_mhz: frozenset[float]
+    units: tuple[str, ...]
+    conditions: tuple[str, ...]
+
+
+class Piece(NamedTuple):
+    """One cell of a stacked header. A `loose` one is a band that may not reach this column."""
+
+    text: str
+    loose: bool = False
+
+
+def naming_key(kind: str) -> str:
+    return {"cable": "part_number", "measurement": "frequency_mhz"}.get(kind, "code")
+
+
+@cache
+def _frequency_words() -> re.Pattern[str]:
+    return re.compile(any_of(trade_words()["header"]["frequency"]))
+
+
+@lru_cache(maxsize=8192)
+def parts_of(header: str, *, of_voltage: bool = False) -> Parts:
+    """AC and DC are conditions only `of_voltage`: DC resistance is not resistance."""
+    text = re.sub(r"[¹²³⁴-⁹]⁾|(?<=[0-9]),(?=[0-9]{3} ?[kKM]Hz)", "", narrow(header[:_LONGEST]))
+    text = " " + " ".join(REQUIRED_MARK.sub(" ", unicodedata.normalize("NFKC", text)).split())
+    text, _ = without_conditions(text, "footnote")
+    text, conditions = without_conditions(text, "temperature", *["voltage"] * of_voltage)
+    text = re.sub(r"\brequired\b|(?<=[0-9])(?:st|nd|rd|th)\b", " ", fold(text))
+    try:
+        frequencies = frozenset(parse_frequency_mhz(a or b) for a, b in FREQUENCY.findall(text))
+        text = FREQUENCY.sub(" ", text)
+    except CablespecError:
+        frequencies = frozenset()
+    text, units = without_units(text)
+    numbers = frozenset(int(digits) for digits in re.findall(r"\d+", text))
+    return Parts(squashed(text), numbers, frequencies, tuple(units), conditions)
+
+
+def takes_unit(column: Column, unit: str) -> bool:
+    if unit in (AWG, "本"):
+        return (
+            column.is_wire if unit == AWG else column.key.endswith(("strands", "ends", "carriers"))
+        )
+    return (unit == "%" and column.is_ratio) or is_convertible(unit, column.unit)
+
+
+def heading_with(column: Column | None, parts: Parts) -> Heading | None:
+    """The column in the header's layer, frequency and unit, if it can have them."""
+    if column is None or len(parts.numbers) > 1 or len(parts.frequencies_mhz) > 1:
+        return None
+    number = min(parts.numbers, default=1)
+    if not 1 <= number <= limits.LAYERS or (parts.numbers and "#" not in column.key):
+        return None
+    column = column.numbered(number)
+    for mhz in parts.frequencies_mhz:
+        if not column.key.startswith("spec.") or column.key.endswith("at_mhz"):
+            return None
+        column = column.at(mhz)
+    units = {spelling(unit): unit for unit in parts.units}
+    if len(units) > 1 or not all(takes_unit(column, unit) for unit in units.values()):
+        return None
+    return Heading(column, "".join(units.values()), parts.conditions)
+
+
+def _spellings(parts: Parts) -> Iterable[str]:
+    yield parts.letters
+    if parts.frequencies_mhz:
+        yield _frequency_words().sub("", parts.letters)
+
+
+@lru_cache(maxsize=8192)
+def read_header(header: str, kind: str) -> Heading | None:
+    """By a key, a label or the trade's words, with any unit that can be converted."""
+    if column := find_column(header, kind):
+        names_unit = "_" in header or spelling(column.unit) in spelling(header)
+        return Heading(column, column.unit if names_unit else "")
+    for of_voltage in (False, True):
+        parts = parts_of(header, of_voltage=of_voltage)
+        for sense in (it for text in _spellings(parts) for it in readings(text, kind)):
+            heading = heading_with(column_of(sense, kind), parts)
+            if heading and (heading.column.unit == "V" or not of_voltage):
+                return heading
+    return None
+
+
+def is_header_wording(text: str, kind: str) -> bool:
+    """Whether a cell could be part of a header: known words, a unit or a frequency."""
+    if find_column(text, kind):
+        return True
+    parts = parts_of(text, of_voltage=True)
+    if not parts.letters:
+        return not parts.numbers and bool(parts.frequencies_mhz or parts.units or parts.conditions)
+    return len(parts.numbers) < 2 and bool(
+        readings(_frequency_words().sub("", parts.letters), kind)
+    )
+
+
+@cache
+def _meaningful_words() -> re.Pattern[str]:
+    words = trade_words()["header"]
+    groups = (words["changes_meaning"], words["variants"]["min"], words["variants"]["max"])
+    return re.compile(any_of(word for group in groups for word in group))
+
+
+def qualifies_figures(text: str) -> bool:
+    """Whether a title or a band may change what the figures under it mean, as 最大値 does."""
+    return bool(_meaningful_words().search(fold(text)))
+
+
+def _says_nothing(text: str, kind: str) -> bool:
+    """Whether a band of unknown words is safe to pass over."""
+    parts = parts_of(text)
+    if parts.numbers or parts.frequencies_mhz or parts.units or qualifies_figures(text):
+        return False
+    words = vocabulary(kind).items()
+    return not any(word in parts.letters for word, senses in words if senses[0].complete)
+
+
+def title_of(pieces: Iterable[Piece]) -> str:
+    """The pieces on one line; 10 under "Frequency (MHz)" becomes 10 MHz."""
+    texts = [piece.text for piece in pieces]
+    figures = [text for text in texts if NUMBER.fullmatch(narrow(text))]
+    hertz = _BARE_HERTZ.findall(narrow(" | ".join(texts))) if len(figures) == 1 else []
+    if len(hertz) == 1:
+        texts = [
+            f"{text} {hertz[0]}" if text in figures else _BARE_HERTZ.sub("", narrow(text))
+            for text in texts
+        ]
+    return " ".join(filter(None, texts))
+
+
+def names_hertz(text: str) -> bool:
+    return bool(_BARE_HERTZ.search(narrow(text)))
+
+
+def read_stack(pieces: Sequence[Piece], kind: str) -> tuple[Heading | None, list[str]]:
+    """The heading of a stacked header, and the bands that it was read without."""
+    idle = [it for it in pieces[:-1] if not is_header_wording(it.text, kind)]
+    passable = [it for it in idle if _says_nothing(it.text, kind)]
+    beside = [it for it in pieces if it.loose and it not in idle]
+    for dropped in ([], passable, passable + beside):
+        kept = [piece for piece in pieces if piece not in dropped]
+        if kept and (heading := read_header(title_of(kept), kind)):
+            doubtful = (it for it in dropped if it in passable or qualifies_figures(it.text))
+            return heading, [] if heading.column.is_text else [it.text for it in doubtful]
+    return None, []

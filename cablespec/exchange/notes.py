@@ -1,0 +1,50 @@
+"""Text around a table: titles, footnotes, and a unit stated once for all its columns."""
+
+import re
+from functools import cache
+
+from cablespec.exchange.conversions import without_units
+from cablespec.exchange.trade_words import any_of, trade_words
+from cablespec.model.text import fold, narrow
+
+_WORDS_IN_A_SENTENCE = 5
+
+
+@cache
+def _pattern(group: str) -> re.Pattern[str]:
+    return re.compile(any_of(trade_words()["notes"][group]))
+
+
+def looks_like_code(text: str) -> bool:
+    """As 5D-2V and RG 58 do, and 50Ω系 and "75 ohm cables" do not."""
+    text = narrow(text)
+    return (
+        text.isascii()
+        and bool(re.search("[0-9]", text))
+        and not re.search("[a-z]{3}|[@(]|Hz", text)
+    )
+
+
+def is_mark(text: str) -> bool:
+    """※1, 注) or Note: with nothing more."""
+    return bool(re.fullmatch(rf"{_pattern('marks').pattern}[\d .:)]*", fold(text)))
+
+
+def is_note(text: str) -> bool:
+    is_sentence = "。" in text or len(text.split()) >= _WORDS_IN_A_SENTENCE
+    return is_sentence or bool(_pattern("marks").match(fold(text)))
+
+
+def states_units(text: str) -> bool:
+    """単位：mm, and nothing more."""
+    rest, count = _pattern("unit").subn(" ", fold(text))
+    rest, units = without_units(rest)
+    return bool(count and units) and not re.search(r"\w", rest)
+
+
+def units_in(text: str) -> list[str]:
+    """The units that a note may be giving to the table. 100 m in a sentence is none."""
+    rest, count = _pattern("unit").subn(" ", fold(text))
+    rest = re.sub(r"(?<![/\d.,])\d[\d.,]* ?[a-zωμ°]+(?:/\d* ?[a-z]+)?", " ", rest)
+    units = without_units(rest)[1]
+    return [unit for unit in units if count or "/" in unit or f"({unit})" in rest]

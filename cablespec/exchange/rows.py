@@ -1,0 +1,160 @@
+"""The rows of one table as records."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from cablespec.exchange.cells import Meaning, cleared, read_cell
+from cablespec.exchange.columns import Column, Heading, bound_key
+from cablespec.exchange.grid import Cell, SheetText, Unreadable, cell_text, is_filled
+from cablespec.exchange.incoming import Incoming
+from cablespec.exchange.layout import Table
+from cablespec.exchange.numbers import NumberStyle
+from cablespec.exchange.table_columns import Columns
+from cablespec.model.fields import Data
+from cablespec.model.problems import CablespecError, Problem, quoted
+
+# One figure in two units differs by the rounding of each.
+_AGREEMENT = 0.05
+
+
+class RowReader:
+    def __init__(self, table: Table, columns: Columns, style: NumberStyle) -> None:
+        self._table, self._grid, self._style = table, table.grid, style
+        self._headings, self._spills = columns.headings, columns.spills
+        self._echoes = columns.echoes
+        self._governed = {index: list(cleared(it.column)) for index, it in self._headings.items()}
+        self._blank = {key: None for keys in self._governed.values() for key in keys}
+        self._own_keys = {it.column.key for it in self._headings.values()}
+        self._remarks: dict[tuple[int, str], list[int]] = defaultdict(list)
+        self._merged_rows = {row for row, _ in self._grid.merged}
+        self._meaning = cache(lambda index, cell: read_cell(self._headings[index], cell, style))
+
+    def records(self, body: Sequence[int], place: str, source: Path) -> Iterator[Incoming]:
+        grid, kind = self._grid, self._table.kind
+        marks = {key: grid.column_mark(i) for i, keys in self._governed.items() for key in keys}
+        for row in body:
+            values, problems, is_gauge = self._read(row)
+            if problems or any(value is not None for value in values.values()):
+                yield Incoming(
+                    kind, place, values, row + 1, marks, problems, source, grid.sideways, is_gauge
+                )
+
+    def warnings(self, place: str) -> Iterator[str]:
+        for (index, remark), rows in self._remarks.items():
+            more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
+            yield f"{place}, {self._grid.cell_name(rows[0], index)}{more}: {remark}"
+
+    def _unset(self, cells: Sequence[Cell]) -> Data:
+        """A row cut short says nothing of the columns that it does not reach."""
+        is_whole = len(cells) > max(self._governed) and not self._grid.sideways
+        if is_whole or not self._grid.ragged:
+            return dict(self._blank)
+        reached = (i for i in self._governed if i < len(cells) and cells[i] is not None)
+        return {key: None for index in reached for key in self._governed[index]}
+
+    def _read(self, row: int) -> tuple[Data, tuple[Problem, ...], bool]:
+        cells = self._grid.rows[row]
+        values, problems, is_gauge = self._unset(cells), [], False
+        has_merges = row in self._merged_rows
+        filled = enumerate(self._with_spills(row) if self._spills else cells)
+        for index, cell in (
+            sorted(filled, key=lambda it: it[0] in self._echoes) if self._echoes else filled
+        ):
+            if cell in ("", None) or index not in self._headings:
+                continue
+            column = self._headings[index].column
+            try:
+                meaning = self._spanning(row, index, cell) if has_merges else None
+                meaning = meaning or self._meaning(index, cell)
+                if index in self._echoes:
+                    meaning = _not_yet_said(meaning, values)
+                _merge(values, meaning.values)
+            except CablespecError as error:
+                problems.append(Problem((column.key,), str(error), self._grid.column_mark(index)))
+                continue
+            if meaning.remark:
+                self._remarks[index, meaning.remark].append(row)
+            is_gauge |= meaning.is_gauge and column.key == "conductor.diameter_mm"
+            if column.form == "limit" and _is_bare_nominal(column, meaning.values):
+                # A bare figure is the nominal value, and must not wipe out a promised bound.
+                for key in set(self._governed[index][1:]) - self._own_keys:
+                    values.pop(key, None)
+        return values, tuple(problems), is_gauge
+
+    def _with_spills(self, row: int) -> list[Cell]:
+        """Under one merged header, 7.3 and ±0.1 in two cells read as they would in one."""
+        cells = list(self._grid.rows[row])
+        for index in self._grid.filled(row):
+            if (first := self._spills.get(index)) is None or isinstance(cells[first], Unreadable):
+                continue
+            if isinstance(cells[index], Unreadable) or not is_filled(cells[first]):
+                cells[first] = cells[index]
+            else:
+                cells[first] = SheetText(f"{cell_text(cells[first])} {cell_text(cells[index])}")
+        return cells
+
+    def _spanning(self, row: int, index: int, cell: Cell) -> Meaning | None:
+        """A cell merged over the columns of one limit, or of one size, is read once for all."""
+        grid, heading = self._grid, self._headings[index]
+        whole = _whole(heading.column)
+        first = grid.merged.get((row, index), (row, index))
+        sharing = [
+            other
+            for other, it in self._headings.items()
+            if grid.merged.get((row, other), (row, other)) == first and _whole(it.column) == whole
+        ]
+        if len(sharing) < 2:
+            return None
+        if index != sharing[0]:
+            return Meaning({})
+        if not whole.startswith("spec."):
+            return None
+        limit = Heading(replace(heading.column, key=whole, form="limit"), heading.unit)
+        meaning = read_cell(limit, cell, self._style)
+        if _is_bare_nominal(limit.column, meaning.values):
+            raise CablespecError(
+                f"{quoted(cell_text(cell))} is merged over several bounds; unmerge it, and type "
+                "it under the one that it is"
+            )
+        return meaning
+
+
+def _whole(column: Column) -> str:
+    """The key of the limit or the diameter of which this column is a part."""
+    if column.key.startswith("spec."):
+        return bound_key(column, "").replace(".@", "@").rstrip(".")
+    layer, _, field = column.key.rpartition(".")
+    is_size = field in ("tolerance_mm", "strands", "strand_diameter_mm")
+    return f"{layer}.diameter_mm" if is_size else column.key
+
+
+def _is_bare_nominal(column: Column, values: Data) -> bool:
+    return values.keys() - {bound_key(column, "at_mhz")} == {bound_key(column, "nominal")}
+
+
+def _not_yet_said(echo: Meaning, values: Data) -> Meaning:
+    """What an echo adds to the row. A figure that disagrees stays, and is then refused."""
+
+    def is_said(key: str, value: object) -> bool:
+        said = values.get(key)
+        if not isinstance(said, float) or not isinstance(value, float):
+            return said is not None and value is None
+        is_nominal_size = echo.is_gauge and bool(values.get("conductor.strands"))
+        return is_nominal_size or math.isclose(said, value, rel_tol=_AGREEMENT)
+
+    added = {key: value for key, value in echo.values.items() if not is_said(key, value)}
+    return Meaning(added, echo.remark, echo.is_gauge and bool(added))
+
+
+def _merge(values: Data, more: Data) -> None:
+    for key, value in more.items():
+        if values.get(key) not in (None, value):
+            raise CablespecError(
+                f"sets {key} to {quoted(value)}, but another cell has {quoted(values[key])}; "
+                "keep one"
+            )
+        values[key] = value

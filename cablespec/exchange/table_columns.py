@@ -1,0 +1,201 @@
+"""Which columns of a table are read, in what unit, and what is wrong with the others."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from cablespec.exchange import notes
+from cablespec.exchange.cells import unstored_remark
+from cablespec.exchange.columns import Heading, find_column, is_calculated
+from cablespec.exchange.conversions import is_convertible, is_metric, is_same_unit, spelling
+from cablespec.exchange.grid import Unreadable, is_filled
+from cablespec.exchange.header_guesses import guess, hint
+from cablespec.exchange.headers import NUMBER, is_header_wording
+from cablespec.exchange.incoming import Reading, Unmatched
+from cablespec.exchange.layout import Table, Title
+from cablespec.exchange.trade_words import folded_words
+from cablespec.exchange.word_map import WordMap
+from cablespec.labels import packaged_labels
+from cablespec.model.problems import Problem, quoted
+from cablespec.model.text import fold
+
+_OR_SKIP = "Match it with --map, or skip it with --ignore-unknown"
+
+
+def quantity_of(heading: Heading) -> str:
+    """What two columns share if they are bounds or frequencies of one limit."""
+    key = heading.column.key.partition("@")[0]
+    return ".".join(key.split(".")[:2]) if key.startswith("spec.") else key
+
+
+class Columns:
+    """`headings` are the columns to read. Those in `spills` continue the one that they lead to.
+
+    `echoes` say another column's figure again, as in inches beside millimetres.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        body: Sequence[int],
+        place: str,
+        reading: Reading,
+        word_map: WordMap,
+        *,
+        ignore_unknown: bool,
+    ) -> None:
+        self.headings: dict[int, Heading] = {}
+        self.spills: dict[int, int] = {}
+        self.echoes: set[int] = set()
+        self.side_notes: list[tuple[int, int]] = []
+        self._table, self._grid, self._body = table, table.grid, body
+        self._place, self._reading, self._map = place, reading, word_map
+        self._ignore_unknown = ignore_unknown
+        widths = (len(table.grid.rows[row]) for row in (*table.header, *body))
+        for index in range(max(widths)):
+            self._take(index)
+        self._share_units()
+
+    def _warn(self, index: int, message: str) -> None:
+        self._reading.warnings.append(f"{self._place}, {self._grid.column_name(index)}: {message}")
+
+    def _refuse(self, index: int, message: str) -> None:
+        where = f"{self._place}, {self._grid.column_name(index)}"
+        self._reading.problems.append(Problem((), message, where))
+
+    def _filled_rows(self, index: int) -> list[int]:
+        grid = self._grid
+        typed = (row for row in self._body if grid.merged_from_left(row, index) is None)
+        return [row for row in typed if is_filled(grid.cell(row, index))]
+
+    def _take(self, index: int) -> None:
+        titles, grid = self._table.titles, self._grid
+        title = titles.get(index)
+        cells = [grid.cell(row, index) for row in self._table.header]
+        first = grid.merged_from_left(self._table.header[-1], index)
+        if unreadable := next((it for it in cells if isinstance(it, Unreadable)), None):
+            report = self._warn if self._ignore_unknown else self._refuse
+            report(index, f"the header cannot be read: {unreadable.reason}")
+        elif title is None:
+            self._take_headless(index)
+        elif first is not None and first in titles and titles[first].text == title.text:
+            self.spills[index] = first
+        elif title.heading and not self._yields_to_our_own(title):
+            self._take_known(index, title, title.heading)
+        elif self._map.header(title.text) != "" and not is_calculated(title.text):
+            self._take_unknown(index, title.text)
+
+    def _yields_to_our_own(self, title: Title) -> bool:
+        """Beside 品番, a column headed Model is something else."""
+        kind = self._table.kind
+        if not title.heading or find_column(title.text, kind) or self._map.header(title.text):
+            return False
+        texts = (it.text for it in self._table.titles.values() if self._map.header(it.text) is None)
+        return self._ignore_unknown and title.heading.column in (
+            find_column(it, kind) for it in texts
+        )
+
+    def _take_known(self, index: int, title: Title, heading: Heading) -> None:
+        for other, taken in self.headings.items():
+            if taken.column.key != heading.column.key or other in self.echoes:
+                continue
+            if not _may_echo(title, self._table.titles[other]):
+                also = self._grid.column_name(other)
+                self._refuse(index, f"{quoted(title.text)} stands twice, also in {also}; keep one")
+                return
+            self.echoes.add(index if is_metric(taken.unit, taken.column.unit) else other)
+            break
+        self.headings[index] = heading
+        if heading.unstored:
+            self._warn(index, unstored_remark(heading.unstored))
+        for band in title.passed_over:
+            self._warn(index, f"read as {heading.column.key}, without the band {quoted(band)}")
+        if index in self._grid.hidden_columns:
+            self._warn(index, f"{quoted(title.text)} is hidden, and was read all the same")
+
+    def _take_headless(self, index: int) -> None:
+        """Text beside the table is a note; anything else may be a value pushed out of place."""
+        rows, grid = self._filled_rows(index), self._grid
+        titles = self._table.titles
+        is_apart = not min(titles) - 1 <= index <= max(titles) + 1
+        texts = [grid.text(row, index) for row in rows]
+        if index < min(titles) and _counts_up(texts):
+            return
+        for row, text in zip(rows, texts, strict=True):
+            if not (notes.is_note(text) or (is_apart and text and not NUMBER.fullmatch(text))):
+                self._refuse(
+                    index,
+                    f"{grid.row_name(row)} has a value here, but it has no header; name it or "
+                    "clear it. In CSV, a value that holds a comma needs quotes",
+                )
+                return
+        self.side_notes += [(row, index) for row in rows]
+
+    def _take_unknown(self, index: int, title: str) -> None:
+        grid, kind = self._grid, self._table.kind
+        rows = self._filled_rows(index)
+        texts = [grid.text(row, index) for row in rows]
+        if fold(title) in folded_words("header", "row_number") and _counts_up(texts):
+            return
+        if notes.is_note(title) and all(map(notes.is_note, texts)):
+            header = [row for row in self._table.header if index in grid.filled(row)]
+            self.side_notes += [(row, index) for row in (*header, *rows)]
+        elif grid.sideways and all(is_header_wording(it, kind) for it in (title, *texts)):
+            # A heading between the rows, or 項目 | 単位 | 規格値 over them.
+            return
+        elif grid.sideways and not rows:
+            self._warn(index, f"{quoted(title)} has no values, and was ignored")
+        elif packaged_labels()["sheet"]["calculated"].ja in title.split():
+            self._warn(index, f"{quoted(title)} is calculated, and was ignored")
+        elif self._ignore_unknown:
+            self._warn(index, f"unknown column {quoted(title)} was ignored")
+        else:
+            near = hint(title, kind)
+            cure = f'did you mean "{near}"?' if near else "an exported file shows the headers."
+            self._refuse(index, f"unknown column {quoted(title)}; {cure} {_OR_SKIP}")
+            self._reading.unmatched.append(Unmatched("headers", title, guess(title, kind) or ""))
+
+    def _share_units(self) -> None:
+        """A unit over the first frequency only, as CSV keeps a merged cell, serves the next."""
+        for index, heading in self.headings.items():
+            left = self.headings.get(index - 1)
+            if not left or heading.unit or quantity_of(left) != quantity_of(heading):
+                continue
+            own_unit = heading.column.unit
+            if is_convertible(left.unit, own_unit) and not is_same_unit(left.unit, own_unit):
+                self.headings[index] = replace(heading, unit=left.unit)
+                if len(self._table.header) == 1:
+                    self._warn(index, "names no unit, and was read in that of the one before it")
+
+    def apply_note(self, text: str, where: str) -> None:
+        """単位：inch serves each column that names no unit. A vaguer note must not be missed."""
+        for unit in notes.units_in(text):
+            for index, heading in self.headings.items():
+                own_unit = heading.column.unit
+                # Plating is in μm even where a drawing's sizes are in mm.
+                if heading.unit or own_unit == "μm" or not is_convertible(unit, own_unit):
+                    continue
+                if notes.states_units(text):
+                    self.headings[index] = replace(heading, unit=unit)
+                elif not is_same_unit(unit, own_unit):
+                    title = quoted(self._table.titles[index].text)
+                    message = f"{quoted(text)} may give the unit of {title}; put it in that header"
+                    self._reading.problems.append(Problem((), message, f"{self._place}, {where}"))
+                    break
+
+
+def _may_echo(title: Title, other: Title) -> bool:
+    """In two units, or as a conductor's make-up and its diameter."""
+    if not title.heading or not other.heading or title.text == other.text:
+        return False
+    column = title.heading.column
+    units = {spelling(it.unit or column.unit) for it in (title.heading, other.heading)}
+    return len(units) > 1 or column.key == "conductor.diameter_mm"
+
+
+def _counts_up(texts: list[str]) -> bool:
+    """Whether a column only numbers the rows."""
+    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 7]
+    if len(numbers) != len(texts) or (len(numbers) == 1 and numbers != [1]):
+        return False
+    return all(later == earlier + 1 for earlier, later in pairwise(numbers))

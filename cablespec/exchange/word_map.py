@@ -1,0 +1,128 @@
+"""The file that matches a stranger's headers and material names to ours."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from cablespec.decoding import read_text
+from cablespec.exchange.columns import Heading
+from cablespec.exchange.documents import is_word_map, parse_toml, toml_value
+from cablespec.exchange.header_guesses import hint
+from cablespec.exchange.headers import parts_of, read_header, takes_unit
+from cablespec.exchange.incoming import Unmatched
+from cablespec.model.problems import CablespecError, InputError, Problem, quoted
+from cablespec.model.text import fold
+
+_KINDS = ("cable", "polymer", "metal", "conductor")
+_GUESS = "# GUESS: check it, then delete this comment"
+_PREAMBLE = """\
+# Your headers and material names on the left, cablespec's on the right. Use it with
+#     cablespec import FILE --map THIS_FILE
+# A line that starts with # does nothing: fill it in, and delete the #.
+"""
+_ADVICE = {
+    "headers": '# A header of ours, with the unit of your figures in brackets; "" skips it.',
+    "materials": "# A code or a name from `cablespec material list`.",
+}
+
+
+class Entry(NamedTuple):
+    theirs: str
+    ours: str
+    is_guess: bool = False
+
+
+def _key(text: str) -> str:
+    return fold(text).replace(" ", "")
+
+
+@dataclass(frozen=True)
+class WordMap:
+    """Each section holds its entries by their left side, whatever its case, width or spacing."""
+
+    headers: Mapping[str, Entry] = field(default_factory=dict)
+    materials: Mapping[str, Entry] = field(default_factory=dict)
+
+    def header(self, title: str) -> str | None:
+        """Our header for theirs: None if it is not in the map, and "" if it is to be skipped."""
+        entry = self.headers.get(_key(title)) if self.headers else None
+        return entry.ours if entry else None
+
+    def material(self, name: str) -> str:
+        entry = self.materials.get(_key(name)) if self.materials else None
+        return entry.ours if entry else name
+
+    def heading(self, title: str, kind: str) -> Heading | None:
+        """The frequency, and a unit that our side does not give in brackets, come from theirs."""
+        ours = self.header(title)
+        heading = read_header(ours, kind) if ours else None
+        if not ours or not heading:
+            return None
+        parts, column = parts_of(title), heading.column
+        units = [unit for unit in parts.units if takes_unit(column, unit)]
+        if units and not re.search(r"[(\[]", fold(ours)):
+            heading = replace(heading, unit=units[0])
+        if column.key.startswith("spec.") and "@" not in column.key:
+            for mhz in parts.frequencies_mhz:
+                heading = replace(heading, column=column.at(mhz))
+        return heading
+
+    def with_header(self, theirs: str, ours: str) -> "WordMap":
+        return replace(self, headers={**self.headers, _key(theirs): Entry(theirs, ours)})
+
+    def guesses(self) -> list[Entry]:
+        return [it for it in (*self.headers.values(), *self.materials.values()) if it.is_guess]
+
+
+def read_word_map(path: Path) -> WordMap:
+    text = read_text(path)
+    document = parse_toml(text, str(path))
+    if document and not is_word_map(document):
+        raise CablespecError(f"{path}: not a map; it may hold only [headers] and [materials]")
+    guessed = [line for line in text.splitlines() if "# GUESS" in line]
+    sections: dict[str, dict[str, Entry]] = {"headers": {}, "materials": {}}
+    problems = []
+    for section, pairs in document.items():
+        for theirs, ours in pairs.items():
+            if fault := _fault(section, ours):
+                problems.append(Problem((section, theirs), fault, str(path)))
+            is_guess = any(line.startswith(f"{toml_value(theirs)} =") for line in guessed)
+            sections[section][_key(theirs)] = Entry(theirs, str(ours).strip(), is_guess)
+    if problems:
+        raise InputError(problems, "Nothing was imported.")
+    return WordMap(**sections)
+
+
+def _fault(section: str, ours: object) -> str | None:
+    if not isinstance(ours, str):
+        return 'is not text; put each side in quotes, as in "O.D." = "Jacket diameter (mm)"'
+    if section == "materials":
+        return None if ours.strip() else "is empty; give a code from `cablespec material list`"
+    if not ours.strip() or any(read_header(ours, kind) for kind in _KINDS):
+        return None
+    near = hint(ours, "cable")
+    cure = f'did you mean "{near}"?' if near else "an exported file shows the headers"
+    return f"{quoted(ours)} is not a header that cablespec reads, or not in that unit; {cure}"
+
+
+def offered_map(given: WordMap, unmatched: list[Unmatched]) -> str:
+    """The map in use, with a line for each word that it lacks."""
+    lines = [_PREAMBLE]
+    for section, entries in (("headers", given.headers), ("materials", given.materials)):
+        lacking = {_key(it.word): it for it in unmatched if it.section == section}
+        kept = [entry for key, entry in entries.items() if key not in lacking]
+        lines += [f"[{section}]", _ADVICE[section], *_lines(kept, list(lacking.values())), ""]
+    return "\n".join(lines)
+
+
+def _lines(entries: list[Entry], lacking: list[Unmatched]) -> Iterator[str]:
+    guessed = [Entry(it.word, it.guess, is_guess=True) for it in lacking if it.guess]
+    for theirs, ours, is_guess in entries + guessed:
+        line = f"{toml_value(theirs)} = {toml_value(ours)}"
+        yield f"{line}  {_GUESS}" if is_guess else line
+    for it in lacking:
+        if not it.guess:
+            choices = f"  # perhaps {' or '.join(it.choices)}" if it.choices else ""
+            yield f'# {toml_value(it.word)} = ""{choices}'
