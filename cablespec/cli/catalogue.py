@@ -114,6 +114,10 @@ def import_(
     overwrite: Annotated[
         bool, typer.Option("--overwrite", help="Let an old workbook win over newer changes.")
     ] = False,
+    map_file: Annotated[
+        Path | None,
+        typer.Option("--map", metavar="FILE", help="Match other headers and materials to ours."),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Add and update cables and materials from files, all or nothing.
@@ -121,15 +125,20 @@ def import_(
     Example: cablespec import cables.xlsx --dry-run
     """
     from cablespec.operations.importing import import_files
+    from cablespec.operations.map_offer import UnmatchedWordsError, with_offer
 
-    report = import_files(
-        access.open_catalogue(context),
-        paths,
-        dry_run=dry_run,
-        encoding=encoding,
-        ignore_unknown=ignore_unknown,
-        overwrite=overwrite,
-    )
+    try:
+        report = import_files(
+            access.open_catalogue(context),
+            paths,
+            dry_run=dry_run,
+            encoding=encoding,
+            ignore_unknown=ignore_unknown,
+            overwrite=overwrite,
+            map_file=map_file,
+        )
+    except UnmatchedWordsError as error:
+        raise with_offer(error) from None
     output.warn(report.warnings)
     counts = {action: report.count(action) for action in ("added", "changed", "unchanged")}
     changes = [record for record in report.records if record.action != "unchanged"]
@@ -139,7 +148,8 @@ def import_(
         )
         return
     for record in changes:
-        output.show_record(record, fields=True)
+        is_new_cable = record.kind == "cable" and record.action == "added"
+        output.show_record(record, fields=dry_run or not is_new_cable)
     output.show(f"Cables: {', '.join(f'{count} {action}' for action, count in counts.items())}.")
     if dry_run:
         output.tell("Dry run: nothing was imported.")

@@ -6,9 +6,12 @@ from os import PathLike
 from pathlib import Path
 
 from cablespec.exchange.sources import read_sources
+from cablespec.exchange.word_map import WordMap, offered_map, read_word_map
 from cablespec.model.changes import RecordChange
-from cablespec.model.problems import InputError
+from cablespec.model.problems import InputError, quoted
+from cablespec.operations.map_offer import NOTHING_IMPORTED, UnmatchedWordsError
 from cablespec.operations.merging import Merge
+from cablespec.operations.trade_wording import translate
 from cablespec.operations.workbook_edits import Workbooks
 from cablespec.store.catalogue import Catalogue
 
@@ -31,21 +34,33 @@ def import_files(
     encoding: str | None = None,
     ignore_unknown: bool = False,
     overwrite: bool = False,
+    map_file: str | PathLike[str] | None = None,
 ) -> ImportReport:
     """Add and update cables and materials from files and folders. Nothing is ever removed.
 
     Of an exported workbook only the edited cells apply, unless `overwrite`.
+    `map_file` matches a stranger's headers and material names to ours.
     """
     sources = [Path(path) for path in paths]
-    reading = read_sources(sources, encoding=encoding, ignore_unknown=ignore_unknown)
+    word_map = read_word_map(Path(map_file)) if map_file else WordMap()
+    reading = read_sources(
+        sources, encoding=encoding, ignore_unknown=ignore_unknown, word_map=word_map
+    )
+    reading.warnings += (
+        f"{map_file}: {quoted(it.theirs)} = {quoted(it.ours)} is still marked as a guess"
+        for it in word_map.guesses()
+    )
     names = [path.name or str(path) for path in sources]
     summary = f"import {', '.join(names[:5])}{', ...' if len(names) > 5 else ''}"
     workbooks = Workbooks(reading.records, catalogue.history)
     with catalogue.change(workbooks.marked(summary), dry_run=dry_run) as transaction:
-        merge = Merge(
-            transaction.snapshot(), reading.records, overwrite=overwrite, workbooks=workbooks
-        )
+        snapshot = transaction.snapshot()
+        translate(reading, snapshot, word_map)
+        merge = Merge(snapshot, reading.records, overwrite=overwrite, workbooks=workbooks)
         if problems := [*reading.problems, *merge.problems]:
-            raise InputError(problems, "Nothing was imported.")
+            if reading.unmatched:
+                offer = offered_map(word_map, reading.unmatched)
+                raise UnmatchedWordsError(problems, offer, sources[0])
+            raise InputError(problems, NOTHING_IMPORTED)
         records = [transaction.replace(before, after) for before, after in merge.edits]
     return ImportReport(records, [*reading.warnings, *merge.warnings])

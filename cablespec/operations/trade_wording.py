@@ -1,0 +1,247 @@
+"""Incoming records with the trade's words put into the catalogue's own, ready to be merged."""
+
+from collections.abc import Iterable
+from copy import deepcopy
+from dataclasses import replace
+from functools import cache, cached_property, lru_cache
+
+from cablespec.exchange.flat import to_flat
+from cablespec.exchange.incoming import Incoming, Reading, Unmatched
+from cablespec.exchange.material_words import MaterialWord, MaterialWords
+from cablespec.exchange.notes import looks_like_code
+from cablespec.exchange.word_map import WordMap
+from cablespec.model.cable import LAYER_TYPES, SHIELD_KINDS
+from cablespec.model.changes import flatten
+from cablespec.model.fields import Data
+from cablespec.model.materials import Materials
+from cablespec.model.problems import CablespecError, Problem, quoted
+from cablespec.model.rules import FOAM_KEYS
+from cablespec.model.snapshot import Snapshot
+from cablespec.model.text import fold, plain
+
+_METALLIC = ("conductor", "shield")
+_COLOUR_KEYS = ("colour", "colour.ja", "colour.en")
+# A foam is faster than its solid by more than the rounding of a velocity factor.
+_LEAST_FOAM_SPEED_UP = 1.02
+
+
+def translate(reading: Reading, snapshot: Snapshot, word_map: WordMap | None = None) -> None:
+    """Rewrite the reading's records in place. A name that the catalogue knows is left alone."""
+    translator = _Translator(reading, snapshot, word_map or WordMap())
+    records = (it for it in reading.records if not translator.is_subheading(it))
+    reading.records = [translator.translated(it) if it.kind == "cable" else it for it in records]
+
+
+def _names_of(record: Incoming) -> Iterable[str]:
+    name = record.data.get("name")
+    names = list(name.values()) if isinstance(name, dict) else [name]
+    names += [record.name, record.data.get("name.ja"), record.data.get("name.en")]
+    return (fold(it) for it in names if isinstance(it, str))
+
+
+class _Translator:
+    def __init__(self, reading: Reading, snapshot: Snapshot, word_map: WordMap) -> None:
+        self._reading, self._snapshot, self._map = reading, snapshot, word_map
+        self._materials: Materials = snapshot.materials
+        # Materials that the same import brings are the user's own too.
+        self._brought = {
+            (record.kind != "polymer", name)
+            for record in reading.records
+            if record.kind in ("conductor", "metal", "polymer")
+            and not snapshot.materials.get(record.kind, record.name)
+            for name in _names_of(record)
+        }
+        self._is_own = cache(self._knows)
+        self._word = cache(lambda name, metallic: self._words[metallic].meaning(name))
+        self._warned: set[str] = set()
+        self._unmatched: set[str] = set()
+
+    @cached_property
+    def _words(self) -> dict[bool, MaterialWords]:
+        return {it: MaterialWords(self._materials, metallic=it) for it in (True, False)}
+
+    def _knows(self, name: str, metallic: bool) -> bool:
+        return (
+            self._materials.knows(name, metallic=metallic)
+            or (metallic, fold(name)) in self._brought
+        )
+
+    def is_subheading(self, record: Incoming) -> bool:
+        """A row with only 75Ω系 in it, where the catalogue has nothing of that name."""
+        name = record.name
+        is_code = looks_like_code(name) or (name.isascii() and " " not in name)
+        if is_code or record.problems or len(record.columns or ()) < 2:
+            return False
+        stored = self._snapshot.cables.get(fold(name)) or self._materials.get(record.kind, name)
+        if stored or sum(value is not None for value in record.data.values()) > 1:
+            return False
+        self._reading.warnings.append(f"{record.place}: taken for a heading, and not read")
+        return True
+
+    def translated(self, record: Incoming) -> Incoming:
+        for layer, name in _material_names(record):
+            metallic = layer.startswith(_METALLIC)
+            ours = self._map.material(name)
+            changes: Data = {"material": ours}
+            try:
+                if not self._is_own(ours, metallic):
+                    changes = self._changes(record, layer, name, ours)
+            except _Unsettled as error:
+                steps = (int(it) - 1 if it.isdecimal() else it for it in layer.split("."))
+                problem = Problem((*steps, "material"), str(error))
+                record = replace(record, problems=(*record.problems, problem))
+                # With a stand-in, the material is not reported as unknown as well.
+                changes = {"material": error.stand_in}
+            if changes != {"material": name}:
+                record = replace(record, data=_changed(record, layer, changes))
+        return record
+
+    def _changes(self, record: Incoming, layer: str, name: str, ours: str) -> Data:
+        metallic = layer.startswith(_METALLIC)
+        word: MaterialWord | None = self._word(ours, metallic)
+        if (word is None or word.is_ambiguous) and name not in self._unmatched:
+            self._unmatched.add(name)
+            guess = "" if word else self._words[metallic].guess(ours)
+            self._reading.unmatched.append(
+                Unmatched("materials", name, guess, word.codes if word else ())
+            )
+        if word is None:
+            return {"material": ours}
+        code = word.codes[0]
+        if word.is_ambiguous:
+            raise _Unsettled(
+                f"{quoted(ours)} means different things to different makers; write "
+                f"{' or '.join(word.codes)} or whichever it is, or say so with --map",
+                code,
+            )
+        stated = _layer(record, layer)
+        merged = self._stored_layer(record, layer) | stated
+        changes: Data = {"material": code}
+        if layer.startswith("shield"):
+            changes |= _shield_kind(ours, word, stated)
+        elif layer.startswith("insulation") and "foamed" in word.forms:
+            changes |= self._foam(record, ours, code, stated, merged)
+        elif layer.startswith("insulation") and "solid" in word.forms:
+            changes |= {key: None for key in FOAM_KEYS if merged.get(key) and not stated.get(key)}
+        elif layer == "jacket" and word.colour and not any(map(stated.get, _COLOUR_KEYS)):
+            changes["colour"] = dict(zip(("ja", "en"), word.colour, strict=True))
+        if remark := _what_is_lost(word, layer, merged):
+            self._warn(record, f"{quoted(ours)} {remark}")
+        return changes
+
+    def _warn(self, record: Incoming, message: str) -> None:
+        if message not in self._warned:
+            self._warned.add(message)
+            self._reading.warnings.append(f"{record.place}: {message}")
+
+    def _stored_layer(self, record: Incoming, layer: str) -> Data:
+        stored = self._snapshot.cables.get(fold(record.name))
+        return _under(to_flat(stored), layer) if stored and record.columns is not None else {}
+
+    def _foam(self, record: Incoming, name: str, code: str, stated: Data, merged: Data) -> Data:
+        """The foam is the layer's own, else the row's velocity factor, else the stored one."""
+        if any(stated.get(key) for key in FOAM_KEYS):
+            return {}
+        is_only_layer = not any(self._stored_layer(record, "insulation.2").values())
+        is_only_layer &= not any(_layer(record, "insulation.2").values())
+        factor = _nominal_velocity_factor(record) if is_only_layer else None
+        polymer = self._materials.polymer(code)
+        solid = polymer.rf_permittivity or (
+            polymer.permittivity.middle if polymer.permittivity else None
+        )
+        if factor and solid and factor < _LEAST_FOAM_SPEED_UP * solid**-0.5:
+            message = f"{quoted(name)} is foamed, but a velocity factor of {plain(factor)} is not"
+            raise _Unsettled(f"{message} a foam's; correct one of them", code)
+        if factor:
+            return dict.fromkeys(FOAM_KEYS) | {"velocity_factor": factor}
+        if any(merged.get(key) for key in FOAM_KEYS):
+            return {}
+        raise _Unsettled(
+            f"{quoted(name)} is foamed; give its velocity factor (絶縁体 波長短縮率, "
+            "velocity_factor), such as 0.8, or its foaming_percent",
+            code,
+        )
+
+
+class _Unsettled(CablespecError):
+    def __init__(self, message: str, stand_in: str) -> None:
+        super().__init__(message)
+        self.stand_in = stand_in
+
+
+def _shield_kind(name: str, word: MaterialWord, stated: Data) -> Data:
+    """軟銅線編組 says the kind too. Tubes are often made of tape."""
+    kinds = [kind for kind in SHIELD_KINDS if kind in word.forms]
+    kind = fold(str(stated.get("kind") or ""))
+    if not kind:
+        return {"kind": kinds[-1]} if kinds else {}
+    if kinds and kind not in kinds and not {kind, *kinds} <= {"foil", "tube", "corrugated"}:
+        raise _Unsettled(f"{quoted(name)} is not a {kind}; correct one of them", word.codes[0])
+    return {}
+
+
+def _what_is_lost(word: MaterialWord, layer: str, values: Data) -> str:
+    if layer == "conductor" and "stranded" in word.forms and not values.get("strands"):
+        return "has no number of strands, so it is taken as solid; give one, as in 7/0.32"
+    is_shaped = layer == "conductor" and not word.forms.isdisjoint(SHIELD_KINDS)
+    if is_shaped and not values.get("wall_mm"):
+        return "is taken as a solid wire; for a tube, give its wall_mm"
+    has_no_field = "foamed" in word.forms if layer == "jacket" else word.colour
+    return f"was read as plain {word.codes[0]}" if word.is_grade or has_no_field else ""
+
+
+def _nested_layers(data: Data) -> dict[str, Data]:
+    """The layers of a cable file, by the prefix that they have in a row."""
+    found: Data = {}
+    for role in LAYER_TYPES:
+        if isinstance(value := data.get(role), list):
+            found |= {f"{role}.{number}": it for number, it in enumerate(value, 1)}
+        else:
+            found[role] = value
+    return {layer: it for layer, it in found.items() if isinstance(it, dict)}
+
+
+def _material_names(record: Incoming) -> list[tuple[str, str]]:
+    if record.columns is None:
+        names = [(layer, it.get("material")) for layer, it in _nested_layers(record.data).items()]
+    else:
+        keys = _material_keys(tuple(record.data))
+        names = [(key.removesuffix(".material"), record.data[key]) for key in keys]
+    return [(layer, name) for layer, name in names if isinstance(name, str) and name.strip()]
+
+
+@lru_cache(maxsize=256)
+def _material_keys(keys: tuple[str, ...]) -> list[str]:
+    return [key for key in keys if key.endswith(".material")]
+
+
+def _under(flat: Data, layer: str) -> Data:
+    prefix = f"{layer}."
+    return {key.removeprefix(prefix): it for key, it in flat.items() if key.startswith(prefix)}
+
+
+def _layer(record: Incoming, layer: str) -> Data:
+    is_row = record.columns is not None
+    return _under(record.data, layer) if is_row else _nested_layers(record.data).get(layer, {})
+
+
+def _changed(record: Incoming, layer: str, changes: Data) -> Data:
+    if record.columns is not None:
+        return record.data | flatten(changes, f"{layer}.")
+    data = deepcopy(record.data)
+    _nested_layers(data)[layer].update(changes)
+    return data
+
+
+def _nominal_velocity_factor(record: Incoming) -> float | None:
+    flat = record.data
+    if record.columns is None:
+        spec = flat.get("spec")
+        limit = spec.get("velocity_factor") if isinstance(spec, dict) else None
+        flat = {
+            "spec.velocity_factor.nominal": limit.get("nominal")
+            if isinstance(limit, dict)
+            else limit
+        }
+    figures = (it for key, it in flat.items() if key.startswith("spec.velocity_factor.nominal"))
+    return next((it for it in figures if isinstance(it, float) and 0 < it <= 1), None)
