@@ -55,7 +55,9 @@ def test_the_line_is_passive_and_its_loss_comes_back_from_its_s_parameters(seed)
     line = line_at(construction_of(random_cable(seed)), MHZ[:170])
     matrices = s_parameters(line, 2, 50)
     assert np.linalg.norm(matrices, ord=2, axis=(1, 2)).max() <= 1 + 1e-12
-    assert line_loss(matrices)[100:] == pytest.approx(2 * line.attenuation[100:], rel=1e-6)
+    # With a wrong impedance to fall back on, the loss can come only from the reflections.
+    loss = line_loss(matrices, (50, 50), 2 * line.impedance, None)
+    assert loss[100:] == pytest.approx(2 * line.attenuation[100:], rel=1e-6)
 
 
 @pytest.mark.parametrize("model", ["broadband", "handbook"])
