@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from pathlib import Path
 
 from cablespec.model.cable import Cable
 from cablespec.model.company import Company
@@ -19,8 +20,8 @@ COMPANY_IDENTITY = ("company", "")
 class Snapshot:
     """`cables` is keyed by folded part number, and `dates` by kind and folded code.
 
-    A reading of the whole catalogue also has its `identity`, and in `former_keys` the folded names
-    that its history knows.
+    `path` and `identity` are those of its catalogue. A reading of every cable also has, in
+    `former_keys`, the folded names that the history knows.
     """
 
     materials: Materials
@@ -28,6 +29,7 @@ class Snapshot:
     company: Company = field(default_factory=Company)
     dates: Mapping[tuple[str, str], date] = field(default_factory=dict)
     is_starter: bool = False
+    path: Path | None = None
     identity: str = ""
     former_keys: frozenset[str] = frozenset()
 

@@ -14,7 +14,7 @@ from cablespec.model.construction import Construction, construct
 from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import Snapshot
 from cablespec.operations.backups import Replacer
-from cablespec.operations.lineage import History
+from cablespec.store.catalogue import Catalogue
 
 _WORKBOOK_MHZ = (10, 100, 1000)
 
@@ -29,18 +29,18 @@ def export_files(
     snapshot: Snapshot,
     out: str | PathLike[str],
     part_numbers: Sequence[str] = (),
-    *,
-    history: History | None = None,
 ) -> ExportReport:
     """The name's ending picks the format; with none it is a folder.
 
-    A file in the way that holds anything of its own is kept as a backup. `history` is the
-    catalogue's method of that name, by which an earlier export is known for what it is.
+    A file in the way that holds anything of its own is kept as a backup.
     """
     path, cables = Path(out), snapshot.select(part_numbers)
     ending = path.suffix.lower()
     if path.is_dir() or not ending or str(out).endswith(("/", "\\")):
         return ExportReport(cables, write_folder(snapshot, cables, path))
+    # By the history, an earlier export is known for what it is.
+    source = snapshot.path
+    history = Catalogue.open(source).history if source and source.is_file() else None
     replacer = Replacer(snapshot, history)
     if ending == ".xlsx":
         from cablespec.exchange.workbook_writing import workbook_bytes

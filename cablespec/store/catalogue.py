@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
 from os import PathLike
 from pathlib import Path
@@ -79,7 +80,8 @@ class Catalogue:
     def snapshot(self, part_numbers: Collection[str] | None = None) -> Snapshot:
         """The materials, the company and every cable; naming cables reads just those, quickly."""
         with self._database.transaction() as connection:
-            return _read_snapshot(connection, part_numbers)
+            snapshot = _read_snapshot(connection, part_numbers)
+        return replace(snapshot, path=self.path.absolute())
 
     def outline(self) -> Snapshot:
         """A quicker snapshot, for `find_cables` only: no sheet rows, and no limit but impedance."""

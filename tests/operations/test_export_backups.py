@@ -20,7 +20,7 @@ PARTS = ["5D-2V", "3D-2V"]
 
 
 def export(catalogue, name, parts=PARTS):
-    return export_files(catalogue.snapshot(), name, parts, history=catalogue.history).warnings
+    return export_files(catalogue.snapshot(), name, parts).warnings
 
 
 def backups():

@@ -156,7 +156,7 @@ def test_the_memory_survives_libreoffice_and_an_imported_workbook_needs_no_backu
     type_in(BOOK, "5D-2V", {"family": "mine"})
     save_in_libreoffice(BOOK)
     assert imported(catalogue)[0] == {("5D-2V", "family"): "mine"}
-    assert export_files(catalogue.snapshot(), BOOK, history=catalogue.history).warnings == []
+    assert export_files(catalogue.snapshot(), BOOK).warnings == []
 
 
 @pytest.mark.parametrize("fate", ["removed", "renamed to 5D-NEW"])
