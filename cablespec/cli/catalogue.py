@@ -94,10 +94,9 @@ def show(context: typer.Context, part: Part, as_json: AsJson = False) -> None:
 
     Example: cablespec show 5D-2V
     """
-    from cablespec.exchange.documents import cable_toml
+    from cablespec.cli.figures import show_cable
 
-    data = access.read_snapshot(context, [part]).cable(part).to_data()
-    output.show_json(data) if as_json else output.show(cable_toml(data).rstrip())
+    show_cable(access.read_snapshot(context, [part]), part, as_json)
 
 
 @app.command("import")
@@ -170,8 +169,7 @@ def export(
     """
     from cablespec.operations.exporting import export_files
 
-    history = access.open_catalogue(context).history if access.database_path(context) else None
-    report = export_files(access.read_snapshot(context), out, parts or (), history=history)
+    report = export_files(access.read_snapshot(context), out, parts or ())
     cables = report.cables
     output.warn(report.warnings)
     if as_json:

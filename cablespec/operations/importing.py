@@ -9,6 +9,7 @@ from cablespec.exchange.sources import read_sources
 from cablespec.exchange.word_map import WordMap, offered_map, read_word_map
 from cablespec.model.changes import RecordChange
 from cablespec.model.problems import InputError, quoted
+from cablespec.operations.calibrations import spoilt_calibrations, store_edits
 from cablespec.operations.map_offer import NOTHING_IMPORTED, UnmatchedWordsError
 from cablespec.operations.merging import Merge
 from cablespec.operations.trade_wording import translate
@@ -62,5 +63,6 @@ def import_files(
                 offer = offered_map(word_map, reading.unmatched)
                 raise UnmatchedWordsError(problems, offer, sources[0])
             raise InputError(problems, NOTHING_IMPORTED)
-        records = [transaction.replace(before, after) for before, after in merge.edits]
-    return ImportReport(records, [*reading.warnings, *merge.warnings])
+        records = store_edits(transaction, snapshot, merge.materials, merge.edits)
+    spoilt = spoilt_calibrations(snapshot, merge.materials, merge.edits)
+    return ImportReport(records, [*reading.warnings, *merge.warnings, *spoilt])

@@ -18,6 +18,7 @@ from cablespec.model.parsing import cable_problems, parse_cable, parse_material
 from cablespec.model.problems import CablespecError, InputError, Problem, suggest
 from cablespec.model.snapshot import Snapshot
 from cablespec.model.text import counted, fold
+from cablespec.operations.trade_wording import translate
 from cablespec.operations.workbook_edits import Workbooks
 
 # Each kind may use those before it.
@@ -163,7 +164,9 @@ def load_cable(path: str | PathLike[str], snapshot: Snapshot) -> Construction:
 def cable_of_file(path: str | PathLike[str], snapshot: Snapshot) -> tuple[Cable, Materials]:
     """The cable, and the catalogue's materials with any that the file brings."""
     reading = read_sources([Path(path)])
-    merge = Merge(Snapshot(snapshot.materials, {}), reading.records)
+    materials_only = Snapshot(snapshot.materials, {})
+    translate(reading, materials_only)
+    merge = Merge(materials_only, reading.records)
     if problems := [*reading.problems, *merge.problems]:
         raise InputError(problems)
     cables = [cable for _, cable in merge.edits if isinstance(cable, Cable)]

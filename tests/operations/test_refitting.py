@@ -244,3 +244,38 @@ def test_a_jacket_that_thins_an_assumed_braid_is_refitted():
     assert tight.shields[0].shape.size_mm < built().shields[0].shape.size_mm
     assert refit.standing(tight).calibration.factors_mark() != calibration.factors_mark()
     assert calculate(tight, [2000]).points[0].attenuation_db_per_km == pytest.approx(680, rel=0.007)
+
+
+def sheet_text(cli):
+    cli("build", "5D-2V", "--format", "html", "--out", "sheets")
+    return Path("sheets/5D-2V.html").read_text("utf-8")
+
+
+def test_show_and_the_sheet_follow_a_refit(calibrated, cli):
+    before = cli.json("show", "5D-2V")["calibration"]["dielectric_loss_factor"]
+    cli(*LOSSY_PE)
+    after = cli.json("show", "5D-2V")["calibration"]["dielectric_loss_factor"]
+    assert after == pytest.approx(before * 0.0003 / 0.0008, rel=0.01)
+    assert "calibrated to measurements" in sheet_text(cli)
+
+
+def test_without_points_an_imported_material_ends_the_claim(catalogue, cli):
+    type_factors(catalogue)
+    write_json("typed.json", cli.json("show", "5D-2V"))
+    lossy = catalogue.snapshot().materials.polymer("PE").to_data() | {"rf_loss_tangent": 0.0008}
+    warning = "5D-2V: a material has changed since it was calibrated"
+    assert warning in cli("import", write_json("pe.json", {"polymer": [lossy]})).stderr
+    assert "calibrated" not in sheet_text(cli)
+    # The same factors, from a file that bears no mark, are no new calibration.
+    cli("import", "typed.json")
+    assert warning in cli("show", "5D-2V").stderr
+    cli("undo")
+    assert "calibrated to measurements" in sheet_text(cli)
+
+
+def test_an_imported_construction_keeps_the_factors_that_held_last(calibrated, cli):
+    cli(*LOSSY_PE)
+    Path("a.csv").write_text("part_number,insulation.1.diameter_mm\n5D-2V,4.85\n")
+    cli("import", "a.csv")
+    assert at_2_ghz(cli)["loss"] == pytest.approx(680, rel=0.02)
+    assert "calibrated to measurements" not in sheet_text(cli)

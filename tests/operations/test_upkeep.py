@@ -24,6 +24,7 @@ def test_import_is_all_or_nothing_and_names_every_problem(catalogue, cli):
         "(B), jacket.material",
         "(B), jacket.diameter_mm: 4 mm",
         "stands twice, also in",
+        '--map "in.map.toml"',
         "Nothing was imported.",
     ]
     assert len(lines) == len(expected)
