@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from cablespec.model.cable import Cable
     from cablespec.model.construction import construct
     from cablespec.model.parsing import parse_cable
-    from cablespec.model.problems import CablespecError, InputError
     from cablespec.model.snapshot import Snapshot
     from cablespec.operations.cables import copy_cable, remove_cables, rename_cable, save_cable
     from cablespec.operations.company import set_company
@@ -33,12 +32,13 @@ if TYPE_CHECKING:
     from cablespec.sheets.build import build_sheets
     from cablespec.store.catalogue import Catalogue
     from cablespec.store.starter import starter_snapshot
+    from cablespec.support.problems import CablespecError, InputError
 
 _HOMES = {
     "model.cable": ["Cable"],
     "model.construction": ["construct"],
     "model.parsing": ["parse_cable"],
-    "model.problems": ["CablespecError", "InputError"],
+    "support.problems": ["CablespecError", "InputError"],
     "model.snapshot": ["Snapshot"],
     "operations.cables": ["copy_cable", "remove_cables", "rename_cable", "save_cable"],
     "operations.company": ["set_company"],

@@ -18,7 +18,9 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
     )
     Path("empty").mkdir()
     installed = {"env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}, "cwd": "empty"}
-    where = run(sys.executable, "-c", "import cablespec.resources as r; print(r.DATA)", **installed)
+    where = run(
+        sys.executable, "-c", "import cablespec.support.resources as r; print(r.DATA)", **installed
+    )
     assert where.startswith(str(tmp_path / "site"))
     command = tmp_path / "site/bin/cablespec"
     run(command, "build", **installed)

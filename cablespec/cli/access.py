@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import typer
 
 from cablespec.cli import output
-from cablespec.model.problems import CablespecError
+from cablespec.support.problems import CablespecError
 
 if TYPE_CHECKING:
     from cablespec.model.construction import Construction

@@ -20,7 +20,7 @@ from cablespec.cli import (
     setup,
     streams,
 )
-from cablespec.model.problems import CablespecError
+from cablespec.support.problems import CablespecError
 from cablespec.version import __version__
 
 

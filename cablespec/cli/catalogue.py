@@ -16,9 +16,9 @@ from cablespec.cli.options import (
     number_option,
     parsed,
 )
-from cablespec.model.text import as_typed, counted, plain
 from cablespec.model.units import parse_frequency_mhz
 from cablespec.sheets.options import Language
+from cablespec.support.text import as_typed, counted, plain
 
 app = typer.Typer()
 

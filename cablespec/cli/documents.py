@@ -9,9 +9,9 @@ import typer
 from cablespec.cli import access, output
 from cablespec.cli.options import AsJson, DryRun, LanguageChoice, ModelChoice, Parts, Templates
 from cablespec.cli.progress import showing_progress
-from cablespec.model.text import counted
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import FORMATS, Language, available_cores
+from cablespec.support.text import counted
 
 if TYPE_CHECKING:
     from cablespec.sheets.build import BuildReport
@@ -115,9 +115,9 @@ def book(
 
     Example: cablespec book --out catalogue.pdf
     """
-    from cablespec.files import require_suffix
-    from cablespec.sealing import write_sealed
     from cablespec.sheets.book import make_book
+    from cablespec.support.files import require_suffix
+    from cablespec.support.sealing import write_sealed
 
     require_suffix(out, ".pdf")
     snapshot = access.read_snapshot(context)

@@ -9,14 +9,14 @@ import tempfile
 from pathlib import Path
 
 from cablespec.cli import output
-from cablespec.decoding import read_text
 from cablespec.exchange.documents import cable_toml, parse_toml
-from cablespec.files import safe_stem, write_whole
 from cablespec.model.cable import Cable
 from cablespec.model.changes import RecordChange
-from cablespec.model.problems import CablespecError, InputError
 from cablespec.operations.cables import save_cable
 from cablespec.store.catalogue import Catalogue
+from cablespec.support.decoding import read_text
+from cablespec.support.files import safe_stem, write_whole
+from cablespec.support.problems import CablespecError, InputError
 
 _REMARK = "#! "
 # A script in the editor's place must not loop for ever.

@@ -19,9 +19,9 @@ from cablespec.cli.options import (
     number_option,
     parsed,
 )
-from cablespec.model.text import counted, plain
 from cablespec.model.units import parse_frequencies_mhz, parse_length_m
 from cablespec.physics.choices import Model, Unknown
+from cablespec.support.text import counted, plain
 
 app = typer.Typer()
 

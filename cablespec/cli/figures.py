@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 
 from cablespec.cli import output
 from cablespec.cli.output import figure
-from cablespec.labels import packaged_labels
 from cablespec.model.construction import Construction, construct
 from cablespec.model.fields import Data
 from cablespec.model.materials import Span
 from cablespec.model.measured import points_summary
 from cablespec.model.spec import CABLE_KEYS
-from cablespec.model.text import plain
 from cablespec.model.units import unit_of
 from cablespec.physics.refit import refitted_calibration, standing
+from cablespec.support.labels import packaged_labels
+from cablespec.support.text import plain
 
 if TYPE_CHECKING:
     from cablespec.model.snapshot import Snapshot

@@ -6,8 +6,8 @@ import typer
 
 from cablespec.cli import access, output
 from cablespec.cli.options import AsJson, DryRun, ModelChoice, Settings, settings_of
-from cablespec.model.text import counted
 from cablespec.physics.choices import Model
+from cablespec.support.text import counted
 
 app = typer.Typer(help="Metals, conductor materials and polymers.", no_args_is_help=True)
 

@@ -8,10 +8,10 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 from cablespec.cli import output
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import fold
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import fold
 
 Parsed = TypeVar("Parsed")
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from cablespec.cli import streams
-from cablespec.model.text import plain, significant
+from cablespec.support.text import plain, significant
 
 if TYPE_CHECKING:
     from cablespec.model.changes import FieldChange, RecordChange

@@ -6,7 +6,7 @@ import typer
 
 from cablespec.cli import access, output
 from cablespec.cli.options import AsJson
-from cablespec.model.text import counted
+from cablespec.support.text import counted
 
 app = typer.Typer()
 

@@ -9,10 +9,10 @@ from cablespec.exchange.figures import FigureReader
 from cablespec.exchange.grid import TEXT_CURE, Cell, Formatted, Unreadable, cell_text
 from cablespec.exchange.numbers import NumberStyle, not_a_number
 from cablespec.exchange.trade_words import folded_words, trade_words
-from cablespec.labels import packaged_labels
 from cablespec.model.fields import Data
-from cablespec.model.problems import CablespecError, quoted
-from cablespec.model.text import exact, fold, narrow
+from cablespec.support.labels import packaged_labels
+from cablespec.support.problems import CablespecError, quoted
+from cablespec.support.text import exact, fold, narrow
 
 DASH = re.compile("[-‐‑‒–—―−－ーｰ─]{1,3}")
 

@@ -7,17 +7,17 @@ from functools import cache, lru_cache
 from itertools import product
 from typing import Literal
 
-from cablespec.labels import Label, packaged_labels
-from cablespec.model import limits
 from cablespec.model.cable import LAYER_TYPES, Cable, Calibration
 from cablespec.model.changes import ENTRY_TYPES
 from cablespec.model.company import Company
 from cablespec.model.fields import Record
 from cablespec.model.materials import Polymer
-from cablespec.model.problems import CablespecError
 from cablespec.model.spec import POINT_KEYS, SPEC_KEYS
-from cablespec.model.text import fold, plain
 from cablespec.model.units import parse_frequency_mhz, unit_of
+from cablespec.support import ceilings
+from cablespec.support.labels import Label, packaged_labels
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import fold, plain
 
 Form = Literal["text", "code", "both", "number", "range", "limit", "frequencies", "coatings"]
 
@@ -194,7 +194,7 @@ def find_column(header: str, kind: str) -> Column | None:
     numbers = {int(digits) for digits in re.findall(r"\d+", text.replace(fold(column.unit), ""))}
     if "#" in column.key:
         number = numbers.pop() if numbers else 1
-        column = column.numbered(number) if 1 <= number <= limits.LAYERS else None
+        column = column.numbered(number) if 1 <= number <= ceilings.LAYERS else None
     if column is None or numbers:
         return None
     if frequencies:
@@ -254,9 +254,9 @@ def export_columns(kind: str, keys_in_use: Iterable[str]) -> list[Column]:
             if key.startswith(f"{column.key}@"):
                 mhz = float(key.partition("@")[2])
                 placed.append((part, mhz, order, column.at(mhz)))
-    if len(placed) > limits.COLUMNS:
+    if len(placed) > ceilings.COLUMNS:
         raise CablespecError(
-            f"these cables need {len(placed)} columns, over the limit of {limits.COLUMNS}; "
+            f"these cables need {len(placed)} columns, over the limit of {ceilings.COLUMNS}; "
             "export fewer at once, or export to a folder"
         )
     return [column for *_, column in sorted(placed, key=lambda item: item[:3])]

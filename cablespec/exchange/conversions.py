@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from cablespec.exchange.trade_words import any_of, trade_words
-from cablespec.model.text import fold
+from cablespec.support.text import fold
 
 AWG = "awg"
 # Of a figure that does not convert evenly, as from feet: more than any maker states.

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from pathlib import Path
 
-from cablespec.decoding import read_text
 from cablespec.exchange.cells import guarded, to_cell
 from cablespec.exchange.columns import export_columns
 from cablespec.exchange.flat import to_flat
@@ -15,10 +14,11 @@ from cablespec.exchange.incoming import Reading
 from cablespec.exchange.layout import find_tables, most_recognised
 from cablespec.exchange.tables import ROWS_SEARCHED_FOR_HEADER, no_header_error, read_tables
 from cablespec.exchange.word_map import WordMap
-from cablespec.model import limits
 from cablespec.model.cable import Cable
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import exact
+from cablespec.support import ceilings
+from cablespec.support.decoding import read_text
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import exact
 
 
 def read_delimited(
@@ -55,7 +55,7 @@ def read_delimited(
     except csv.Error as error:
         raise CablespecError(
             f"{path}, row {len(rows)}: cannot be read ({error}); close any open quotation mark, "
-            f"and keep a cell under {limits.TEXT_CHARACTERS} characters"
+            f"and keep a cell under {ceilings.TEXT_CHARACTERS} characters"
         ) from None
     grid = Grid(rows, ragged=True)
     if not (tables := find_tables(grid, kinds, word_map)):

@@ -9,13 +9,13 @@ from typing import Any
 
 import tomli_w
 
-from cablespec.decoding import read_text
 from cablespec.exchange.incoming import Incoming
-from cablespec.model import limits
 from cablespec.model.fields import Data
 from cablespec.model.materials import FILE_KEYS
-from cablespec.model.problems import CablespecError, quoted, suggest
-from cablespec.model.text import exact
+from cablespec.support import ceilings
+from cablespec.support.decoding import read_text
+from cablespec.support.problems import CablespecError, quoted, suggest
+from cablespec.support.text import exact
 
 _KINDS = {key: kind for kind, key in FILE_KEYS.items()} | {"cable": "cable", "company": "company"}
 _SECTIONS = ("conductor", "insulation", "shield", "jacket", "spec", "calibration")
@@ -102,8 +102,8 @@ def _records(document: object, path: Path) -> Iterator[Incoming]:
             cure = suggest(key, _KINDS, f"the keys here are {', '.join(_KINDS)}")
             raise CablespecError(f"{file}, {key}: unknown key; {cure}")
         items = value if isinstance(value, list) else [value]
-        if len(items) > limits.ROWS:
-            raise CablespecError(f"{file}: more than {limits.ROWS} records; split the file")
+        if len(items) > ceilings.ROWS:
+            raise CablespecError(f"{file}: more than {ceilings.ROWS} records; split the file")
         for number, item in enumerate(items, 1):
             place = f"{file}, {key} {number}" if len(items) > 1 else file
             if not isinstance(item, dict):

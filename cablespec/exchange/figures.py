@@ -12,10 +12,10 @@ from cablespec.exchange.conversions import AWG
 from cablespec.exchange.numbers import Figure, NumberStyle, not_a_number
 from cablespec.exchange.trade_words import any_of, trade_words, without_conditions
 from cablespec.model.fields import Data
-from cablespec.model.problems import CablespecError, quoted
 from cablespec.model.spec import SIGNED
-from cablespec.model.text import fold, narrow, plain
 from cablespec.model.units import parse_frequency_mhz
+from cablespec.support.problems import CablespecError, quoted
+from cablespec.support.text import fold, narrow, plain
 
 _PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _POWER_OF_TEN = re.compile(r" ?[×xX*] ?10(?:\^(-?[0-9]+)|(⁻?[⁰¹²³⁴-⁹]+))")

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from cablespec.decoding import read_text
 from cablespec.exchange.documents import cable_toml, company_toml, materials_toml, parse_toml
-from cablespec.files import file_error, file_stems, move_aside, write_whole
 from cablespec.model.cable import Cable
 from cablespec.model.company import Company
 from cablespec.model.materials import MATERIAL_TYPES
-from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import Snapshot
+from cablespec.support.decoding import read_text
+from cablespec.support.files import file_error, file_stems, move_aside, write_whole
+from cablespec.support.problems import CablespecError
 
 _MARK = re.compile(r"\A# Exported by cablespec \(\w+\)\.\n")
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
-from cablespec.model import limits
-from cablespec.model.problems import CablespecError
+from cablespec.support import ceilings
+from cablespec.support.problems import CablespecError
 
 TEXT_CURE = "format the cell as text and retype it"
 
@@ -54,9 +54,9 @@ def column_letter(index: int) -> str:
 
 
 def refuse_oversize(place: str, rows: int, columns: int) -> None:
-    if rows > limits.ROWS or columns > limits.COLUMNS:
+    if rows > ceilings.ROWS or columns > ceilings.COLUMNS:
         raise CablespecError(
-            f"{place}: more than {limits.ROWS} rows or {limits.COLUMNS} columns; split the file"
+            f"{place}: more than {ceilings.ROWS} rows or {ceilings.COLUMNS} columns; split the file"
         )
 
 

@@ -7,7 +7,7 @@ from cablespec.exchange.columns import Column, Heading, known_columns, squashed
 from cablespec.exchange.header_words import Sense, column_of, columns_by_key, readings, vocabulary
 from cablespec.exchange.headers import Parts, heading_with, parts_of, qualifies_figures
 from cablespec.exchange.trade_words import trade_words
-from cablespec.model.problems import nearest
+from cablespec.support.problems import nearest
 
 # Quantities that their unit gives away.
 _KNOWN_BY_UNIT = (

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cablespec.exchange.columns import Column, known_columns, squashed
 from cablespec.exchange.trade_words import trade_words
-from cablespec.labels import packaged_labels
+from cablespec.support.labels import packaged_labels
 
 _LONGEST_WORD = 40
 _LONGEST_HEADER = 120

@@ -17,10 +17,10 @@ from cablespec.exchange.columns import (
 from cablespec.exchange.conversions import AWG, is_convertible, spelling, without_units
 from cablespec.exchange.header_words import column_of, readings, vocabulary
 from cablespec.exchange.trade_words import any_of, trade_words, without_conditions
-from cablespec.model import limits
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import fold, narrow
 from cablespec.model.units import parse_frequency_mhz
+from cablespec.support import ceilings
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import fold, narrow
 
 NUMBER = re.compile(r"[0-9][0-9.,]*")
 
@@ -85,7 +85,7 @@ def heading_with(column: Column | None, parts: Parts) -> Heading | None:
     if column is None or len(parts.numbers) > 1 or len(parts.frequencies_mhz) > 1:
         return None
     number = min(parts.numbers, default=1)
-    if not 1 <= number <= limits.LAYERS or (parts.numbers and "#" not in column.key):
+    if not 1 <= number <= ceilings.LAYERS or (parts.numbers and "#" not in column.key):
         return None
     column = column.numbered(number)
     for mhz in parts.frequencies_mhz:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from cablespec.exchange.flat import from_flat, to_flat
 from cablespec.exchange.grid import column_letter
 from cablespec.model.fields import Data, Record
-from cablespec.model.problems import Problem, field_name, quoted
+from cablespec.support.problems import Problem, field_name, quoted
 
 _STRAND = "conductor.strand_diameter_mm"
 # The usual strandings of one gauge differ this much in the diameter of equal area.

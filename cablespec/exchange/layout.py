@@ -24,8 +24,8 @@ from cablespec.exchange.headers import (
 )
 from cablespec.exchange.trade_words import any_of, trade_words
 from cablespec.exchange.word_map import WordMap
-from cablespec.model import limits
-from cablespec.model.text import fold, narrow
+from cablespec.support import ceilings
+from cablespec.support.text import fold, narrow
 
 _MOST_HEADER_ROWS = 5
 _LONGEST_NAMING_HEADER = 60
@@ -59,7 +59,7 @@ def find_tables(grid: Grid, kinds: Sequence[str], word_map: WordMap) -> list[Tab
     """With a record to a row or to a column, whichever gives the more known headers."""
     tables = _Finder(grid, kinds, word_map).tables()
     all_known = all(it.recognised == len(it.titles) > 1 for it in tables)
-    if (tables and all_known) or len(grid.rows) > limits.COLUMNS:
+    if (tables and all_known) or len(grid.rows) > ceilings.COLUMNS:
         return tables
     turned = _Finder(grid.turned(), kinds, word_map).tables()
     return turned if _merit(turned) > max(_merit(tables), (1, False)) else tables

@@ -10,10 +10,10 @@ from xml.etree.ElementTree import ParseError
 from defusedxml import ElementTree
 from PIL import Image, ImageFile
 
-from cablespec.decoding import read_bytes
-from cablespec.model import limits
 from cablespec.model.company import Logo
-from cablespec.model.problems import CablespecError, quoted
+from cablespec.support import ceilings
+from cablespec.support.decoding import read_bytes
+from cablespec.support.problems import CablespecError, quoted
 
 _SVG = "{http://www.w3.org/2000/svg}svg"
 _ACTIVE_ELEMENTS = {"script", "foreignobject", "iframe", "handler", "set", "animate"}
@@ -22,7 +22,7 @@ _OUTSIDE_STYLE = re.compile(r"""url\((?!\s*['"]?\s*#)|@import|image-set\(""", re
 
 
 def read_logo(path: Path) -> Logo:
-    content = read_bytes(path, limits.LOGO_BYTES)
+    content = read_bytes(path, ceilings.LOGO_BYTES)
     try:
         return vetted_logo(content)
     except CablespecError as error:
@@ -31,8 +31,8 @@ def read_logo(path: Path) -> Logo:
 
 def vetted_logo(content: bytes) -> Logo:
     """The kind comes from the content, not from the file's name."""
-    if len(content) > limits.LOGO_BYTES:
-        raise CablespecError(f"the logo is over {limits.LOGO_BYTES // 10**6} MB; make it smaller")
+    if len(content) > ceilings.LOGO_BYTES:
+        raise CablespecError(f"the logo is over {ceilings.LOGO_BYTES // 10**6} MB; make it smaller")
     if content.startswith((b"\x89PNG", b"\xff\xd8")):
         _check_picture(content)
         media_type = "image/png" if content.startswith(b"\x89PNG") else "image/jpeg"
@@ -45,7 +45,7 @@ def vetted_logo(content: bytes) -> Logo:
 
 def _check_picture(content: bytes) -> None:
     too_large = CablespecError(
-        f"the logo has more than {limits.LOGO_PIXELS // 10**6} million pixels; make it smaller"
+        f"the logo has more than {ceilings.LOGO_PIXELS // 10**6} million pixels; make it smaller"
     )
     # Loading WeasyPrint tells Pillow to put up with files that are cut short.
     lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
@@ -53,7 +53,7 @@ def _check_picture(content: bytes) -> None:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             with Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as image:
-                if image.width * image.height > limits.LOGO_PIXELS:
+                if image.width * image.height > ceilings.LOGO_PIXELS:
                     raise too_large
                 image.verify()
             with Image.open(io.BytesIO(content)) as image:

@@ -7,8 +7,8 @@ from functools import cache
 
 from cablespec.exchange.trade_words import trade_words
 from cablespec.model.materials import Materials
-from cablespec.model.problems import nearest
-from cablespec.model.text import fold
+from cablespec.support.problems import nearest
+from cablespec.support.text import fold
 
 _BILINGUAL = re.compile("(.*[^ -~][)]?)[ /]+([ -~]+)")
 _MOST_FORM_WORDS = 4

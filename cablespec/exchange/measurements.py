@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from cablespec.decoding import read_text
 from cablespec.exchange.delimited import read_delimited
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.touchstone_reading import is_touchstone, read_touchstone
 from cablespec.exchange.traces import read_traces
 from cablespec.model.measured import POINT_FIELDS, Pair
-from cablespec.model.problems import CablespecError, InputError, Problem
 from cablespec.physics.sweep import Sweep
+from cablespec.support.decoding import read_text
+from cablespec.support.problems import CablespecError, InputError, Problem
 
 _KINDS = ("measurement",)
 _WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xls")

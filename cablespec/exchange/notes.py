@@ -5,7 +5,7 @@ from functools import cache
 
 from cablespec.exchange.conversions import without_units
 from cablespec.exchange.trade_words import any_of, trade_words
-from cablespec.model.text import fold, narrow
+from cablespec.support.text import fold, narrow
 
 _WORDS_IN_A_SENTENCE = 5
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cablespec.model.problems import CablespecError, quoted
-from cablespec.model.text import narrow
+from cablespec.support.problems import CablespecError, quoted
+from cablespec.support.text import narrow
 
 _NUMBER_AND_UNIT = re.compile(r"([-+▲△]?) ?([0-9.,' ]*[0-9][.]?)(e[-+]?[0-9]+)? ?(.*)")
 _DIGITS = re.compile(r"[0-9]*(?:[.,][0-9]+)+")

@@ -15,7 +15,7 @@ from cablespec.exchange.layout import Table
 from cablespec.exchange.numbers import NumberStyle
 from cablespec.exchange.table_columns import Columns
 from cablespec.model.fields import Data
-from cablespec.model.problems import CablespecError, Problem, quoted
+from cablespec.support.problems import CablespecError, Problem, quoted
 
 # One figure in two units differs by the rounding of each.
 _AGREEMENT = 0.05

@@ -9,7 +9,7 @@ from cablespec.exchange.documents import read_document
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.tables import CATALOGUE_KINDS
 from cablespec.exchange.word_map import WordMap
-from cablespec.model.problems import CablespecError, Problem
+from cablespec.support.problems import CablespecError, Problem
 
 DOCUMENT_ENDINGS = (".toml", ".json")
 _DELIMITED_ENDINGS = (".csv", ".tsv")

@@ -15,9 +15,9 @@ from cablespec.exchange.incoming import Reading, Unmatched
 from cablespec.exchange.layout import Table, Title
 from cablespec.exchange.trade_words import folded_words
 from cablespec.exchange.word_map import WordMap
-from cablespec.labels import packaged_labels
-from cablespec.model.problems import Problem, quoted
-from cablespec.model.text import fold
+from cablespec.support.labels import packaged_labels
+from cablespec.support.problems import Problem, quoted
+from cablespec.support.text import fold
 
 _OR_SKIP = "Match it with --map, or skip it with --ignore-unknown"
 

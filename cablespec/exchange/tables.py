@@ -20,7 +20,7 @@ from cablespec.exchange.rows import RowReader
 from cablespec.exchange.table_columns import Columns
 from cablespec.exchange.word_map import WordMap
 from cablespec.model.fields import Data
-from cablespec.model.problems import CablespecError, InputError, Problem, quoted, suggest
+from cablespec.support.problems import CablespecError, InputError, Problem, quoted, suggest
 
 CATALOGUE_KINDS = ("cable", "polymer", "metal", "conductor")
 ROWS_SEARCHED_FOR_HEADER = 50

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from cablespec.model.problems import CablespecError
 from cablespec.physics.line import Array, ComplexArray
+from cablespec.support.problems import CablespecError
 
 
 def _scikit_rf() -> Any:

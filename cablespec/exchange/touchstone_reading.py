@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 
-from cablespec.model.problems import CablespecError, quoted
 from cablespec.physics.line import ComplexArray
 from cablespec.physics.sweep import (
     MHZ_PER,
@@ -18,6 +17,7 @@ from cablespec.physics.sweep import (
     unmeasured_matrices,
     without_placeholders,
 )
+from cablespec.support.problems import CablespecError, quoted
 
 _ENDING = re.compile(r"\.(?:[syzgh]([0-9]+)p|ts)", re.IGNORECASE)
 _OPTION_LINE = re.compile(r"(?im)^[ \t]*#[ \t]*[kmg]?hz[ \t]+[syzgh][ \t]+(ri|ma|db)\b")

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from cablespec.model.text import fold
+from cablespec.support.text import fold
 
 _FREQUENCY = re.compile(r"freq|stimulus|周波数|^f\b|^[kmg]?hz$")
 _UNIT = re.compile(r"(?<![a-z])[kmg]?hz")

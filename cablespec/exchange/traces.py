@@ -8,8 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from cablespec.exchange.trace_headers import TraceColumn, TraceHeader, is_per_length, trace_header
-from cablespec.model import limits
-from cablespec.model.problems import CablespecError, quoted
 from cablespec.physics.line import Array, ComplexArray
 from cablespec.physics.sweep import (
     MHZ_PER,
@@ -18,6 +16,8 @@ from cablespec.physics.sweep import (
     unmeasured_matrices,
     without_placeholders,
 )
+from cablespec.support import ceilings
+from cablespec.support.problems import CablespecError, quoted
 
 _DATA_LINE = re.compile(r"""[\s"]*[-+]?[.,]?[0-9]""")
 _COMMENT = re.compile(r"""[\s"]*[!#%]""")
@@ -72,7 +72,7 @@ def _block_under(lines: list[str], first_row: str) -> _Block | None:
         if is_per_length(line):
             return None
         for delimiter in (it for it in _DELIMITERS if it in line and it in first_row):
-            titles = _cells(_BEFORE_TITLES.sub("", line), delimiter)[: limits.COLUMNS]
+            titles = _cells(_BEFORE_TITLES.sub("", line), delimiter)[: ceilings.COLUMNS]
             if header := trace_header(titles, "\n".join(lines)):
                 return _Block(header, delimiter)
     return None
@@ -126,7 +126,7 @@ def _figures(path: Path, block: _Block, index: int) -> Array:
 def _in_mhz(frequencies: Array, column: TraceColumn, notes: list[str]) -> Array:
     if column.unit:
         return frequencies * MHZ_PER[column.unit]
-    if (frequencies > limits.HIGHEST_MHZ).any():
+    if (frequencies > ceilings.HIGHEST_MHZ).any():
         return frequencies * MHZ_PER["hz"]
     notes.append("the frequencies have no unit, and were taken as MHz")
     return frequencies

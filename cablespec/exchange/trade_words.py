@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
-from cablespec.model.text import fold
-from cablespec.resources import DATA
+from cablespec.support.resources import DATA
+from cablespec.support.text import fold
 
 
 @cache

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from cablespec.decoding import read_text
 from cablespec.exchange.columns import Heading
 from cablespec.exchange.documents import is_word_map, parse_toml, toml_value
 from cablespec.exchange.header_guesses import hint
 from cablespec.exchange.headers import parts_of, read_header, takes_unit
 from cablespec.exchange.incoming import Unmatched
-from cablespec.model.problems import CablespecError, InputError, Problem, quoted
-from cablespec.model.text import fold
+from cablespec.support.decoding import read_text
+from cablespec.support.problems import CablespecError, InputError, Problem, quoted
+from cablespec.support.text import fold
 
 _KINDS = ("cable", "polymer", "metal", "conductor")
 _GUESS = "# GUESS: check it, then delete this comment"

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 
 from cablespec.exchange.columns import Column
-from cablespec.labels import Label, packaged_labels
 from cablespec.model.cable import SHIELD_KINDS, STATUSES
 from cablespec.model.fields import Data
 from cablespec.model.materials import Material, Materials
-from cablespec.resources import DATA
+from cablespec.support.labels import Label, packaged_labels
+from cablespec.support.resources import DATA
 
 GUIDE_SHEETS = ("examples", "choices")
 # Each list of the sheet of choices, in the order of its columns, with the label that heads it.

@@ -23,8 +23,8 @@ from cablespec.exchange.grid import (
 )
 from cablespec.exchange.number_formats import BUILT_IN_DATES, DATE, shown_number, shown_text
 from cablespec.exchange.tables import ROWS_SEARCHED_FOR_HEADER
-from cablespec.model import limits
-from cablespec.model.problems import CablespecError
+from cablespec.support import ceilings
+from cablespec.support.problems import CablespecError
 
 Rows = list[list[Cell]]
 
@@ -91,10 +91,10 @@ def grids(content: bytes, place: str, notices: list[str]) -> Iterator[tuple[str,
 
 def _in_usual_namespaces(content: bytes, place: str) -> bytes:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(item.file_size for item in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
+        if sum(item.file_size for item in archive.infolist()) > ceilings.UNPACKED_WORKBOOK_BYTES:
             raise CablespecError(
                 f"{place}: unpacks to more than the limit of "
-                f"{limits.UNPACKED_WORKBOOK_BYTES // 10**6} MB; split the workbook"
+                f"{ceilings.UNPACKED_WORKBOOK_BYTES // 10**6} MB; split the workbook"
             )
         if _STRICT not in archive.read("_rels/.rels"):
             return content
@@ -209,7 +209,7 @@ def _hidden(xml: bytes) -> tuple[set[int], set[int]]:
         if tag == b"row":
             rows.add(row - 1)
         else:
-            last = min(number(attributes, b"max", 0), limits.COLUMNS)
+            last = min(number(attributes, b"max", 0), ceilings.COLUMNS)
             columns.update(range(number(attributes, b"min", 1) - 1, last))
     return rows, columns
 

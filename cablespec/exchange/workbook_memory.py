@@ -17,14 +17,14 @@ from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 
-from cablespec.decoding import read_bytes
-from cablespec.labels import packaged_labels
-from cablespec.model import limits
 from cablespec.model.cable import Cable
 from cablespec.model.changes import ENTRY_TYPES, Entry
 from cablespec.model.fields import Data
 from cablespec.model.materials import Material
-from cablespec.model.text import fold
+from cablespec.support import ceilings
+from cablespec.support.decoding import read_bytes
+from cablespec.support.labels import packaged_labels
+from cablespec.support.text import fold
 
 MEMORY_SHEET = "cablespec"
 
@@ -96,7 +96,7 @@ def read_memory(path: Path) -> tuple[Memory | None, list[str]]:
 def _decoded(cells: list[str]) -> Memory:
     unpacker = zlib.decompressobj()
     packed = base64.b64decode("".join(cells[1:]), validate=True)
-    text = unpacker.decompress(packed, limits.UNPACKED_WORKBOOK_BYTES)
+    text = unpacker.decompress(packed, ceilings.UNPACKED_WORKBOOK_BYTES)
     # Only at its end has the stream's checksum been compared.
     if cells[0] != _HEADING or not unpacker.eof:
         raise ValueError("cut short, or of another version")

@@ -4,13 +4,13 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from cablespec.decoding import read_bytes
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.layout import find_tables
 from cablespec.exchange.tables import CATALOGUE_KINDS, no_header_error, read_tables
 from cablespec.exchange.word_map import WordMap
 from cablespec.exchange.workbook_grids import grids
-from cablespec.model.problems import CablespecError
+from cablespec.support.decoding import read_bytes
+from cablespec.support.problems import CablespecError
 
 
 def read_workbook(

@@ -20,13 +20,13 @@ from cablespec.exchange.flat import to_flat
 from cablespec.exchange.tables import column_letter
 from cablespec.exchange.workbook_additions import TABLE_KINDS, sealed
 from cablespec.exchange.workbook_memory import MEMORY_SHEET, memory_cells, sheet_title
-from cablespec.labels import packaged_labels
-from cablespec.model import limits
 from cablespec.model.cable import Cable
 from cablespec.model.fields import Data
 from cablespec.model.materials import Materials
-from cablespec.model.text import exact
 from cablespec.model.units import unit_of
+from cablespec.support import ceilings
+from cablespec.support.labels import packaged_labels
+from cablespec.support.text import exact
 
 _TEXT_FORMAT = "@"
 # Neighbouring parts of the cable alternate between the two header colours.
@@ -225,5 +225,5 @@ def _add_drop_down(sheet: Any, column: Column, letter: str, choices: dict[str, l
     cells = f"'{sheet_title('choices')}'!${source}$2:${source}${len(choices[name]) + 1}"
     # The list offers and does not insist: a new material or a metal's symbol is as good.
     validation = DataValidation(type="list", formula1=cells, allow_blank=True)
-    validation.add(f"{letter}2:{letter}{limits.ROWS + 1}")
+    validation.add(f"{letter}2:{letter}{ceilings.ROWS + 1}")
     sheet.data_validations.append(validation)

@@ -8,7 +8,6 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from cablespec.model import limits
 from cablespec.model.fields import (
     Code,
     Count,
@@ -23,7 +22,8 @@ from cablespec.model.fields import (
 )
 from cablespec.model.measured import Points
 from cablespec.model.spec import POINT_KEYS, Spec
-from cablespec.model.text import fold, plain
+from cablespec.support import ceilings
+from cablespec.support.text import fold, plain
 
 ShieldKind = Literal["braid", "foil", "spiral", "tube", "corrugated"]
 Status = Literal["active", "draft", "discontinued"]
@@ -150,12 +150,12 @@ class Cable(Record):
     notes: Annotated[Text | None, Optional] = None
     frequencies_mhz: Annotated[
         tuple[Frequency, ...],
-        Field(max_length=limits.FREQUENCIES),
+        Field(max_length=ceilings.FREQUENCIES),
         AfterValidator(lambda frequencies: tuple(sorted(set(frequencies)))),
     ] = ()
     conductor: Conductor
-    insulation: Annotated[tuple[Insulation, ...], Field(min_length=1, max_length=limits.LAYERS)]
-    shield: Annotated[tuple[Shield, ...], Field(min_length=1, max_length=limits.LAYERS)]
+    insulation: Annotated[tuple[Insulation, ...], Field(min_length=1, max_length=ceilings.LAYERS)]
+    shield: Annotated[tuple[Shield, ...], Field(min_length=1, max_length=ceilings.LAYERS)]
     jacket: Jacket | None = None
     spec: Spec = Field(default_factory=dict)
     calibration: Calibration | None = None

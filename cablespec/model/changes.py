@@ -10,7 +10,7 @@ from cablespec.model.company import Company
 from cablespec.model.fields import Data
 from cablespec.model.materials import MATERIAL_TYPES, Material
 from cablespec.model.measured import points_summary
-from cablespec.model.text import plain
+from cablespec.support.text import plain
 
 # A record of the catalogue, and its type by kind.
 Entry = Cable | Material | Company

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from cablespec.model.fields import Code, Line, Name, Optional, Record, Text
-from cablespec.model.text import fold
+from cablespec.support.text import fold
 
 _NAMED_COLOURS = {
     "black": "#000000",

@@ -12,8 +12,8 @@ from pydantic import (
     model_validator,
 )
 
-from cablespec.model import limits
-from cablespec.model.text import narrow, plain_kanji
+from cablespec.support import ceilings
+from cablespec.support.text import narrow, plain_kanji
 
 Data = dict[str, Any]
 
@@ -70,12 +70,12 @@ def _blank_as_none(value: object) -> object:
 
 
 Optional = BeforeValidator(_blank_as_none)
-Code = Annotated[str, _text(limits.CODE_CHARACTERS, one_line=True), AfterValidator(narrow)]
-Line = Annotated[str, _text(limits.NAME_CHARACTERS, one_line=True)]
-Paragraph = Annotated[str, _text(limits.TEXT_CHARACTERS, one_line=False)]
+Code = Annotated[str, _text(ceilings.CODE_CHARACTERS, one_line=True), AfterValidator(narrow)]
+Line = Annotated[str, _text(ceilings.NAME_CHARACTERS, one_line=True)]
+Paragraph = Annotated[str, _text(ceilings.TEXT_CHARACTERS, one_line=False)]
 Number = Annotated[float, Field(strict=True)]
 Count = Annotated[int, Field(strict=True, ge=1, le=10_000), BeforeValidator(_whole)]
-Frequency = Annotated[Number, Field(ge=limits.LOWEST_MHZ, le=limits.HIGHEST_MHZ)]
+Frequency = Annotated[Number, Field(ge=ceilings.LOWEST_MHZ, le=ceilings.HIGHEST_MHZ)]
 
 
 class Text(Record):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from cablespec.model.fields import Data
-from cablespec.model.text import plain, significant
+from cablespec.support.text import plain, significant
 
 # A figure has moved when it differs in this many significant digits, however a sheet prints it.
 _DIGITS = 3

@@ -6,10 +6,10 @@ from typing import Annotated, ClassVar, NamedTuple
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, model_validator
 
-from cablespec.model import limits
 from cablespec.model.fields import Code, Name, Number, Optional, Paragraph, Record
-from cablespec.model.problems import CablespecError, quoted, suggest
-from cablespec.model.text import fold, narrow, plain
+from cablespec.support import ceilings
+from cablespec.support.problems import CablespecError, quoted, suggest
+from cablespec.support.text import fold, narrow, plain
 
 # Metals that nobody makes cable of. Their symbols count only in their own case, since TA is the
 # trade's tinned annealed copper and not tantalum.
@@ -106,7 +106,7 @@ class ConductorMaterial(_Material):
 
     core: Code
     resistivity_microohm_cm: Resistivity | None = None
-    coatings: Annotated[tuple[Coating, ...], Field(max_length=limits.LAYERS)] = ()
+    coatings: Annotated[tuple[Coating, ...], Field(max_length=ceilings.LAYERS)] = ()
     source: Annotated[Paragraph | None, Optional] = None
     note: Annotated[Paragraph | None, Optional] = None
 

@@ -9,9 +9,9 @@ from typing import Annotated
 
 from pydantic import PlainSerializer, PlainValidator, SerializationInfo
 
-from cablespec.model import limits
-from cablespec.model.problems import quoted
-from cablespec.model.text import counted, plain
+from cablespec.support import ceilings
+from cablespec.support.problems import quoted
+from cablespec.support.text import counted, plain
 
 Pair = tuple[float, float]
 
@@ -70,7 +70,11 @@ def _checked_pair(point: object, number: int) -> Pair:
     if isinstance(values, list | tuple) and len(values) == 2:
         mhz, db_per_km = values
         are_numbers = type(mhz) in (int, float) and type(db_per_km) in (int, float)
-        if are_numbers and limits.LOWEST_MHZ <= mhz <= limits.HIGHEST_MHZ and 0 < db_per_km < 1e9:
+        if (
+            are_numbers
+            and ceilings.LOWEST_MHZ <= mhz <= ceilings.HIGHEST_MHZ
+            and 0 < db_per_km < 1e9
+        ):
             return float(mhz), float(db_per_km)
     raise ValueError(
         f"has {quoted(point)} as point {number}; write a frequency up to 110 GHz and a loss "
@@ -81,8 +85,8 @@ def _checked_pair(point: object, number: int) -> Pair:
 def _checked_pairs(points: object) -> list[Pair]:
     if not isinstance(points, list | tuple):
         raise ValueError("is not a list of points; let `cablespec calibrate` write it")
-    if len(points) > limits.MEASURED_POINTS:
-        raise ValueError(f"has too many points; keep at most {limits.MEASURED_POINTS}")
+    if len(points) > ceilings.MEASURED_POINTS:
+        raise ValueError(f"has too many points; keep at most {ceilings.MEASURED_POINTS}")
     pairs = [_checked_pair(point, number) for number, point in enumerate(points, 1)]
     if len({mhz for mhz, _ in pairs}) < 2:
         raise ValueError("needs two frequencies or more; add some, or leave the key out")

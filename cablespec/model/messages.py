@@ -5,7 +5,7 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from cablespec.model.problems import FieldPath, InputError, Problem, quoted, suggest
+from cablespec.support.problems import FieldPath, InputError, Problem, quoted, suggest
 
 Model = TypeVar("Model", bound=BaseModel)
 

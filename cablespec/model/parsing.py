@@ -16,9 +16,9 @@ from cablespec.model.materials import (
     Polymer,
 )
 from cablespec.model.messages import Model, problems_of, validated
-from cablespec.model.problems import CablespecError, FieldPath, InputError, Problem
 from cablespec.model.spec import Limit, Limits
-from cablespec.model.text import fold
+from cablespec.support.problems import CablespecError, FieldPath, InputError, Problem
+from cablespec.support.text import fold
 
 
 def parse_cable(data: object, materials: Materials) -> Cable:

@@ -11,9 +11,9 @@ from cablespec.model.geometry import (
     strand_ratio,
 )
 from cablespec.model.materials import BuildUp, Polymer
-from cablespec.model.problems import FieldPath, Problem, suggest
 from cablespec.model.spec import POINT_KEYS, SIGNED, SPEC_KEYS, Limit
-from cablespec.model.text import plain
+from cablespec.support.problems import FieldPath, Problem, suggest
+from cablespec.support.text import plain
 
 FOAM_KEYS = ("foaming_percent", "velocity_factor", "permittivity")
 

@@ -10,8 +10,8 @@ from cablespec.model.company import Company
 from cablespec.model.construction import Construction, construct
 from cablespec.model.materials import Material, Materials
 from cablespec.model.parsing import cable_problems
-from cablespec.model.problems import CablespecError, InputError, quoted, suggest
-from cablespec.model.text import fold
+from cablespec.support.problems import CablespecError, InputError, quoted, suggest
+from cablespec.support.text import fold
 
 COMPANY_IDENTITY = ("company", "")
 

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from cablespec.model import limits
 from cablespec.model.fields import Frequency, Number, Record
-from cablespec.model.text import plain
+from cablespec.support import ceilings
+from cablespec.support.text import plain
 
 # Calculated once for the cable; calculated at each frequency; only ever stated.
 CABLE_KEYS = (
@@ -97,7 +97,7 @@ def _in_sheet_order(spec: dict[str, tuple[Limit, ...]]) -> dict[str, tuple[Limit
 
 Limits = Annotated[
     tuple[Limit, ...],
-    Field(max_length=limits.FREQUENCIES),
+    Field(max_length=ceilings.FREQUENCIES),
     BeforeValidator(_as_list),
     AfterValidator(_by_frequency),
 ]

@@ -3,9 +3,9 @@
 import math
 import re
 
-from cablespec.model import limits
-from cablespec.model.problems import CablespecError, quoted
-from cablespec.model.text import fold, narrow
+from cablespec.support import ceilings
+from cablespec.support.problems import CablespecError, quoted
+from cablespec.support.text import fold, narrow
 
 # Longer endings stand before the shorter ones that they end in.
 _ENDINGS = {
@@ -71,9 +71,9 @@ def parse_frequencies_mhz(text: str) -> list[float]:
     if len(count) != 1 or not re.fullmatch("[0-9]{1,9}", count[0]):
         raise CablespecError(f"{quoted(text)} is not a sweep; write 1MHz:3GHz:201")
     low, high, steps = parse_frequency_mhz(start), parse_frequency_mhz(stop), int(count[0]) - 1
-    if not (low < high and 1 <= steps < limits.SWEEP_POINTS):
+    if not (low < high and 1 <= steps < ceilings.SWEEP_POINTS):
         raise CablespecError(
-            f"{quoted(text)}: a sweep runs upward, in 2 to {limits.SWEEP_POINTS} points"
+            f"{quoted(text)}: a sweep runs upward, in 2 to {ceilings.SWEEP_POINTS} points"
         )
     shares = (step / steps for step in range(steps + 1))
     points = (low * (high / low) ** s if logarithmic else low + (high - low) * s for s in shares)

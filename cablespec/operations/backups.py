@@ -9,21 +9,21 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from cablespec.decoding import read_text
 from cablespec.exchange.backup_names import free_backup_name
 from cablespec.exchange.flat import to_flat
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.sources import read_sources
 from cablespec.exchange.workbook_memory import DamagedMemoryError, Memory, read_memory
-from cablespec.files import replacing, write_whole
 from cablespec.model.cable import Cable
 from cablespec.model.changes import Entry
 from cablespec.model.parsing import parse_cable, parse_material
-from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import Snapshot
-from cablespec.model.text import fold
 from cablespec.operations.lineage import History, Lineage
 from cablespec.operations.three_way import changed_keys
+from cablespec.support.decoding import read_text
+from cablespec.support.files import replacing, write_whole
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import fold
 
 # Each file that an export of these cables could have written.
 Renderings = Callable[[Sequence[Cable]], list[bytes]]

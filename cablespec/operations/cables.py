@@ -6,10 +6,10 @@ from cablespec.model.cable import Cable
 from cablespec.model.changes import RecordChange
 from cablespec.model.fields import Data
 from cablespec.model.parsing import parse_cable
-from cablespec.model.problems import CablespecError, InputError, Problem
-from cablespec.model.text import fold
 from cablespec.operations.calibrations import with_latest_factors
 from cablespec.store.catalogue import Catalogue, Transaction
+from cablespec.support.problems import CablespecError, InputError, Problem
+from cablespec.support.text import fold
 
 
 def _require_free(transaction: Transaction, part_number: str) -> None:

@@ -7,9 +7,9 @@ from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.logo import read_logo
 from cablespec.exchange.tables import read_settings
 from cablespec.model.changes import RecordChange
-from cablespec.model.problems import InputError
 from cablespec.operations.merging import Merge
 from cablespec.store.catalogue import Catalogue
+from cablespec.support.problems import InputError
 
 
 def set_company(catalogue: Catalogue, settings: Mapping[str, str]) -> RecordChange:

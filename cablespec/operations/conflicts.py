@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from cablespec.exchange.incoming import Incoming
 from cablespec.model.cable import Cable
 from cablespec.model.fields import Data
-from cablespec.model.problems import InputError, Problem, field_name, quoted
-from cablespec.model.text import fold
 from cablespec.operations.lineage import Event
 from cablespec.operations.three_way import Clash, changed_keys
+from cablespec.support.problems import InputError, Problem, field_name, quoted
+from cablespec.support.text import fold
 
 NO_MEMORY = (
     "this workbook does not remember what it was exported from (those of cablespec 0.1.0 do "

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import counted
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import counted
 
 # Folders that a service keeps in step between computers.
 _SYNCHRONISED = re.compile(

@@ -11,10 +11,10 @@ from cablespec.exchange.documents import cables_toml, to_json
 from cablespec.exchange.folder import write_folder
 from cablespec.model.cable import Cable
 from cablespec.model.construction import Construction, construct
-from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import Snapshot
 from cablespec.operations.backups import Replacer
 from cablespec.store.catalogue import Catalogue
+from cablespec.support.problems import CablespecError
 
 _WORKBOOK_MHZ = (10, 100, 1000)
 

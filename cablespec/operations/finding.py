@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from cablespec.model.cable import STATUSES, Cable, part_number_order
 from cablespec.model.construction import Construction, construct
 from cablespec.model.fields import Data
-from cablespec.model.problems import CablespecError, quoted
 from cablespec.model.snapshot import Snapshot
-from cablespec.model.text import fold
 from cablespec.physics.constants import IMPEDANCE_CLASS_SHARE
 from cablespec.physics.ideal import ideal_line, rated_impedance
+from cablespec.support.problems import CablespecError, quoted
+from cablespec.support.text import fold
 
 
 class Found(NamedTuple):

@@ -7,15 +7,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated
 
-from cablespec.files import require_writable, safe_stem, write_new
 from cablespec.model.changes import FieldChange, differences
 from cablespec.model.construction import Construction
 from cablespec.model.fields import Data, Line, Optional, Paragraph, Record
 from cablespec.model.issued import Content, IssuedDocument
 from cablespec.model.messages import validated
-from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import Snapshot
-from cablespec.model.text import fold
 from cablespec.operations.numbering import DIGITS, LastNumber, last_in_folder
 from cablespec.physics.check import calculate_for_check, check
 from cablespec.physics.choices import Model
@@ -30,6 +27,9 @@ from cablespec.sheets.pdf import load_weasyprint
 from cablespec.sheets.style import load_style
 from cablespec.sheets.view import document_number
 from cablespec.store.catalogue import Catalogue
+from cablespec.support.files import require_writable, safe_stem, write_new
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import fold
 
 _DRAFT = "it is a draft"
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from cablespec.model.problems import InputError, Problem
+from cablespec.support.problems import InputError, Problem
 
 NOTHING_IMPORTED = "Nothing was imported."
 

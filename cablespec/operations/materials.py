@@ -7,7 +7,6 @@ from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.tables import read_settings
 from cablespec.model.changes import RecordChange
 from cablespec.model.materials import MATERIAL_TYPES, Material, Polymer
-from cablespec.model.problems import CablespecError, InputError, quoted
 from cablespec.model.snapshot import Snapshot
 from cablespec.operations.calibrations import spoilt_calibrations, store_edits
 from cablespec.operations.merging import Merge
@@ -15,6 +14,7 @@ from cablespec.physics.check import check
 from cablespec.physics.choices import Model
 from cablespec.physics.moves import Move, figure_moves
 from cablespec.store.catalogue import Catalogue, Transaction
+from cablespec.support.problems import CablespecError, InputError, quoted
 
 # Table figures that the broadband model passes over for their RF counterparts.
 _RF_COUNTERPARTS = {"permittivity": "rf_permittivity", "loss_tangent_percent": "rf_loss_tangent"}

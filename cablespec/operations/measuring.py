@@ -9,11 +9,8 @@ import numpy as np
 
 from cablespec.exchange.measurements import read_measurements
 from cablespec.exchange.touchstone import touchstone_bytes
-from cablespec.files import require_suffix
 from cablespec.model.construction import Construction
 from cablespec.model.measured import Pair
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import plain, significant
 from cablespec.physics.calibrate import Fit, fit_calibration
 from cablespec.physics.choices import Model
 from cablespec.physics.constants import REFERENCE_TEMPERATURE_C
@@ -22,8 +19,11 @@ from cablespec.physics.models import line_at, valid_range_mhz
 from cablespec.physics.sample_loss import sample_loss
 from cablespec.physics.scattering import s_parameters
 from cablespec.physics.sweep import Sweep
-from cablespec.sealing import BLANK_SEAL, write_sealed
 from cablespec.store.catalogue import Catalogue
+from cablespec.support.files import require_suffix
+from cablespec.support.problems import CablespecError
+from cablespec.support.sealing import BLANK_SEAL, write_sealed
+from cablespec.support.text import plain, significant
 
 _DEFAULT_SWEEP = (1.0, 3000.0, 601)
 

@@ -15,11 +15,11 @@ from cablespec.model.fields import Data
 from cablespec.model.materials import Material, Materials
 from cablespec.model.messages import validated
 from cablespec.model.parsing import cable_problems, parse_cable, parse_material
-from cablespec.model.problems import CablespecError, InputError, Problem, suggest
 from cablespec.model.snapshot import Snapshot
-from cablespec.model.text import counted, fold
 from cablespec.operations.trade_wording import translate
 from cablespec.operations.workbook_edits import Workbooks
+from cablespec.support.problems import CablespecError, InputError, Problem, suggest
+from cablespec.support.text import counted, fold
 
 # Each kind may use those before it.
 _ORDER = ("metal", "conductor", "polymer", "company", "cable")

@@ -8,8 +8,8 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from cablespec.files import safe_stem, write_whole
-from cablespec.model.problems import CablespecError
+from cablespec.support.files import safe_stem, write_whole
+from cablespec.support.problems import CablespecError
 
 DIGITS = 5
 

@@ -3,9 +3,9 @@
 from os import PathLike
 from pathlib import Path
 
-from cablespec.files import require_suffix, write_new
 from cablespec.sheets.repair import with_sound_fonts
 from cablespec.store.catalogue import Catalogue
+from cablespec.support.files import require_suffix, write_new
 
 
 def reprint_document(

@@ -14,10 +14,10 @@ from cablespec.model.cable import LAYER_TYPES, SHIELD_KINDS
 from cablespec.model.changes import flatten
 from cablespec.model.fields import Data
 from cablespec.model.materials import Materials
-from cablespec.model.problems import CablespecError, Problem, quoted
 from cablespec.model.rules import FOAM_KEYS
 from cablespec.model.snapshot import Snapshot
-from cablespec.model.text import fold, plain
+from cablespec.support.problems import CablespecError, Problem, quoted
+from cablespec.support.text import fold, plain
 
 _METALLIC = ("conductor", "shield")
 _COLOUR_KEYS = ("colour", "colour.ja", "colour.en")

@@ -25,13 +25,13 @@ from cablespec.model.changes import Entry
 from cablespec.model.fields import Data
 from cablespec.model.materials import Materials
 from cablespec.model.parsing import parse_cable, parse_material
-from cablespec.model.problems import InputError, Problem
-from cablespec.model.text import fold
 from cablespec.operations import conflicts
 from cablespec.operations.lineage import Event, History, Lineage
 from cablespec.operations.own_imports import as_last_imported, not_undone, with_own_refit
 from cablespec.operations.three_way import changed_keys, clashes, merged_cells
 from cablespec.store.history import current_user
+from cablespec.support.problems import InputError, Problem
+from cablespec.support.text import fold
 
 
 class Workbooks:

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cablespec.model import limits
 from cablespec.model.cable import Calibration
 from cablespec.model.construction import Construction
 from cablespec.model.measured import MeasuredPoints, points_summary
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import plain, significant
 from cablespec.physics.line import Array
 from cablespec.physics.loss_factors import Solution, solve_factors
 from cablespec.physics.models import Frequencies, valid_range_mhz
 from cablespec.physics.refit import marked_calibration
+from cablespec.support import ceilings
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import plain, significant
 
 # Measured over calculated: no real cable is outside this, but the usual wrong units are.
 _PLAUSIBLE_RATIO = (0.5, 2.5)
@@ -88,13 +88,13 @@ def fit_calibration(
 
 
 def _refuse_unusable(mhz: Array, measured: Array) -> None:
-    if len(mhz) > limits.MEASURED_POINTS:
-        raise CablespecError(f"more than {limits.MEASURED_POINTS} points; measure fewer")
+    if len(mhz) > ceilings.MEASURED_POINTS:
+        raise CablespecError(f"more than {ceilings.MEASURED_POINTS} points; measure fewer")
     if len(set(mhz)) < 2:
         raise CablespecError("two factors need measurements at two frequencies or more; add some")
     if not (np.isfinite(measured) & (measured > 0)).all():
         raise CablespecError("attenuation must be above 0; give loss as a positive number")
-    if not mhz.min() >= limits.LOWEST_MHZ:
+    if not mhz.min() >= ceilings.LOWEST_MHZ:
         raise CablespecError(f"{plain(mhz.min())} MHz is under 1 Hz; check that the unit is MHz")
 
 

@@ -6,7 +6,6 @@ from typing import Literal
 
 from cablespec.model.construction import Construction
 from cablespec.model.spec import STATED_KEYS, Limit
-from cablespec.model.text import plain, significant
 from cablespec.model.units import unit_of
 from cablespec.physics.choices import Model
 from cablespec.physics.results import (
@@ -15,6 +14,7 @@ from cablespec.physics.results import (
     sheet_frequencies,
     specified_frequencies,
 )
+from cablespec.support.text import plain, significant
 
 Verdict = Literal["pass", "miss", "nominal", "unchecked"]
 

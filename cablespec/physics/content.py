@@ -11,8 +11,8 @@ from cablespec.model.construction import Construction
 from cablespec.model.issued import Content
 from cablespec.model.materials import Span
 from cablespec.model.spec import CABLE_KEYS, POINT_KEYS
-from cablespec.model.text import plain
 from cablespec.physics.results import Results, sheet_frequencies
+from cablespec.support.text import plain
 
 _LOSS = "attenuation_db_per_km"
 _ONLY_WHERE_SPECIFIED = ("permittivity", "loss_tangent", "external_inductance_mh_per_km")

@@ -9,14 +9,14 @@ from cablespec.model.construction import Construction, construct
 from cablespec.model.fields import Data
 from cablespec.model.materials import Materials
 from cablespec.model.parsing import parse_cable
-from cablespec.model.problems import CablespecError, InputError
 from cablespec.model.rules import FOAM_KEYS
-from cablespec.model.text import plain, significant
 from cablespec.physics import dielectric
 from cablespec.physics.choices import Model, Unknown
 from cablespec.physics.constants import TESTED_DIAMETERS_MM
 from cablespec.physics.ideal import ideal_line
 from cablespec.physics.refit import refitted_calibration
+from cablespec.support.problems import CablespecError, InputError
+from cablespec.support.text import plain, significant
 
 _LEAST_FOAMING_PERCENT = 1.01
 _MOST_FOAMING_PERCENT = 90.0

@@ -5,8 +5,8 @@ import math
 from cablespec.model.construction import Construction, InnerConductor, MetalLayers, ShieldLayer
 from cablespec.model.geometry import WIRE_KINDS
 from cablespec.model.materials import Metal
-from cablespec.model.problems import CablespecError
 from cablespec.physics import constants
+from cablespec.support.problems import CablespecError
 
 # Each metal with its cross-section in m².
 Sections = list[tuple[Metal, float]]

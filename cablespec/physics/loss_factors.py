@@ -7,11 +7,11 @@ import numpy as np
 from cablespec.model.cable import CONDUCTOR_FACTOR_BOUNDS, DIELECTRIC_FACTOR_BOUNDS, Calibration
 from cablespec.model.construction import Construction
 from cablespec.model.measured import MeasuredPoints
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import plain
 from cablespec.physics.broadband import uncalibrated_line, with_loss_factors
 from cablespec.physics.constants import DB_PER_NEPER, REFERENCE_TEMPERATURE_C
 from cablespec.physics.line import Array
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import plain
 
 _LOWEST, _HIGHEST = np.array([CONDUCTOR_FACTOR_BOUNDS, DIELECTRIC_FACTOR_BOUNDS]).T
 # A weak pull towards 1 settles what close-spaced points cannot tell apart.

@@ -4,10 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cablespec.model import limits
 from cablespec.model.construction import Construction
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import plain
 from cablespec.physics import handbook
 from cablespec.physics.bessel import te11_cutoff
 from cablespec.physics.broadband import broadband_line
@@ -15,6 +12,9 @@ from cablespec.physics.choices import Model
 from cablespec.physics.constants import DB_PER_NEPER, REFERENCE_TEMPERATURE_C
 from cablespec.physics.ideal import IdealLine, ideal_line
 from cablespec.physics.line import Array, Line
+from cablespec.support import ceilings
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import plain
 
 DB_PER_KM = DB_PER_NEPER * 1000
 
@@ -28,14 +28,14 @@ def line_at(
     temperature_c: float = REFERENCE_TEMPERATURE_C,
 ) -> Line:
     for mhz in frequencies_mhz:
-        if not limits.LOWEST_MHZ <= mhz <= limits.HIGHEST_MHZ:
+        if not ceilings.LOWEST_MHZ <= mhz <= ceilings.HIGHEST_MHZ:
             raise CablespecError(
                 f"{plain(mhz)} MHz is outside 1 Hz to 110 GHz; a bare frequency is in MHz"
             )
-    if not limits.LOWEST_TEMPERATURE_C <= temperature_c <= limits.HIGHEST_TEMPERATURE_C:
+    if not ceilings.LOWEST_TEMPERATURE_C <= temperature_c <= ceilings.HIGHEST_TEMPERATURE_C:
         raise CablespecError(
             f"{plain(temperature_c)} °C is outside the model's range; choose "
-            f"{plain(limits.LOWEST_TEMPERATURE_C)} to {plain(limits.HIGHEST_TEMPERATURE_C)} °C"
+            f"{plain(ceilings.LOWEST_TEMPERATURE_C)} to {plain(ceilings.HIGHEST_TEMPERATURE_C)} °C"
         )
     solve = handbook.handbook_line if model == Model.HANDBOOK else broadband_line
     return solve(construction, np.asarray(frequencies_mhz, dtype=float) * 1e6, temperature_c)
@@ -54,10 +54,10 @@ def cutoff_mhz(ideal: IdealLine, model: Model = Model.BROADBAND) -> float:
 def valid_range_mhz(
     construction: Construction, model: Model = Model.BROADBAND
 ) -> tuple[float, float]:
-    lowest = limits.LOWEST_MHZ
+    lowest = ceilings.LOWEST_MHZ
     if model == Model.HANDBOOK:
         lowest = handbook.lowest_frequency(construction, REFERENCE_TEMPERATURE_C) / 1e6
-    return lowest, min(cutoff_mhz(ideal_line(construction, model), model), limits.HIGHEST_MHZ)
+    return lowest, min(cutoff_mhz(ideal_line(construction, model), model), ceilings.HIGHEST_MHZ)
 
 
 def is_single_mode(ideal: IdealLine, frequency_mhz: float) -> bool:

@@ -4,10 +4,8 @@ import math
 
 import numpy as np
 
-from cablespec.model import limits
 from cablespec.model.construction import Construction, InsulationLayer
 from cablespec.model.materials import Polymer
-from cablespec.model.problems import CablespecError
 from cablespec.physics import constants, dielectric
 from cablespec.physics.choices import Model
 from cablespec.physics.constants import AMBIENT_C, ZERO_C_IN_K
@@ -15,6 +13,8 @@ from cablespec.physics.direct_current import MissingPropertyError
 from cablespec.physics.ideal import IdealLine
 from cablespec.physics.line import Array
 from cablespec.physics.models import Frequencies, line_at
+from cablespec.support import ceilings
+from cablespec.support.problems import CablespecError
 
 
 def _highest_c(polymer: Polymer) -> float:
@@ -29,7 +29,7 @@ def conductor_limit_c(construction: Construction) -> float:
     """The inner conductor may reach the lowest limit among the insulation's polymers."""
     solids = [layer.polymer for layer in construction.insulation if not layer.polymer.is_gas]
     limit = min(map(_highest_c, solids), default=constants.AIR_LINE_LIMIT_C)
-    return min(limit, limits.HIGHEST_TEMPERATURE_C)
+    return min(limit, ceilings.HIGHEST_TEMPERATURE_C)
 
 
 def _thermal_resistance(polymer: Polymer, air_share: float, inner: float, outer: float) -> float:

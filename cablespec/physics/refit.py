@@ -10,9 +10,9 @@ from cablespec.model.cable import Calibration, mark_of
 from cablespec.model.construction import Construction, InsulationLayer
 from cablespec.model.materials import BuildUp
 from cablespec.model.measured import MeasuredPoints
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import plain
 from cablespec.physics import constants, dielectric
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import plain
 
 if TYPE_CHECKING:
     from cablespec.physics.loss_factors import Solution

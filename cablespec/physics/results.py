@@ -9,15 +9,15 @@ from cablespec.model.construction import Construction
 from cablespec.model.fields import Data
 from cablespec.model.geometry import WIRE_KINDS
 from cablespec.model.materials import Span
-from cablespec.model.problems import CablespecError
 from cablespec.model.spec import POINT_KEYS
-from cablespec.model.text import plain, significant
 from cablespec.physics import constants, direct_current, handbook, mechanical, power
 from cablespec.physics.choices import Model
 from cablespec.physics.line import Line
 from cablespec.physics.models import DB_PER_KM, cutoff_mhz, line_at, valid_range_mhz
 from cablespec.physics.refit import Standing, standing
 from cablespec.physics.tolerance import worst_case
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import plain, significant
 
 Value = TypeVar("Value")
 

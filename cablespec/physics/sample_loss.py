@@ -5,11 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cablespec.model import limits
 from cablespec.model.construction import Construction
 from cablespec.model.measured import Pair
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import plain, significant
 from cablespec.physics import constants, scattering
 from cablespec.physics.broadband import uncalibrated_line
 from cablespec.physics.calibrate import left_out
@@ -19,6 +16,9 @@ from cablespec.physics.models import valid_range_mhz
 from cablespec.physics.noise_floor import Mask, find_floor, smooth_loss
 from cablespec.physics.scattering import Ports
 from cablespec.physics.sweep import Sweep
+from cablespec.support import ceilings
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import plain, significant
 
 # Under this much loss in the whole sample, an analyser shows mostly its own noise.
 _LEAST_MEASURABLE_DB = 0.02
@@ -67,7 +67,7 @@ def sample_loss(construction: Construction, sweep: Sweep, length_m: float) -> Sa
     """From the transmission; where none was measured, from the echo of the far end."""
     sieve, cutoff_mhz = _Sieve(sweep), valid_range_mhz(construction)[1]
     check_unit = "check the unit of the frequencies"
-    sieve.keep(sieve.mhz >= limits.LOWEST_MHZ, "no frequency above 0", check_unit)
+    sieve.keep(sieve.mhz >= ceilings.LOWEST_MHZ, "no frequency above 0", check_unit)
     past_cutoff = f"above the cut-off of {significant(cutoff_mhz)} MHz"
     sieve.keep(sieve.mhz <= cutoff_mhz, past_cutoff, check_unit)
     by_echo = bool(np.isnan(scattering.transmission(sieve.matrices)).all())

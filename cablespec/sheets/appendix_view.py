@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from markupsafe import Markup
 
 from cablespec.model.materials import Metal, Polymer, Span
-from cablespec.model.text import plain
 from cablespec.model.units import unit_of
 from cablespec.sheets.wording import NONE, Wording, Words
+from cablespec.support.text import plain
 
 METAL_KEYS = (
     "resistivity_microohm_cm",

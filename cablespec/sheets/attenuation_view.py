@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from cablespec.model.construction import Construction
-from cablespec.model.text import as_typed, plain, significant
 from cablespec.physics.choices import Model
 from cablespec.physics.curve import LossFit, fit_loss, log_grid
 from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
 from cablespec.physics.results import Point, Results, sheet_frequencies
 from cablespec.sheets.chart import Chart, Curve, log_chart
 from cablespec.sheets.wording import NONE, Wording, Words
+from cablespec.support.text import as_typed, plain, significant
 
 _KEY = "attenuation_db_per_km"
 _CLOSE_FIT = 0.03

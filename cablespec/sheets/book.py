@@ -13,9 +13,7 @@ from os import PathLike
 from pathlib import Path
 
 from cablespec.model.cable import Cable, part_number_order
-from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot
-from cablespec.model.text import fold
 from cablespec.physics.check import calculate_for_check
 from cablespec.physics.choices import Model
 from cablespec.sheets.appendix_view import METAL_KEYS, POLYMER_KEYS, material_table
@@ -29,6 +27,8 @@ from cablespec.sheets.options import Language
 from cablespec.sheets.pdf import Typesetter, load_weasyprint
 from cablespec.sheets.style import load_style
 from cablespec.sheets.wording import Wording, Words
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import fold
 
 PageNumbers = Mapping[str, int]
 

@@ -10,12 +10,9 @@ from typing import Literal, get_args
 
 from filelock import FileLock, Timeout
 
-from cablespec.files import TEMPORARY_PREFIX, file_error, file_stems
 from cablespec.model.cable import Cable
 from cablespec.model.fields import Data
-from cablespec.model.problems import CablespecError, quoted
 from cablespec.model.snapshot import Snapshot
-from cablespec.model.text import fold
 from cablespec.physics.choices import Model
 from cablespec.sheets.manifest import MANIFEST_NAME, Entry, Manifest
 from cablespec.sheets.options import FORMATS, Language
@@ -32,6 +29,9 @@ from cablespec.sheets.plan import (
 )
 from cablespec.sheets.rendered import Rendered
 from cablespec.sheets.style import Style, load_style
+from cablespec.support.files import TEMPORARY_PREFIX, file_error, file_stems
+from cablespec.support.problems import CablespecError, quoted
+from cablespec.support.text import fold
 
 Outcome = Literal["built", "unchanged", "removed", "failed"]
 # Called with the number done, the total, and the name of the last one done.

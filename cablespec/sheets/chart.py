@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from cablespec.model.text import plain
+from cablespec.support.text import plain
 
 Curve = Sequence[tuple[float, float]]
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from cablespec.model.construction import Construction, InnerConductor, InsulationLayer, ShieldLayer
 from cablespec.model.geometry import WIRE_KINDS, strand_ratio
 from cablespec.model.materials import Metal
-from cablespec.model.text import plain
 from cablespec.physics.dielectric import is_foamed
+from cablespec.support.text import plain
 
 # In drawing units, which print as points.
 _RADIUS = 45.0

@@ -6,8 +6,6 @@ from datetime import date
 
 from cablespec.model.construction import Construction
 from cablespec.model.issued import IssuedDocument
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import fold
 from cablespec.physics.check import calculate_for_check, check
 from cablespec.physics.content import sheet_content
 from cablespec.physics.results import Results
@@ -19,6 +17,8 @@ from cablespec.sheets.rendered import Rendered
 from cablespec.sheets.style import Style
 from cablespec.sheets.view import Foot, reference_foot, sheet_view
 from cablespec.sheets.wording import NONE, Wording, Words
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import fold
 
 MOST_SHEET_PAGES = 2
 

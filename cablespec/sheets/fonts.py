@@ -16,7 +16,7 @@ import noto_cjk_sans_jp_bold
 import noto_cjk_sans_jp_regular
 import uharfbuzz
 
-from cablespec.model.problems import CablespecError
+from cablespec.support.problems import CablespecError
 
 _JAPANESE, _LATIN, _ITALIC = "Cablespec Sans", "Cablespec Latin", "Cablespec Italic"
 FONT_FAMILY = f"{_JAPANESE}, {_LATIN}, sans-serif"

@@ -11,13 +11,13 @@ import jinja2
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from rich.cells import cell_len
 
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import plain_kanji
 from cablespec.sheets.company_view import company_view
 from cablespec.sheets.fonts import FONT_FAMILY, CutFont, cut_fonts
 from cablespec.sheets.options import Language
 from cablespec.sheets.style import Source, Style
 from cablespec.sheets.wording import Wording, Words
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import plain_kanji
 
 # A line of the foot holds at least this many half-width characters, and is this deep.
 _FOOT_LINE_CELLS, _FOOT_LINE_MM = 125, 3.1

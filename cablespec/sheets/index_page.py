@@ -10,7 +10,6 @@ from markupsafe import Markup
 from cablespec.model.cable import part_number_order
 from cablespec.model.construction import Construction
 from cablespec.model.fields import Data
-from cablespec.model.text import as_typed, plain, significant
 from cablespec.physics.constants import IMPEDANCE_CLASS_SHARE
 from cablespec.physics.curve import log_grid
 from cablespec.physics.ideal import rated_impedance
@@ -18,6 +17,7 @@ from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
 from cablespec.physics.results import Results
 from cablespec.sheets.html import Templates
 from cablespec.sheets.wording import NONE, Wording, Words
+from cablespec.support.text import as_typed, plain, significant
 
 _LOWEST_MHZ = 0.1
 # The page reads between these points on log-log axes, within 0.2 % for the starter cables.

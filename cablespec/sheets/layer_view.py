@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from cablespec.model.construction import Construction, InsulationLayer, ShieldLayer
 from cablespec.model.geometry import WIRE_KINDS, is_fully_stated, stated_size_mm
 from cablespec.model.materials import BuildUp, ConductorMaterial
-from cablespec.model.text import as_typed, plain, significant
 from cablespec.physics.dielectric import is_foamed
 from cablespec.sheets.options import Language
 from cablespec.sheets.wording import MM_PER_INCH, NONE, Wording, Words, with_tolerance
+from cablespec.support.text import as_typed, plain, significant
 
 _ABOUT = "≈"
 

@@ -10,8 +10,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from cablespec.files import file_error, move_aside, write_whole
 from cablespec.model.fields import Data
+from cablespec.support.files import file_error, move_aside, write_whole
 
 MANIFEST_NAME = ".cablespec-build"
 

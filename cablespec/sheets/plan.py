@@ -61,9 +61,8 @@ def digest(*values: object) -> str:
 def product_version() -> str:
     """The number, and a digest of the code behind a sheet: a checkout changes between numbers."""
     package = Path(__file__).parents[1]
-    sources = sorted(
-        it for name in ("model", "physics", "sheets") for it in package.glob(f"{name}/*.py")
-    )
+    packages = ("support", "model", "physics", "engineering", "sheets")
+    sources = sorted(it for name in packages for it in (package / name).rglob("*.py"))
     return f"{__version__}+{digest([path.read_text(encoding='utf-8') for path in sources])}"
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from cablespec.model.cable import Cable
 from cablespec.model.spec import CABLE_KEYS, POINT_KEYS, Limit
-from cablespec.model.text import plain, significant
 from cablespec.physics.content import ALWAYS_STATED
 from cablespec.physics.results import Results
 from cablespec.sheets.wording import NONE, Wording, Words
+from cablespec.support.text import plain, significant
 
 MECHANICAL_KEYS = ("mass_kg_per_km", "temperature_c", "bend_radius_mm", "standard_length_m")
 ELECTRICAL_KEYS = tuple(

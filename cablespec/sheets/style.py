@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from cablespec.decoding import read_text
-from cablespec.labels import LABELS_FILE, Labels, overridden_labels, packaged_labels
 from cablespec.model.company import Company
-from cablespec.model.problems import CablespecError
 from cablespec.physics.choices import Model
-from cablespec.resources import TEMPLATES
 from cablespec.sheets.options import Language
+from cablespec.support.decoding import read_text
+from cablespec.support.labels import LABELS_FILE, Labels, overridden_labels, packaged_labels
+from cablespec.support.problems import CablespecError
+from cablespec.support.resources import TEMPLATES
 
 _TEMPLATE_ENDINGS = (".html", ".css", ".js", ".svg", ".toml")
 

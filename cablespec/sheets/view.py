@@ -9,8 +9,6 @@ from datetime import date
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
 from cablespec.model.issued import Content
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import as_typed, plain, significant
 from cablespec.model.units import unit_of
 from cablespec.physics.power import conductor_limit_c
 from cablespec.physics.results import Point, Results
@@ -27,6 +25,8 @@ from cablespec.sheets.property_view import (
 )
 from cablespec.sheets.style import Style
 from cablespec.sheets.wording import NONE, Wording, Words
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import as_typed, plain, significant
 
 _HEADLINE_MHZ = 100
 

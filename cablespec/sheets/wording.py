@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from cablespec.model.fields import Text
 from cablespec.model.spec import Limit
-from cablespec.model.text import as_typed, plain, significant
 from cablespec.model.units import unit_of
 from cablespec.sheets.options import Language
 from cablespec.sheets.style import Style
+from cablespec.support.text import as_typed, plain, significant
 
 NONE = "–"
 MM_PER_INCH = 25.4

@@ -20,9 +20,9 @@ from shutil import rmtree
 from typing import NamedTuple
 
 from cablespec.model.construction import Construction
-from cablespec.model.problems import CablespecError
 from cablespec.sheets.rendered import Rendered
 from cablespec.sheets.style import Style
+from cablespec.support.problems import CablespecError
 
 # The font libraries keep a little memory for each sheet, so a worker retires after this many.
 _SHEETS_PER_WORKER = 250

@@ -13,7 +13,6 @@ from cablespec.model.cable import LAYER_TYPES, Cable
 from cablespec.model.fields import Data, Name, Record, Text
 from cablespec.model.measured import MeasuredPoints
 from cablespec.model.messages import validated
-from cablespec.model.problems import InputError
 from cablespec.model.spec import Limit
 from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import (
@@ -24,6 +23,7 @@ from cablespec.store.tables import (
     LimitRow,
     MetalRow,
 )
+from cablespec.support.problems import InputError
 
 _TEXTS = ("name", "description", "notes")
 _CALIBRATION_COLUMNS = {

@@ -9,14 +9,11 @@ from pathlib import Path
 
 from sqlalchemy import Connection, select
 
-from cablespec.files import move_aside
 from cablespec.model.cable import Cable, part_number_order
 from cablespec.model.changes import Change, Entry, RecordChange
 from cablespec.model.issued import IssuedDocument
 from cablespec.model.materials import Materials
-from cablespec.model.problems import CablespecError
 from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot, no_such_cable
-from cablespec.model.text import fold
 from cablespec.store import history, register
 from cablespec.store.cable_rows import read_cables
 from cablespec.store.company_rows import read_company
@@ -25,6 +22,9 @@ from cablespec.store.material_rows import read_materials
 from cablespec.store.starter import STARTER_DATE, starter_snapshot
 from cablespec.store.steps import Step, take_steps
 from cablespec.store.tables import CableRow, IdentityRow
+from cablespec.support.files import move_aside
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import fold
 
 
 class Catalogue:

@@ -12,9 +12,9 @@ from urllib.parse import quote
 from sqlalchemy import Connection, NullPool, StaticPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
-from cablespec.files import NoAccessError, file_error, replacing
-from cablespec.model.problems import CablespecError
-from cablespec.resources import MIGRATIONS
+from cablespec.support.files import NoAccessError, file_error, replacing
+from cablespec.support.problems import CablespecError
+from cablespec.support.resources import MIGRATIONS
 
 # Every schema version, oldest first. Read off the files' names, since Alembic is slow to load.
 REVISIONS = tuple(sorted(it.name[:4] for it in (MIGRATIONS / "versions").glob("[0-9]*.py")))

@@ -10,11 +10,11 @@ from typing import Any
 from sqlalchemy import Connection, Select, func, or_, select
 
 from cablespec.model.changes import ENTRY_TYPES, Change, Entry
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import fold
 from cablespec.store.columns import insert_rows
 from cablespec.store.steps import Step, take_steps
 from cablespec.store.tables import ChangedRecordRow, ChangeRow
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import fold
 
 # The summary of the making of a catalogue, which cannot be undone.
 CREATION = "init"

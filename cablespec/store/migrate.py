@@ -4,8 +4,8 @@ from alembic import command
 from alembic.config import Config
 from sqlalchemy import Connection
 
-from cablespec.model.problems import CablespecError
-from cablespec.resources import MIGRATIONS
+from cablespec.support.problems import CablespecError
+from cablespec.support.resources import MIGRATIONS
 
 
 def upgrade(connection: Connection, revision: str) -> None:

@@ -5,9 +5,9 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
-from cablespec.files import file_error
-from cablespec.model.problems import CablespecError
 from cablespec.store.database import DamagedError, Database
+from cablespec.support.files import file_error
+from cablespec.support.problems import CablespecError
 
 
 def restore(backup: Path, path: Path) -> Path | None:

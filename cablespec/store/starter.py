@@ -9,8 +9,8 @@ from cablespec.model.fields import Data
 from cablespec.model.materials import FILE_KEYS, MATERIAL_TYPES, Materials
 from cablespec.model.parsing import parse_cable
 from cablespec.model.snapshot import Snapshot
-from cablespec.model.text import fold
-from cablespec.resources import DATA
+from cablespec.support.resources import DATA
+from cablespec.support.text import fold
 
 # The last change to data/. Fixed, so that starter sheets do not depend on the day of `init`.
 STARTER_DATE = date(2026, 12, 18)

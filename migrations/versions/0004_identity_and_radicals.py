@@ -6,7 +6,7 @@ import secrets
 import sqlalchemy as sa
 from alembic import op
 
-from cablespec.model.text import fold, plain_kanji
+from cablespec.support.text import fold, plain_kanji
 
 revision = "0004"
 down_revision = "0003"

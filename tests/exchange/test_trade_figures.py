@@ -7,7 +7,7 @@ import pytest
 from cablespec.exchange.delimited import read_delimited
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.sources import read_sources
-from cablespec.labels import packaged_labels
+from cablespec.support.labels import packaged_labels
 from tests.tables import as_csv, new_cable
 
 VOLTS = "withstand_voltage_v"

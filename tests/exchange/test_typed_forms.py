@@ -14,7 +14,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
 from cablespec import InputError, import_files
-from cablespec.model import limits
+from cablespec.support import ceilings
 from tests.support import cable_data
 
 CLEAN = {
@@ -343,9 +343,9 @@ def test_a_damaged_workbook(refusal):
 
 
 def test_sizes_beyond_the_limits(refusal, monkeypatch):
-    assert "columns; split the file" in refusal("part_number" + ",x" * limits.COLUMNS)
-    assert "rows or" in refusal("part_number\n" + "x\n" * (limits.ROWS + 1))
-    assert "limit of 50 MB" in refusal(b"x" * (limits.FILE_BYTES + 1))
+    assert "columns; split the file" in refusal("part_number" + ",x" * ceilings.COLUMNS)
+    assert "rows or" in refusal("part_number\n" + "x\n" * (ceilings.ROWS + 1))
+    assert "limit of 50 MB" in refusal(b"x" * (ceilings.FILE_BYTES + 1))
     monkeypatch.setattr(limits, "UNPACKED_WORKBOOK_BYTES", 2_000_000)
     with zipfile.ZipFile(workbook(CLEAN), "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("padding", bytes(2_000_000))

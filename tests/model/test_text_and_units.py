@@ -1,8 +1,8 @@
 import pytest
 
 from cablespec import CablespecError
-from cablespec.model.text import as_typed, significant
 from cablespec.model.units import parse_frequencies_mhz, parse_length_m
+from cablespec.support.text import as_typed, significant
 
 
 @pytest.mark.parametrize(

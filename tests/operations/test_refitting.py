@@ -13,7 +13,6 @@ import pytest
 
 from cablespec import Catalogue, calculate, save_cable
 from cablespec.cli.figures import show_cable
-from cablespec.model import limits
 from cablespec.physics import constants, refit
 from cablespec.physics.calibrate import fit_calibration
 from tests.support import ROOT, built, write_json

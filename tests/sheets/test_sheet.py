@@ -10,8 +10,8 @@ import pytest
 from pypdf import PdfReader
 
 from cablespec import build_sheets, calculate
-from cablespec.files import file_stems
 from cablespec.sheets import pdf
+from cablespec.support.files import file_stems
 from tests.random_cables import random_cable
 from tests.support import STARTER, cable_data, pdf_pages, pdf_text, write_json
 

@@ -10,11 +10,11 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
 from cablespec import CablespecError, Catalogue, copy_cable
-from cablespec.resources import MIGRATIONS
 from cablespec.store import migrate
 from cablespec.store.database import REVISIONS, Database
 from cablespec.store.steps import Step, take_steps
 from cablespec.store.tables import Base
+from cablespec.support.resources import MIGRATIONS
 from tests.support import STARTER
 
 

@@ -12,8 +12,8 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from cablespec.model.problems import CablespecError
-from cablespec.model.text import fold
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import fold
 
 TEMPORARY_PREFIX = ".cablespec-tmp-"
 

@@ -4,8 +4,8 @@ import tomllib
 from functools import cache
 from typing import NamedTuple
 
-from cablespec.model.problems import CablespecError, suggest
-from cablespec.resources import TEMPLATES
+from cablespec.support.problems import CablespecError, suggest
+from cablespec.support.resources import TEMPLATES
 
 LABELS_FILE = "labels.toml"
 

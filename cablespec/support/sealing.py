@@ -4,7 +4,7 @@ import hashlib
 import re
 from pathlib import Path
 
-from cablespec.files import file_error, move_aside, write_whole
+from cablespec.support.files import file_error, move_aside, write_whole
 
 # Letters and digits only, which no format escapes. A writer puts it in a comment or in metadata.
 BLANK_SEAL = "cablespecSeal" + "0" * 16

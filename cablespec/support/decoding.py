@@ -4,9 +4,9 @@ import codecs
 import re
 from pathlib import Path
 
-from cablespec.files import file_error
-from cablespec.model import limits
-from cablespec.model.problems import CablespecError
+from cablespec.support import ceilings
+from cablespec.support.files import file_error
+from cablespec.support.problems import CablespecError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -28,7 +28,7 @@ _ODD_JAPANESE = re.compile(
 )
 
 
-def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
+def read_bytes(path: Path, most: int = ceilings.FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(most + 1)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher, get_close_matches
 from itertools import islice
 
-from cablespec.model.text import fold
+from cablespec.support.text import fold
 
 FieldPath = tuple[str | int, ...]
 

@@ -1,0 +1,1 @@
+"""What every layer uses: files, decoding, resources, errors and translation."""
