@@ -13,9 +13,9 @@ import skrf
 from scipy.optimize import least_squares
 
 from cablespec import Model, calculate, construct, parse_cable, starter_snapshot
+from cablespec.engineering.calibrate import fit_calibration
 from cablespec.model.construction import Construction, MetalLayers
 from cablespec.physics.broadband import broadband_line
-from cablespec.physics.calibrate import fit_calibration
 from cablespec.physics.constants import LOSS, LossConstants
 from cablespec.physics.direct_current import resistivity
 from cablespec.physics.ideal import ideal_line

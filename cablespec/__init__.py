@@ -10,6 +10,10 @@ from typing import TYPE_CHECKING
 from cablespec.version import __version__
 
 if TYPE_CHECKING:
+    from cablespec.engineering.check import check
+    from cablespec.engineering.design import design
+    from cablespec.engineering.explain import explain
+    from cablespec.engineering.results import calculate
     from cablespec.model.cable import Cable
     from cablespec.model.construction import construct
     from cablespec.model.parsing import parse_cable
@@ -23,11 +27,7 @@ if TYPE_CHECKING:
     from cablespec.operations.materials import add_material, remove_material, set_material
     from cablespec.operations.measuring import calibrate_cable, write_touchstone
     from cablespec.operations.merging import load_cable
-    from cablespec.physics.check import check
     from cablespec.physics.choices import Model, Unknown
-    from cablespec.physics.design import design
-    from cablespec.physics.explain import explain
-    from cablespec.physics.results import calculate
     from cablespec.sheets.book import make_book
     from cablespec.sheets.build import build_sheets
     from cablespec.store.catalogue import Catalogue
@@ -49,11 +49,11 @@ _HOMES = {
     "operations.materials": ["add_material", "remove_material", "set_material"],
     "operations.measuring": ["calibrate_cable", "write_touchstone"],
     "operations.merging": ["load_cable"],
-    "physics.check": ["check"],
+    "engineering.check": ["check"],
     "physics.choices": ["Model", "Unknown"],
-    "physics.design": ["design"],
-    "physics.explain": ["explain"],
-    "physics.results": ["calculate"],
+    "engineering.design": ["design"],
+    "engineering.explain": ["explain"],
+    "engineering.results": ["calculate"],
     "sheets.book": ["make_book"],
     "sheets.build": ["build_sheets"],
     "store.catalogue": ["Catalogue"],

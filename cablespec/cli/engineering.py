@@ -43,8 +43,8 @@ def calc(
     Example: cablespec calc 5D-2V --freq 10,100,2.4GHz
     """
     from cablespec.cli.figures import show_results
-    from cablespec.physics.explain import explain as steps_of
-    from cablespec.physics.results import calculate
+    from cablespec.engineering.explain import explain as steps_of
+    from cablespec.engineering.results import calculate
 
     frequencies = parsed(parse_frequencies_mhz, freq, "--freq")
     construction, _ = access.read_part_or_file(context, target)
@@ -69,7 +69,7 @@ def check(
     Example: cablespec check 5D-2V
     """
     from cablespec.cli.figures import show_findings, warn_of_calibration
-    from cablespec.physics import check as checking
+    from cablespec.engineering import check as checking
 
     snapshot = access.read_snapshot(context, parts or None)
     constructions = [snapshot.construction(cable) for cable in snapshot.select(parts or ())]
@@ -102,10 +102,10 @@ def design(
     Example: cablespec design 5D-2V --impedance 75 --solve conductor
     """
     from cablespec.cli.figures import warn_of_calibration
+    from cablespec.engineering import check as checking
+    from cablespec.engineering import design as designing
     from cablespec.exchange.documents import cable_toml
     from cablespec.model.construction import construct
-    from cablespec.physics import check as checking
-    from cablespec.physics import design as designing
 
     construction, materials = access.read_part_or_file(context, target)
     cable = designing.design(construction.cable, materials, impedance, solve, model)

@@ -17,11 +17,11 @@ from cablespec.support.labels import packaged_labels
 from cablespec.support.text import plain
 
 if TYPE_CHECKING:
+    from cablespec.engineering.calibrate import Fit
+    from cablespec.engineering.check import Finding
+    from cablespec.engineering.explain import Step
+    from cablespec.engineering.results import Results
     from cablespec.model.snapshot import Snapshot
-    from cablespec.physics.calibrate import Fit
-    from cablespec.physics.check import Finding
-    from cablespec.physics.explain import Step
-    from cablespec.physics.results import Results
 
 _POINT_HEADS = {
     "attenuation_db_per_km": "Loss",

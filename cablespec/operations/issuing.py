@@ -7,6 +7,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated
 
+from cablespec.engineering.check import calculate_for_check, check
+from cablespec.engineering.content import sheet_content
+from cablespec.engineering.results import Results
 from cablespec.model.changes import FieldChange, differences
 from cablespec.model.construction import Construction
 from cablespec.model.fields import Data, Line, Optional, Paragraph, Record
@@ -14,10 +17,7 @@ from cablespec.model.issued import Content, IssuedDocument
 from cablespec.model.messages import validated
 from cablespec.model.snapshot import Snapshot
 from cablespec.operations.numbering import DIGITS, LastNumber, last_in_folder
-from cablespec.physics.check import calculate_for_check, check
 from cablespec.physics.choices import Model
-from cablespec.physics.content import sheet_content
-from cablespec.physics.results import Results
 from cablespec.sheets.documents import (
     render_specification,
     sheet_warnings,

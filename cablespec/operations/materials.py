@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from cablespec.engineering.check import check
+from cablespec.engineering.moves import Move, figure_moves
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.tables import read_settings
 from cablespec.model.changes import RecordChange
@@ -10,9 +12,7 @@ from cablespec.model.materials import MATERIAL_TYPES, Material, Polymer
 from cablespec.model.snapshot import Snapshot
 from cablespec.operations.calibrations import spoilt_calibrations, store_edits
 from cablespec.operations.merging import Merge
-from cablespec.physics.check import check
 from cablespec.physics.choices import Model
-from cablespec.physics.moves import Move, figure_moves
 from cablespec.store.catalogue import Catalogue, Transaction
 from cablespec.support.problems import CablespecError, InputError, quoted
 

@@ -7,16 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
+from cablespec.engineering.calibrate import Fit, fit_calibration
+from cablespec.engineering.sample_loss import sample_loss
 from cablespec.exchange.measurements import read_measurements
 from cablespec.exchange.touchstone import touchstone_bytes
 from cablespec.model.construction import Construction
 from cablespec.model.measured import Pair
-from cablespec.physics.calibrate import Fit, fit_calibration
 from cablespec.physics.choices import Model
 from cablespec.physics.constants import REFERENCE_TEMPERATURE_C
 from cablespec.physics.loss_factors import factor_on_bound
 from cablespec.physics.models import line_at, valid_range_mhz
-from cablespec.physics.sample_loss import sample_loss
 from cablespec.physics.scattering import s_parameters
 from cablespec.physics.sweep import Sweep
 from cablespec.store.catalogue import Catalogue

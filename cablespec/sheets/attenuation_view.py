@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from cablespec.engineering.results import Point, Results, sheet_frequencies
 from cablespec.model.construction import Construction
 from cablespec.physics.choices import Model
 from cablespec.physics.curve import LossFit, fit_loss, log_grid
 from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
-from cablespec.physics.results import Point, Results, sheet_frequencies
 from cablespec.sheets.chart import Chart, Curve, log_chart
 from cablespec.sheets.wording import NONE, Wording, Words
 from cablespec.support.text import as_typed, plain, significant

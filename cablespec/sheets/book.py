@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
+from cablespec.engineering.check import calculate_for_check
 from cablespec.model.cable import Cable, part_number_order
 from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot
-from cablespec.physics.check import calculate_for_check
 from cablespec.physics.choices import Model
 from cablespec.sheets.appendix_view import METAL_KEYS, POLYMER_KEYS, material_table
 from cablespec.sheets.binding import bind, page_numbers, typeset_section

@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from cablespec.engineering.check import calculate_for_check, check
+from cablespec.engineering.content import sheet_content
+from cablespec.engineering.results import Results
 from cablespec.model.construction import Construction
 from cablespec.model.issued import IssuedDocument
-from cablespec.physics.check import calculate_for_check, check
-from cablespec.physics.content import sheet_content
-from cablespec.physics.results import Results
 from cablespec.sheets.fonts import cut_fonts
 from cablespec.sheets.html import Page, Templates
 from cablespec.sheets.index_page import index_row

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cablespec.engineering.results import Results
 from cablespec.model.construction import Construction
 from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
-from cablespec.physics.results import Results
 from cablespec.sheets.attenuation_view import loss_curve, printed_points
 from cablespec.sheets.chart import MOST_CURVES, Chart, Curve, log_chart
 from cablespec.sheets.wording import NONE, Wording, Words

@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
+from cablespec.engineering.results import Results
 from cablespec.model.cable import part_number_order
 from cablespec.model.construction import Construction
 from cablespec.model.fields import Data
@@ -14,7 +15,6 @@ from cablespec.physics.constants import IMPEDANCE_CLASS_SHARE
 from cablespec.physics.curve import log_grid
 from cablespec.physics.ideal import rated_impedance
 from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
-from cablespec.physics.results import Results
 from cablespec.sheets.html import Templates
 from cablespec.sheets.wording import NONE, Wording, Words
 from cablespec.support.text import as_typed, plain, significant

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cablespec.engineering.content import ALWAYS_STATED
+from cablespec.engineering.results import Results
 from cablespec.model.cable import Cable
 from cablespec.model.spec import CABLE_KEYS, POINT_KEYS, Limit
-from cablespec.physics.content import ALWAYS_STATED
-from cablespec.physics.results import Results
 from cablespec.sheets.wording import NONE, Wording, Words
 from cablespec.support.text import plain, significant
 

@@ -6,12 +6,12 @@ import math
 from dataclasses import dataclass
 from datetime import date
 
+from cablespec.engineering.results import Point, Results
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
 from cablespec.model.issued import Content
 from cablespec.model.units import unit_of
 from cablespec.physics.power import conductor_limit_c
-from cablespec.physics.results import Point, Results
 from cablespec.sheets.attenuation_view import Attenuation, attenuation, printed_points
 from cablespec.sheets.cross_section import CrossSection, cross_section
 from cablespec.sheets.layer_view import LayerRow, layer_rows

@@ -13,8 +13,8 @@ import pytest
 
 from cablespec import Catalogue, calculate, save_cable
 from cablespec.cli.figures import show_cable
+from cablespec.engineering.calibrate import fit_calibration
 from cablespec.physics import constants, refit
-from cablespec.physics.calibrate import fit_calibration
 from tests.support import ROOT, built, write_json
 
 MEASURED = {10: 27, 200: 145, 2000: 680}

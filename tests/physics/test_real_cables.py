@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from cablespec import calculate
-from cablespec.physics.calibrate import fit_calibration
+from cablespec.engineering.calibrate import fit_calibration
 from cablespec.physics.models import attenuation_db_per_km
 from tests.support import REFERENCE, construction_of
 

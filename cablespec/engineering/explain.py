@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cablespec.engineering.results import Point, Results
 from cablespec.model.construction import Construction
 from cablespec.model.materials import BuildUp
 from cablespec.physics import constants, dielectric, direct_current, handbook, mechanical, power
@@ -12,7 +13,6 @@ from cablespec.physics.direct_current import Sections
 from cablespec.physics.ideal import IdealLine, ideal_line
 from cablespec.physics.models import line_at
 from cablespec.physics.refit import standing
-from cablespec.physics.results import Point, Results
 from cablespec.physics.surfaces import shield_factor, weave_corner
 
 

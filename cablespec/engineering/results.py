@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import TypeVar
 
+from cablespec.engineering.tolerance import worst_case
 from cablespec.model.construction import Construction
 from cablespec.model.fields import Data
 from cablespec.model.geometry import WIRE_KINDS
@@ -15,7 +16,6 @@ from cablespec.physics.choices import Model
 from cablespec.physics.line import Line
 from cablespec.physics.models import DB_PER_KM, cutoff_mhz, line_at, valid_range_mhz
 from cablespec.physics.refit import Standing, standing
-from cablespec.physics.tolerance import worst_case
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import plain, significant
 

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cablespec.engineering.calibrate import left_out
+from cablespec.engineering.noise_floor import Mask, find_floor, smooth_loss
 from cablespec.model.construction import Construction
 from cablespec.model.measured import Pair
 from cablespec.physics import constants, scattering
 from cablespec.physics.broadband import uncalibrated_line
-from cablespec.physics.calibrate import left_out
 from cablespec.physics.constants import DB_PER_NEPER, REFERENCE_TEMPERATURE_C
 from cablespec.physics.line import Array, ComplexArray, Line
 from cablespec.physics.models import valid_range_mhz
-from cablespec.physics.noise_floor import Mask, find_floor, smooth_loss
 from cablespec.physics.scattering import Ports
 from cablespec.physics.sweep import Sweep
 from cablespec.support import ceilings

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from cablespec.model.construction import Construction
-from cablespec.model.spec import STATED_KEYS, Limit
-from cablespec.model.units import unit_of
-from cablespec.physics.choices import Model
-from cablespec.physics.results import (
+from cablespec.engineering.results import (
     Results,
     calculate,
     sheet_frequencies,
     specified_frequencies,
 )
+from cablespec.model.construction import Construction
+from cablespec.model.spec import STATED_KEYS, Limit
+from cablespec.model.units import unit_of
+from cablespec.physics.choices import Model
 from cablespec.support.text import plain, significant
 
 Verdict = Literal["pass", "miss", "nominal", "unchecked"]

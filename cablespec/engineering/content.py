@@ -6,12 +6,12 @@ taken away, outdates every document.
 
 from collections.abc import Iterator
 
+from cablespec.engineering.results import Results, sheet_frequencies
 from cablespec.model.changes import flatten
 from cablespec.model.construction import Construction
 from cablespec.model.issued import Content
 from cablespec.model.materials import Span
 from cablespec.model.spec import CABLE_KEYS, POINT_KEYS
-from cablespec.physics.results import Results, sheet_frequencies
 from cablespec.support.text import plain
 
 _LOSS = "attenuation_db_per_km"

@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
+from cablespec.engineering.results import Results, calculate
 from cablespec.model.construction import Construction
 from cablespec.model.spec import CABLE_KEYS
 from cablespec.physics.choices import Model
-from cablespec.physics.results import Results, calculate
 
 _FREQUENCIES_MHZ = (10, 1000)
 

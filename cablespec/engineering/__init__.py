@@ -1,0 +1,1 @@
+"""What is asked of a cable: its results, checks, design, calibration and working."""
