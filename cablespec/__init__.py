@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from cablespec.operations.issuing import diff_since_issue, issue_specification, list_issued
     from cablespec.operations.materials import add_material, remove_material, set_material
     from cablespec.operations.measuring import calibrate_cable, write_touchstone
-    from cablespec.operations.merging import load_cable
+    from cablespec.operations.merging.merge import load_cable
     from cablespec.physics.choices import Model, Unknown
     from cablespec.sheets.book import make_book
     from cablespec.sheets.build import build_sheets
@@ -48,7 +48,7 @@ _HOMES = {
     "operations.issuing": ["diff_since_issue", "issue_specification", "list_issued"],
     "operations.materials": ["add_material", "remove_material", "set_material"],
     "operations.measuring": ["calibrate_cable", "write_touchstone"],
-    "operations.merging": ["load_cable"],
+    "operations.merging.merge": ["load_cable"],
     "engineering.check": ["check"],
     "physics.choices": ["Model", "Unknown"],
     "engineering.design": ["design"],

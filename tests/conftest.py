@@ -55,5 +55,5 @@ class CommandLine:
 @pytest.fixture
 def cli(monkeypatch):
     # Spawning workers costs seconds; the tests with real processes cover them.
-    monkeypatch.setattr("cablespec.cli.documents.available_cores", lambda: 0)
+    monkeypatch.setattr("cablespec.cli.publishing.available_cores", lambda: 0)
     return CommandLine()

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from cablespec import save_cable
-from cablespec.exchange.columns import find_column
+from cablespec.exchange.tables.columns import find_column
 
 SHEETS = {
     "cable": "ケーブル Cables",

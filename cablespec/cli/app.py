@@ -10,12 +10,12 @@ from typer.core import TyperGroup
 from cablespec.cli import (
     catalogue,
     company,
-    documents,
     editing,
     engineering,
     history,
     materials,
     output,
+    publishing,
     register,
     setup,
     streams,
@@ -87,7 +87,7 @@ def _start(
     context.obj = db
 
 
-for group in (setup, catalogue, editing, history, engineering, documents, register):
+for group in (setup, catalogue, editing, history, engineering, publishing, register):
     app.add_typer(group.app)
 app.add_typer(materials.app, name="material")
 app.add_typer(company.app, name="company")

@@ -11,8 +11,8 @@ app = typer.Typer(help="The maker's identity and house style.", no_args_is_help=
 @app.command()
 def show(context: typer.Context, as_json: AsJson = False) -> None:
     """Print the company's settings."""
-    from cablespec.exchange.columns import known_columns
     from cablespec.exchange.flat import to_flat
+    from cablespec.exchange.tables.columns import known_columns
 
     company = access.read_snapshot(context, []).company
     logo = company.logo and {

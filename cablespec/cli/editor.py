@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from cablespec.cli import output
-from cablespec.exchange.documents import cable_toml, parse_toml
+from cablespec.exchange.cable_files import cable_toml, parse_toml
 from cablespec.model.cable import Cable
 from cablespec.model.changes import RecordChange
 from cablespec.operations.cables import save_cable

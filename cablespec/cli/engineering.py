@@ -104,7 +104,7 @@ def design(
     from cablespec.cli.figures import warn_of_calibration
     from cablespec.engineering import check as checking
     from cablespec.engineering import design as designing
-    from cablespec.exchange.documents import cable_toml
+    from cablespec.exchange.cable_files import cable_toml
     from cablespec.model.construction import construct
 
     construction, materials = access.read_part_or_file(context, target)

@@ -47,7 +47,7 @@ def warn_of_calibration(construction: Construction) -> None:
 
 def show_cable(snapshot: "Snapshot", part_number: str, as_json: bool) -> None:
     """The cable file, with the loss factors that its figures use today."""
-    from cablespec.exchange.documents import cable_toml
+    from cablespec.exchange.cable_files import cable_toml
 
     cable = snapshot.cable(part_number)
     construction = construct(cable, snapshot.materials) if cable.calibration else None

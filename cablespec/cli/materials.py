@@ -38,7 +38,7 @@ def show(context: typer.Context, code: Code, as_json: AsJson = False) -> None:
 
     Example: cablespec material show PE
     """
-    from cablespec.exchange.documents import materials_toml
+    from cablespec.exchange.cable_files import materials_toml
 
     snapshot = access.read_snapshot(context)
     material = snapshot.materials.find(code)

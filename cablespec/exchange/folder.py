@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from cablespec.exchange.documents import cable_toml, company_toml, materials_toml, parse_toml
+from cablespec.exchange.cable_files import cable_toml, company_toml, materials_toml, parse_toml
 from cablespec.model.cable import Cable
 from cablespec.model.company import Company
 from cablespec.model.materials import MATERIAL_TYPES

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from cablespec.exchange.flat import from_flat, to_flat
-from cablespec.exchange.grid import column_letter
+from cablespec.exchange.tables.grid import column_letter
 from cablespec.model.fields import Data, Record
 from cablespec.support.problems import Problem, field_name, quoted
 

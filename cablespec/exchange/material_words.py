@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 
-from cablespec.exchange.trade_words import trade_words
+from cablespec.exchange.tables.trade_words import trade_words
 from cablespec.model.materials import Materials
 from cablespec.support.problems import nearest
 from cablespec.support.text import fold

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from cablespec.exchange.delimited import read_delimited
 from cablespec.exchange.incoming import Reading
+from cablespec.exchange.tables.delimited import read_delimited
 from cablespec.exchange.touchstone_reading import is_touchstone, read_touchstone
 from cablespec.exchange.traces import read_traces
 from cablespec.model.measured import POINT_FIELDS, Pair
@@ -19,7 +19,7 @@ def read_measurements(path: Path, encoding: str | None, warnings: list[str]) -> 
     """A sweep, or a table's pairs of MHz and dB/km. Columns that are ignored go to `warnings`."""
     reading = Reading(warnings=warnings)
     if path.suffix.lower() in _WORKBOOK_ENDINGS:
-        from cablespec.exchange.workbook_reading import read_workbook
+        from cablespec.exchange.tables.xlsx.reading import read_workbook
 
         read_workbook(path, reading, ignore_unknown=True, kinds=_KINDS)
         return _table_points(path, reading)

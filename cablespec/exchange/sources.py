@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from cablespec.exchange.backup_names import is_backup
-from cablespec.exchange.delimited import read_delimited
-from cablespec.exchange.documents import read_document
+from cablespec.exchange.cable_files import read_document
 from cablespec.exchange.incoming import Reading
-from cablespec.exchange.tables import CATALOGUE_KINDS
-from cablespec.exchange.word_map import WordMap
+from cablespec.exchange.tables.delimited import read_delimited
+from cablespec.exchange.tables.records import CATALOGUE_KINDS
+from cablespec.exchange.tables.word_map import WordMap
 from cablespec.support.problems import CablespecError, Problem
 
 DOCUMENT_ENDINGS = (".toml", ".json")
@@ -66,7 +66,7 @@ def _read_tables(
 ) -> None:
     ending = path.suffix.lower()
     if ending in _WORKBOOK_ENDINGS:
-        from cablespec.exchange.workbook_reading import read_workbook
+        from cablespec.exchange.tables.xlsx.reading import read_workbook
 
         read_workbook(path, reading, ignore_unknown=ignore_unknown, word_map=word_map)
     # Excel's "Unicode text" is tab-separated, and ends in .txt.

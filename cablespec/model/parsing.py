@@ -15,8 +15,8 @@ from cablespec.model.materials import (
     Materials,
     Polymer,
 )
-from cablespec.model.messages import Model, problems_of, validated
 from cablespec.model.spec import Limit, Limits
+from cablespec.model.validation import Model, problems_of, validated
 from cablespec.support.problems import CablespecError, FieldPath, InputError, Problem
 from cablespec.support.text import fold
 

@@ -13,13 +13,13 @@ from cablespec.exchange.backup_names import free_backup_name
 from cablespec.exchange.flat import to_flat
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.sources import read_sources
-from cablespec.exchange.workbook_memory import DamagedMemoryError, Memory, read_memory
+from cablespec.exchange.tables.xlsx.memory import DamagedMemoryError, Memory, read_memory
 from cablespec.model.cable import Cable
 from cablespec.model.changes import Entry
 from cablespec.model.parsing import parse_cable, parse_material
 from cablespec.model.snapshot import Snapshot
-from cablespec.operations.lineage import History, Lineage
-from cablespec.operations.three_way import changed_keys
+from cablespec.operations.merging.lineage import History, Lineage
+from cablespec.operations.merging.three_way import changed_keys
 from cablespec.support.decoding import read_text
 from cablespec.support.files import replacing, write_whole
 from cablespec.support.problems import CablespecError
@@ -56,7 +56,7 @@ class Replacer:
         return read_text(path) in texts
 
     def _is_plain_workbook(self, path: Path) -> bool:
-        from cablespec.exchange.workbook_additions import has_additions, is_sealed
+        from cablespec.exchange.tables.xlsx.additions import has_additions, is_sealed
 
         memory, _ = read_memory(path)
         if memory is None:

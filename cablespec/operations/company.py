@@ -5,9 +5,9 @@ from pathlib import Path
 
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.logo import read_logo
-from cablespec.exchange.tables import read_settings
+from cablespec.exchange.tables.records import read_settings
 from cablespec.model.changes import RecordChange
-from cablespec.operations.merging import Merge
+from cablespec.operations.merging.merge import Merge
 from cablespec.store.catalogue import Catalogue
 from cablespec.support.problems import InputError
 

@@ -6,9 +6,9 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from cablespec.exchange.delimited import delimited_bytes
-from cablespec.exchange.documents import cables_toml, to_json
+from cablespec.exchange.cable_files import cables_toml, to_json
 from cablespec.exchange.folder import write_folder
+from cablespec.exchange.tables.delimited import delimited_bytes
 from cablespec.model.cable import Cable
 from cablespec.model.construction import Construction, construct
 from cablespec.model.snapshot import Snapshot
@@ -43,7 +43,7 @@ def export_files(
     history = Catalogue.open(source).history if source and source.is_file() else None
     replacer = Replacer(snapshot, history)
     if ending == ".xlsx":
-        from cablespec.exchange.workbook_writing import workbook_bytes
+        from cablespec.exchange.tables.xlsx.writing import workbook_bytes
 
         figures = [_figures(construct(cable, snapshot.materials)) for cable in cables]
         content = workbook_bytes(cables, snapshot.materials, figures)

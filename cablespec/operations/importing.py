@@ -6,13 +6,13 @@ from os import PathLike
 from pathlib import Path
 
 from cablespec.exchange.sources import read_sources
-from cablespec.exchange.word_map import WordMap, offered_map, read_word_map
+from cablespec.exchange.tables.word_map import WordMap, offered_map, read_word_map
 from cablespec.model.changes import RecordChange
 from cablespec.operations.calibrations import spoilt_calibrations, store_edits
 from cablespec.operations.map_offer import NOTHING_IMPORTED, UnmatchedWordsError
-from cablespec.operations.merging import Merge
-from cablespec.operations.trade_wording import translate
-from cablespec.operations.workbook_edits import Workbooks
+from cablespec.operations.merging.merge import Merge
+from cablespec.operations.merging.trade_wording import translate
+from cablespec.operations.merging.workbook_edits import Workbooks
 from cablespec.store.catalogue import Catalogue
 from cablespec.support.problems import InputError, quoted
 

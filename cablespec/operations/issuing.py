@@ -14,8 +14,8 @@ from cablespec.model.changes import FieldChange, differences
 from cablespec.model.construction import Construction
 from cablespec.model.fields import Data, Line, Optional, Paragraph, Record
 from cablespec.model.issued import Content, IssuedDocument
-from cablespec.model.messages import validated
 from cablespec.model.snapshot import Snapshot
+from cablespec.model.validation import validated
 from cablespec.operations.numbering import DIGITS, LastNumber, last_in_folder
 from cablespec.physics.choices import Model
 from cablespec.sheets.documents import (

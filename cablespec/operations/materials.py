@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from cablespec.engineering.check import check
 from cablespec.engineering.moves import Move, figure_moves
 from cablespec.exchange.incoming import Incoming
-from cablespec.exchange.tables import read_settings
+from cablespec.exchange.tables.records import read_settings
 from cablespec.model.changes import RecordChange
 from cablespec.model.materials import MATERIAL_TYPES, Material, Polymer
 from cablespec.model.snapshot import Snapshot
 from cablespec.operations.calibrations import spoilt_calibrations, store_edits
-from cablespec.operations.merging import Merge
+from cablespec.operations.merging.merge import Merge
 from cablespec.physics.choices import Model
 from cablespec.store.catalogue import Catalogue, Transaction
 from cablespec.support.problems import CablespecError, InputError, quoted

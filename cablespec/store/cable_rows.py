@@ -12,8 +12,8 @@ from sqlalchemy import Connection, bindparam, delete, select
 from cablespec.model.cable import LAYER_TYPES, Cable
 from cablespec.model.fields import Data, Name, Record, Text
 from cablespec.model.measured import MeasuredPoints
-from cablespec.model.messages import validated
 from cablespec.model.spec import Limit
+from cablespec.model.validation import validated
 from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import (
     CableRow,

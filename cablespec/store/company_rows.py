@@ -6,7 +6,7 @@ from datetime import date
 from sqlalchemy import Connection, delete, select
 
 from cablespec.model.company import Company
-from cablespec.model.messages import validated
+from cablespec.model.validation import validated
 from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import CompanyRow
 

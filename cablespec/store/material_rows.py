@@ -7,7 +7,7 @@ from sqlalchemy import Connection, delete, select
 
 from cablespec.model.fields import Data
 from cablespec.model.materials import MATERIAL_TYPES, Material, Span
-from cablespec.model.messages import validated
+from cablespec.model.validation import validated
 from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import CoatingRow, ConductorMaterialRow, MetalRow, PolymerRow
 from cablespec.support.problems import InputError

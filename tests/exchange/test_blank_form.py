@@ -8,8 +8,8 @@ import pytest
 from openpyxl.utils import range_boundaries
 
 from cablespec import export_files, import_files, parse_cable
-from cablespec.exchange.columns import known_columns
-from cablespec.exchange.workbook_memory import read_memory
+from cablespec.exchange.tables.columns import known_columns
+from cablespec.exchange.tables.xlsx.memory import read_memory
 from cablespec.model.snapshot import Snapshot
 from tests.random_cables import random_cable
 from tests.support import MATERIALS, ROOT

@@ -8,8 +8,8 @@ import pytest
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font
 
-from cablespec.exchange.cells import guarded
 from cablespec.exchange.sources import read_sources
+from cablespec.exchange.tables.cells import guarded
 from tests.tables import as_csv, as_xlsx, rewritten, rows_of
 
 SIZES = rows_of("品番|仕上外径\n5D-2V|7.4\n3D-2V|5.9")

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from cablespec.exchange.delimited import read_delimited
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.sources import read_sources
+from cablespec.exchange.tables.delimited import read_delimited
 from cablespec.support.labels import packaged_labels
 from tests.tables import as_csv, new_cable
 

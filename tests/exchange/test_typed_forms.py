@@ -346,7 +346,7 @@ def test_sizes_beyond_the_limits(refusal, monkeypatch):
     assert "columns; split the file" in refusal("part_number" + ",x" * ceilings.COLUMNS)
     assert "rows or" in refusal("part_number\n" + "x\n" * (ceilings.ROWS + 1))
     assert "limit of 50 MB" in refusal(b"x" * (ceilings.FILE_BYTES + 1))
-    monkeypatch.setattr(limits, "UNPACKED_WORKBOOK_BYTES", 2_000_000)
+    monkeypatch.setattr(ceilings, "UNPACKED_WORKBOOK_BYTES", 2_000_000)
     with zipfile.ZipFile(workbook(CLEAN), "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("padding", bytes(2_000_000))
     assert "unpacks to more than" in refusal("a.xlsx")

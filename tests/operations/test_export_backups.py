@@ -106,7 +106,7 @@ def export_of_starter(tmp_path_factory):
 
 
 def test_a_workbook_too_large_to_look_through_is_kept_only_once_saved(catalogue, monkeypatch):
-    monkeypatch.setattr("cablespec.exchange.workbook_additions._MOST_BYTES_INSPECTED", 0)
+    monkeypatch.setattr("cablespec.exchange.tables.xlsx.additions._MOST_BYTES_INSPECTED", 0)
     export(catalogue, "a.xlsx")
     assert export(catalogue, "a.xlsx") == []
     type_in("a.xlsx", "5D-2V", {})

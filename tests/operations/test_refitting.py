@@ -15,6 +15,7 @@ from cablespec import Catalogue, calculate, save_cable
 from cablespec.cli.figures import show_cable
 from cablespec.engineering.calibrate import fit_calibration
 from cablespec.physics import constants, refit
+from cablespec.support import ceilings
 from tests.support import ROOT, built, write_json
 
 MEASURED = {10: 27, 200: 145, 2000: 680}
@@ -191,7 +192,7 @@ def test_a_sweep_is_kept_whole_and_shown_in_short(catalogue, cli, capsys, monkey
     ],
 )
 def test_wrong_points_are_refused(catalogue, cli, points, expected, monkeypatch):
-    monkeypatch.setattr(limits, "MEASURED_POINTS", 3)
+    monkeypatch.setattr(ceilings, "MEASURED_POINTS", 3)
     data = cli.json("show", "5D-2V") | {"calibration": {"points": points}}
     message = cli.refused("import", write_json("a.json", data))
     assert "calibration.points" in message and expected in message

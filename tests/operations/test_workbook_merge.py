@@ -109,7 +109,7 @@ def test_a_cell_that_both_changed_is_a_conflict_until_overwritten(catalogue, cli
 
 
 def test_more_records_than_are_looked_up_singly_merge_alike(catalogue, monkeypatch):
-    monkeypatch.setattr("cablespec.operations.lineage._MOST_QUERIES", 0)
+    monkeypatch.setattr("cablespec.operations.merging.lineage._MOST_QUERIES", 0)
     colleague_sets_radius(catalogue, 60)
     rename_cable(catalogue, "3D-2V", "3D-NEW")
     for family in ("mine", "2V"):
@@ -371,7 +371,7 @@ def test_a_blank_form_from_elsewhere_leaves_the_materials_alone(catalogue, other
 def test_a_cable_removed_before_the_export_is_added(catalogue, monkeypatch):
     remove_cables(catalogue, ["5D-2V"])
     tomorrow = Mock(now=lambda: datetime.now() + timedelta(days=1), wraps=datetime)
-    monkeypatch.setattr("cablespec.exchange.workbook_memory.datetime", tomorrow)
+    monkeypatch.setattr("cablespec.exchange.tables.xlsx.memory.datetime", tomorrow)
     export_files(STARTER, BOOK, ["5D-2V"])
     assert import_files(catalogue, [BOOK]).count("added") == 1
 

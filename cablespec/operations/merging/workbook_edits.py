@@ -14,7 +14,7 @@ from pathlib import Path
 
 from cablespec.exchange.flat import FITTED, from_flat, to_flat, with_fitted
 from cablespec.exchange.incoming import Incoming
-from cablespec.exchange.workbook_memory import (
+from cablespec.exchange.tables.xlsx.memory import (
     DamagedMemoryError,
     Memory,
     read_memory,
@@ -25,10 +25,10 @@ from cablespec.model.changes import Entry
 from cablespec.model.fields import Data
 from cablespec.model.materials import Materials
 from cablespec.model.parsing import parse_cable, parse_material
-from cablespec.operations import conflicts
-from cablespec.operations.lineage import Event, History, Lineage
-from cablespec.operations.own_imports import as_last_imported, not_undone, with_own_refit
-from cablespec.operations.three_way import changed_keys, clashes, merged_cells
+from cablespec.operations.merging import conflicts
+from cablespec.operations.merging.lineage import Event, History, Lineage
+from cablespec.operations.merging.own_imports import as_last_imported, not_undone, with_own_refit
+from cablespec.operations.merging.three_way import changed_keys, clashes, merged_cells
 from cablespec.store.history import current_user
 from cablespec.support.problems import InputError, Problem
 from cablespec.support.text import fold

@@ -4,11 +4,11 @@ import re
 from functools import cache
 from typing import Any, NamedTuple
 
-from cablespec.exchange.columns import Column, Heading, bound_key
-from cablespec.exchange.figures import FigureReader
-from cablespec.exchange.grid import TEXT_CURE, Cell, Formatted, Unreadable, cell_text
-from cablespec.exchange.numbers import NumberStyle, not_a_number
-from cablespec.exchange.trade_words import folded_words, trade_words
+from cablespec.exchange.tables.columns import Column, Heading, bound_key
+from cablespec.exchange.tables.figures import FigureReader
+from cablespec.exchange.tables.grid import TEXT_CURE, Cell, Formatted, Unreadable, cell_text
+from cablespec.exchange.tables.numbers import NumberStyle, not_a_number
+from cablespec.exchange.tables.trade_words import folded_words, trade_words
 from cablespec.model.fields import Data
 from cablespec.support.labels import packaged_labels
 from cablespec.support.problems import CablespecError, quoted

@@ -7,12 +7,12 @@ from functools import cache, cached_property
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-from cablespec.exchange import notes
-from cablespec.exchange.cells import DASH
-from cablespec.exchange.columns import Heading, squashed
-from cablespec.exchange.grid import Grid, cell_text
-from cablespec.exchange.header_words import columns_by_key, vocabulary
-from cablespec.exchange.headers import (
+from cablespec.exchange.tables import notes
+from cablespec.exchange.tables.cells import DASH
+from cablespec.exchange.tables.columns import Heading, squashed
+from cablespec.exchange.tables.grid import Grid, cell_text
+from cablespec.exchange.tables.header_words import columns_by_key, vocabulary
+from cablespec.exchange.tables.headers import (
     NUMBER,
     Piece,
     is_header_wording,
@@ -22,8 +22,8 @@ from cablespec.exchange.headers import (
     read_stack,
     title_of,
 )
-from cablespec.exchange.trade_words import any_of, trade_words
-from cablespec.exchange.word_map import WordMap
+from cablespec.exchange.tables.trade_words import any_of, trade_words
+from cablespec.exchange.tables.word_map import WordMap
 from cablespec.support import ceilings
 from cablespec.support.text import fold, narrow
 

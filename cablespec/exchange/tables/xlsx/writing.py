@@ -13,13 +13,13 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Si
 from openpyxl.worksheet.datavalidation import DataValidation
 from rich.cells import cell_len
 
-from cablespec.exchange import workbook_form as form
-from cablespec.exchange.cells import guarded, to_cell
-from cablespec.exchange.columns import Column, export_columns
 from cablespec.exchange.flat import to_flat
-from cablespec.exchange.tables import column_letter
-from cablespec.exchange.workbook_additions import TABLE_KINDS, sealed
-from cablespec.exchange.workbook_memory import MEMORY_SHEET, memory_cells, sheet_title
+from cablespec.exchange.tables.cells import guarded, to_cell
+from cablespec.exchange.tables.columns import Column, export_columns
+from cablespec.exchange.tables.records import column_letter
+from cablespec.exchange.tables.xlsx import form as form
+from cablespec.exchange.tables.xlsx.additions import TABLE_KINDS, sealed
+from cablespec.exchange.tables.xlsx.memory import MEMORY_SHEET, memory_cells, sheet_title
 from cablespec.model.cable import Cable
 from cablespec.model.fields import Data
 from cablespec.model.materials import Materials

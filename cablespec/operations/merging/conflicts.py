@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from cablespec.exchange.incoming import Incoming
 from cablespec.model.cable import Cable
 from cablespec.model.fields import Data
-from cablespec.operations.lineage import Event
-from cablespec.operations.three_way import Clash, changed_keys
+from cablespec.operations.merging.lineage import Event
+from cablespec.operations.merging.three_way import Clash, changed_keys
 from cablespec.support.problems import InputError, Problem, field_name, quoted
 from cablespec.support.text import fold
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from cablespec.exchange.columns import Column, known_columns, squashed
-from cablespec.exchange.trade_words import trade_words
+from cablespec.exchange.tables.columns import Column, known_columns, squashed
+from cablespec.exchange.tables.trade_words import trade_words
 from cablespec.support.labels import packaged_labels
 
 _LONGEST_WORD = 40

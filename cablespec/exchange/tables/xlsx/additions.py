@@ -11,9 +11,9 @@ from typing import Any
 import openpyxl
 from openpyxl.cell.rich_text import CellRichText
 
-from cablespec.exchange.columns import find_column, is_calculated
-from cablespec.exchange.workbook_form import GUIDE_SHEETS, calculated_hint, guide_digest, hint
-from cablespec.exchange.workbook_memory import MEMORY_SHEET, Memory, sheet_title
+from cablespec.exchange.tables.columns import find_column, is_calculated
+from cablespec.exchange.tables.xlsx.form import GUIDE_SHEETS, calculated_hint, guide_digest, hint
+from cablespec.exchange.tables.xlsx.memory import MEMORY_SHEET, Memory, sheet_title
 from cablespec.support.decoding import read_bytes
 
 TABLE_KINDS = ("cable", "conductor", "polymer", "metal")

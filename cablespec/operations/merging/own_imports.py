@@ -3,8 +3,8 @@
 from cablespec.exchange.flat import FITTED, from_flat, to_flat
 from cablespec.model.cable import Cable
 from cablespec.model.changes import Entry
-from cablespec.operations.lineage import Event
-from cablespec.operations.three_way import changed_keys, merged_cells
+from cablespec.operations.merging.lineage import Event
+from cablespec.operations.merging.three_way import changed_keys, merged_cells
 
 
 def not_undone(events: list[Event]) -> list[Event]:

@@ -3,8 +3,8 @@
 import re
 from functools import cache
 
-from cablespec.exchange.conversions import without_units
-from cablespec.exchange.trade_words import any_of, trade_words
+from cablespec.exchange.tables.conversions import without_units
+from cablespec.exchange.tables.trade_words import any_of, trade_words
 from cablespec.support.text import fold, narrow
 
 _WORDS_IN_A_SENTENCE = 5

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from cablespec.exchange.columns import Heading
-from cablespec.exchange.documents import is_word_map, parse_toml, toml_value
-from cablespec.exchange.header_guesses import hint
-from cablespec.exchange.headers import parts_of, read_header, takes_unit
+from cablespec.exchange.cable_files import is_word_map, parse_toml, toml_value
 from cablespec.exchange.incoming import Unmatched
+from cablespec.exchange.tables.columns import Heading
+from cablespec.exchange.tables.header_guesses import hint
+from cablespec.exchange.tables.headers import parts_of, read_header, takes_unit
 from cablespec.support.decoding import read_text
 from cablespec.support.problems import CablespecError, InputError, Problem, quoted
 from cablespec.support.text import fold

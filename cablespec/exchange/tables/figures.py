@@ -6,11 +6,11 @@ import unicodedata
 from collections.abc import Callable
 from functools import cache
 
-from cablespec.exchange import conversions
-from cablespec.exchange.columns import FREQUENCY, Column, Heading, bound_key
-from cablespec.exchange.conversions import AWG
-from cablespec.exchange.numbers import Figure, NumberStyle, not_a_number
-from cablespec.exchange.trade_words import any_of, trade_words, without_conditions
+from cablespec.exchange.tables import conversions
+from cablespec.exchange.tables.columns import FREQUENCY, Column, Heading, bound_key
+from cablespec.exchange.tables.conversions import AWG
+from cablespec.exchange.tables.numbers import Figure, NumberStyle, not_a_number
+from cablespec.exchange.tables.trade_words import any_of, trade_words, without_conditions
 from cablespec.model.fields import Data
 from cablespec.model.spec import SIGNED
 from cablespec.model.units import parse_frequency_mhz

@@ -3,7 +3,7 @@
 import re
 from functools import cache, lru_cache
 
-from cablespec.exchange.trade_words import any_of, trade_words
+from cablespec.exchange.tables.trade_words import any_of, trade_words
 from cablespec.support.text import fold
 
 AWG = "awg"

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from pathlib import Path
 
-from cablespec.exchange.cells import guarded, to_cell
-from cablespec.exchange.columns import export_columns
 from cablespec.exchange.flat import to_flat
-from cablespec.exchange.grid import Grid, refuse_oversize
 from cablespec.exchange.incoming import Reading
-from cablespec.exchange.layout import find_tables, most_recognised
-from cablespec.exchange.tables import ROWS_SEARCHED_FOR_HEADER, no_header_error, read_tables
-from cablespec.exchange.word_map import WordMap
+from cablespec.exchange.tables.cells import guarded, to_cell
+from cablespec.exchange.tables.columns import export_columns
+from cablespec.exchange.tables.grid import Grid, refuse_oversize
+from cablespec.exchange.tables.layout import find_tables, most_recognised
+from cablespec.exchange.tables.records import ROWS_SEARCHED_FOR_HEADER, no_header_error, read_tables
+from cablespec.exchange.tables.word_map import WordMap
 from cablespec.model.cable import Cable
 from cablespec.support import ceilings
 from cablespec.support.decoding import read_text

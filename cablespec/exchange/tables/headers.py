@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from cablespec.exchange.columns import (
+from cablespec.exchange.tables.columns import (
     FREQUENCY,
     REQUIRED_MARK,
     Column,
@@ -14,9 +14,9 @@ from cablespec.exchange.columns import (
     find_column,
     squashed,
 )
-from cablespec.exchange.conversions import AWG, is_convertible, spelling, without_units
-from cablespec.exchange.header_words import column_of, readings, vocabulary
-from cablespec.exchange.trade_words import any_of, trade_words, without_conditions
+from cablespec.exchange.tables.conversions import AWG, is_convertible, spelling, without_units
+from cablespec.exchange.tables.header_words import column_of, readings, vocabulary
+from cablespec.exchange.tables.trade_words import any_of, trade_words, without_conditions
 from cablespec.model.units import parse_frequency_mhz
 from cablespec.support import ceilings
 from cablespec.support.problems import CablespecError

@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from cablespec.exchange.columns import Column
+from cablespec.exchange.tables.columns import Column
 from cablespec.model.cable import SHIELD_KINDS, STATUSES
 from cablespec.model.fields import Data
 from cablespec.model.materials import Material, Materials

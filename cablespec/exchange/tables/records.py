@@ -6,19 +6,19 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
-from cablespec.exchange import notes
-from cablespec.exchange.cells import cleared, read_cell
-from cablespec.exchange.columns import known_columns
-from cablespec.exchange.grid import Grid, Unreadable, cell_text
-from cablespec.exchange.grid import column_letter as column_letter
-from cablespec.exchange.header_guesses import guess, may_head_names
-from cablespec.exchange.headers import NUMBER, naming_key, qualifies_figures, read_header
 from cablespec.exchange.incoming import Reading, Unmatched
-from cablespec.exchange.layout import Table, find_tables, most_recognised
-from cablespec.exchange.numbers import NumberStyle
-from cablespec.exchange.rows import RowReader
-from cablespec.exchange.table_columns import Columns
-from cablespec.exchange.word_map import WordMap
+from cablespec.exchange.tables import notes
+from cablespec.exchange.tables.cells import cleared, read_cell
+from cablespec.exchange.tables.columns import known_columns
+from cablespec.exchange.tables.grid import Grid, Unreadable, cell_text
+from cablespec.exchange.tables.grid import column_letter as column_letter
+from cablespec.exchange.tables.header_guesses import guess, may_head_names
+from cablespec.exchange.tables.headers import NUMBER, naming_key, qualifies_figures, read_header
+from cablespec.exchange.tables.layout import Table, find_tables, most_recognised
+from cablespec.exchange.tables.numbers import NumberStyle
+from cablespec.exchange.tables.rows import RowReader
+from cablespec.exchange.tables.table_columns import Columns
+from cablespec.exchange.tables.word_map import WordMap
 from cablespec.model.fields import Data
 from cablespec.support.problems import CablespecError, InputError, Problem, quoted, suggest
 

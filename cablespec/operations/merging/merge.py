@@ -13,11 +13,11 @@ from cablespec.model.company import Company
 from cablespec.model.construction import Construction, construct
 from cablespec.model.fields import Data
 from cablespec.model.materials import Material, Materials
-from cablespec.model.messages import validated
 from cablespec.model.parsing import cable_problems, parse_cable, parse_material
 from cablespec.model.snapshot import Snapshot
-from cablespec.operations.trade_wording import translate
-from cablespec.operations.workbook_edits import Workbooks
+from cablespec.model.validation import validated
+from cablespec.operations.merging.trade_wording import translate
+from cablespec.operations.merging.workbook_edits import Workbooks
 from cablespec.support.problems import CablespecError, InputError, Problem, suggest
 from cablespec.support.text import counted, fold
 

@@ -12,7 +12,7 @@ from defusedxml.ElementTree import fromstring
 from openpyxl.cell.rich_text import CellRichText
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
-from cablespec.exchange.grid import (
+from cablespec.exchange.tables.grid import (
     TEXT_CURE,
     Cell,
     Grid,
@@ -21,8 +21,13 @@ from cablespec.exchange.grid import (
     Unreadable,
     refuse_oversize,
 )
-from cablespec.exchange.number_formats import BUILT_IN_DATES, DATE, shown_number, shown_text
-from cablespec.exchange.tables import ROWS_SEARCHED_FOR_HEADER
+from cablespec.exchange.tables.records import ROWS_SEARCHED_FOR_HEADER
+from cablespec.exchange.tables.xlsx.number_formats import (
+    BUILT_IN_DATES,
+    DATE,
+    shown_number,
+    shown_text,
+)
 from cablespec.support import ceilings
 from cablespec.support.problems import CablespecError
 

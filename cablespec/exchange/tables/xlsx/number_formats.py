@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
-from cablespec.exchange.grid import TEXT_CURE, Cell, Formatted, SheetText, Unreadable
+from cablespec.exchange.tables.grid import TEXT_CURE, Cell, Formatted, SheetText, Unreadable
 
 DATE = Unreadable(f"Excel turned what was typed into the date or time that it shows; {TEXT_CURE}")
 # Excel's East Asian and Thai dates and times, which a file gives by number alone.

@@ -7,13 +7,13 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from cablespec.exchange.cells import Meaning, cleared, read_cell
-from cablespec.exchange.columns import Column, Heading, bound_key
-from cablespec.exchange.grid import Cell, SheetText, Unreadable, cell_text, is_filled
 from cablespec.exchange.incoming import Incoming
-from cablespec.exchange.layout import Table
-from cablespec.exchange.numbers import NumberStyle
-from cablespec.exchange.table_columns import Columns
+from cablespec.exchange.tables.cells import Meaning, cleared, read_cell
+from cablespec.exchange.tables.columns import Column, Heading, bound_key
+from cablespec.exchange.tables.grid import Cell, SheetText, Unreadable, cell_text, is_filled
+from cablespec.exchange.tables.layout import Table
+from cablespec.exchange.tables.numbers import NumberStyle
+from cablespec.exchange.tables.table_columns import Columns
 from cablespec.model.fields import Data
 from cablespec.support.problems import CablespecError, Problem, quoted
 

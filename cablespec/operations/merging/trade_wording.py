@@ -8,8 +8,8 @@ from functools import cache, cached_property, lru_cache
 from cablespec.exchange.flat import to_flat
 from cablespec.exchange.incoming import Incoming, Reading, Unmatched
 from cablespec.exchange.material_words import MaterialWord, MaterialWords
-from cablespec.exchange.notes import looks_like_code
-from cablespec.exchange.word_map import WordMap
+from cablespec.exchange.tables.notes import looks_like_code
+from cablespec.exchange.tables.word_map import WordMap
 from cablespec.model.cable import LAYER_TYPES, SHIELD_KINDS
 from cablespec.model.changes import flatten
 from cablespec.model.fields import Data

@@ -3,10 +3,16 @@
 from collections.abc import Iterator
 from functools import cache
 
-from cablespec.exchange.columns import Column, Heading, known_columns, squashed
-from cablespec.exchange.header_words import Sense, column_of, columns_by_key, readings, vocabulary
-from cablespec.exchange.headers import Parts, heading_with, parts_of, qualifies_figures
-from cablespec.exchange.trade_words import trade_words
+from cablespec.exchange.tables.columns import Column, Heading, known_columns, squashed
+from cablespec.exchange.tables.header_words import (
+    Sense,
+    column_of,
+    columns_by_key,
+    readings,
+    vocabulary,
+)
+from cablespec.exchange.tables.headers import Parts, heading_with, parts_of, qualifies_figures
+from cablespec.exchange.tables.trade_words import trade_words
 from cablespec.support.problems import nearest
 
 # Quantities that their unit gives away.

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from cablespec.exchange import notes
-from cablespec.exchange.cells import unstored_remark
-from cablespec.exchange.columns import Heading, find_column, is_calculated
-from cablespec.exchange.conversions import is_convertible, is_metric, is_same_unit, spelling
-from cablespec.exchange.grid import Unreadable, is_filled
-from cablespec.exchange.header_guesses import guess, hint
-from cablespec.exchange.headers import NUMBER, is_header_wording
 from cablespec.exchange.incoming import Reading, Unmatched
-from cablespec.exchange.layout import Table, Title
-from cablespec.exchange.trade_words import folded_words
-from cablespec.exchange.word_map import WordMap
+from cablespec.exchange.tables import notes
+from cablespec.exchange.tables.cells import unstored_remark
+from cablespec.exchange.tables.columns import Heading, find_column, is_calculated
+from cablespec.exchange.tables.conversions import is_convertible, is_metric, is_same_unit, spelling
+from cablespec.exchange.tables.grid import Unreadable, is_filled
+from cablespec.exchange.tables.header_guesses import guess, hint
+from cablespec.exchange.tables.headers import NUMBER, is_header_wording
+from cablespec.exchange.tables.layout import Table, Title
+from cablespec.exchange.tables.trade_words import folded_words
+from cablespec.exchange.tables.word_map import WordMap
 from cablespec.support.labels import packaged_labels
 from cablespec.support.problems import Problem, quoted
 from cablespec.support.text import fold

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cablespec.exchange.incoming import Reading
-from cablespec.exchange.layout import find_tables
-from cablespec.exchange.tables import CATALOGUE_KINDS, no_header_error, read_tables
-from cablespec.exchange.word_map import WordMap
-from cablespec.exchange.workbook_grids import grids
+from cablespec.exchange.tables.layout import find_tables
+from cablespec.exchange.tables.records import CATALOGUE_KINDS, no_header_error, read_tables
+from cablespec.exchange.tables.word_map import WordMap
+from cablespec.exchange.tables.xlsx.grids import grids
 from cablespec.support.decoding import read_bytes
 from cablespec.support.problems import CablespecError
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cablespec.exchange.workbook_memory import identity
+from cablespec.exchange.tables.xlsx.memory import identity
 from cablespec.model.changes import Change, Entry
 
 # `Catalogue.history`: the changes, newest first, of one name or of all.

@@ -1,0 +1,1 @@
+"""The XLSX workbook, in and out."""

@@ -1,0 +1,1 @@
+"""Laying incoming records over a catalogue, with what others changed meanwhile kept."""
