@@ -27,9 +27,9 @@ if TYPE_CHECKING:
     from cablespec.operations.materials import add_material, remove_material, set_material
     from cablespec.operations.measuring import calibrate_cable, write_touchstone
     from cablespec.operations.merging.merge import load_cable
+    from cablespec.operations.publishing import build_sheets
     from cablespec.physics.choices import Model, Unknown
     from cablespec.sheets.book import make_book
-    from cablespec.sheets.build import build_sheets
     from cablespec.store.catalogue import Catalogue
     from cablespec.store.starter import starter_snapshot
     from cablespec.support.problems import CablespecError, InputError
@@ -55,7 +55,7 @@ _HOMES = {
     "engineering.explain": ["explain"],
     "engineering.results": ["calculate"],
     "sheets.book": ["make_book"],
-    "sheets.build": ["build_sheets"],
+    "operations.publishing": ["build_sheets"],
     "store.catalogue": ["Catalogue"],
     "store.starter": ["starter_snapshot"],
 }

@@ -15,7 +15,8 @@ from cablespec.model.cable import LAYER_TYPES, Cable, Calibration
 from cablespec.model.company import Company
 from cablespec.model.materials import MATERIAL_TYPES
 from cablespec.model.spec import SPEC_KEYS
-from cablespec.sheets import attenuation_view, chart, company_view, index_page, view
+from cablespec.sheets import index
+from cablespec.sheets.views import attenuation, chart, company, sheet
 from tests.support import ROOT
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -70,14 +71,14 @@ def fields(*classes):
 
 
 VIEWS = (
-    view.SheetView,
-    view.KeyFigure,
-    view.Foot,
-    view.LayerRow,
-    view.PropertyRow,
-    view.CrossSection,
+    sheet.SheetView,
+    sheet.KeyFigure,
+    sheet.Foot,
+    sheet.LayerRow,
+    sheet.PropertyRow,
+    sheet.CrossSection,
 )
-VIEWS += (attenuation_view.Attenuation, chart.Chart, company_view.CompanyView, index_page.IndexRow)
+VIEWS += (attenuation.Attenuation, chart.Chart, company.CompanyView, index.IndexRow)
 
 
 @pytest.mark.parametrize(

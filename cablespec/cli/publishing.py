@@ -14,7 +14,7 @@ from cablespec.sheets.options import FORMATS, Language, available_cores
 from cablespec.support.text import counted
 
 if TYPE_CHECKING:
-    from cablespec.sheets.build import BuildReport
+    from cablespec.sheets.batch.build import BuildReport
 
 app = typer.Typer()
 
@@ -44,7 +44,7 @@ def build(
 
     Example: cablespec build 5D-2V --lang en --format pdf
     """
-    from cablespec.sheets.build import build_sheets
+    from cablespec.operations.publishing import build_sheets
 
     chosen = {name.strip().lower() for name in formats.split(",")}
     if chosen - set(FORMATS):

@@ -118,3 +118,9 @@ def _findings(
             verdict,
             set_by,
         )
+
+
+def sheet_warnings(construction: Construction, results: Results) -> list[str]:
+    """All that whoever prints these results should know."""
+    findings = check(construction, results)
+    return [*(str(it) for it in findings if it.deserves_warning), *results.warnings]

@@ -64,16 +64,16 @@ def _synchronised_folder(database: Path) -> Path | None:
 
 
 def _fonts() -> str:
-    from cablespec.sheets.fonts import cut_fonts
+    from cablespec.sheets.typesetting.fonts import cut_fonts
 
     cut_fonts("特性インピーダンス Ω ł", italic=True)
     return "Noto Sans CJK JP and Noto Sans are installed with cablespec"
 
 
 def _pango() -> str:
-    from cablespec.sheets.fonts import cut_fonts
-    from cablespec.sheets.html import Page
-    from cablespec.sheets.pdf import Typesetter, load_weasyprint
+    from cablespec.sheets.typesetting.fonts import cut_fonts
+    from cablespec.sheets.typesetting.html import Page
+    from cablespec.sheets.typesetting.pdf import Typesetter, load_weasyprint
 
     page = Page("<p style=\"font-family: 'Cablespec Sans'\">123</p>", (), "", "")
     typesetter = Typesetter(cut_fonts(page.text))

@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated
 
-from cablespec.engineering.check import calculate_for_check, check
+from cablespec.engineering.check import calculate_for_check, check, sheet_warnings
 from cablespec.engineering.content import sheet_content
 from cablespec.engineering.results import Results
 from cablespec.model.changes import FieldChange, differences
@@ -18,14 +18,11 @@ from cablespec.model.snapshot import Snapshot
 from cablespec.model.validation import validated
 from cablespec.operations.numbering import DIGITS, LastNumber, last_in_folder
 from cablespec.physics.choices import Model
-from cablespec.sheets.documents import (
-    render_specification,
-    sheet_warnings,
-)
 from cablespec.sheets.options import Language
-from cablespec.sheets.pdf import load_weasyprint
+from cablespec.sheets.specification import render_specification
 from cablespec.sheets.style import load_style
-from cablespec.sheets.view import document_number
+from cablespec.sheets.typesetting.pdf import load_weasyprint
+from cablespec.sheets.views.sheet import document_number
 from cablespec.store.catalogue import Catalogue
 from cablespec.support.files import require_writable, safe_stem, write_new
 from cablespec.support.problems import CablespecError

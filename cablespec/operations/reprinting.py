@@ -3,7 +3,7 @@
 from os import PathLike
 from pathlib import Path
 
-from cablespec.sheets.repair import with_sound_fonts
+from cablespec.sheets.typesetting.repair import with_sound_fonts
 from cablespec.store.catalogue import Catalogue
 from cablespec.support.files import require_suffix, write_new
 

@@ -12,22 +12,22 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from cablespec.engineering.check import calculate_for_check
+from cablespec.engineering.check import calculate_for_check, sheet_warnings
 from cablespec.model.cable import Cable, part_number_order
 from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot
 from cablespec.physics.choices import Model
-from cablespec.sheets.appendix_view import METAL_KEYS, POLYMER_KEYS, material_table
-from cablespec.sheets.binding import bind, page_numbers, typeset_section
-from cablespec.sheets.build import Progress
-from cablespec.sheets.documents import reference_page, sheet_warnings
-from cablespec.sheets.family_view import COMPARED_MHZ, ComparisonRow, comparison_row, family_charts
-from cablespec.sheets.fonts import cut_fonts, require_characters
-from cablespec.sheets.html import Page, Templates
 from cablespec.sheets.options import Language
-from cablespec.sheets.pdf import Typesetter, load_weasyprint
+from cablespec.sheets.sheet import reference_page
 from cablespec.sheets.style import load_style
-from cablespec.sheets.wording import Wording, Words
+from cablespec.sheets.typesetting.binding import bind, page_numbers, typeset_section
+from cablespec.sheets.typesetting.fonts import cut_fonts, require_characters
+from cablespec.sheets.typesetting.html import Page, Templates
+from cablespec.sheets.typesetting.pdf import Typesetter, load_weasyprint
+from cablespec.sheets.views.appendix import METAL_KEYS, POLYMER_KEYS, material_table
+from cablespec.sheets.views.family import COMPARED_MHZ, ComparisonRow, comparison_row, family_charts
+from cablespec.sheets.views.wording import Wording, Words
 from cablespec.support.problems import CablespecError
+from cablespec.support.progress import Progress, no_progress
 from cablespec.support.text import fold
 
 PageNumbers = Mapping[str, int]
@@ -68,7 +68,7 @@ def make_book(
     language: str = Language.BOTH,
     model: str = Model.BROADBAND,
     templates: str | PathLike[str] | None = None,
-    progress: Progress = lambda done, total, name: None,
+    progress: Progress = no_progress,
 ) -> Book:
     """The named cables, or all of them; drafts stay out."""
     load_weasyprint()

@@ -13,6 +13,9 @@ from cablespec.support.labels import LABELS_FILE, Labels, overridden_labels, pac
 from cablespec.support.problems import CablespecError
 from cablespec.support.resources import TEMPLATES
 
+JAPANESE_FONT, LATIN_FONT, ITALIC_FONT = "Cablespec Sans", "Cablespec Latin", "Cablespec Italic"
+FONT_FAMILY = f"{JAPANESE_FONT}, {LATIN_FONT}, sans-serif"
+
 _TEMPLATE_ENDINGS = (".html", ".css", ".js", ".svg", ".toml")
 
 

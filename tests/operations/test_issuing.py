@@ -134,8 +134,8 @@ def test_issues_at_once_get_different_numbers(catalogue):
 
 def test_how_a_figure_is_printed_outdates_nothing(catalogue, cli, monkeypatch):
     cli("issue", "5D-2V", "--customer", "A")
-    for module in ("wording", "attenuation_view", "property_view"):
-        monkeypatch.setattr(f"cablespec.sheets.{module}.significant", "{:.5f}".format)
+    for module in ("wording", "attenuation", "properties"):
+        monkeypatch.setattr(f"cablespec.sheets.views.{module}.significant", "{:.5f}".format)
     assert register(cli) == [(1, 1, "A", False)]
     values = catalogue.issued_documents()[0].content.values
     assert values["velocity_factor"] == pytest.approx(2.28**-0.5)

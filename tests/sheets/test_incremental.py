@@ -6,7 +6,7 @@ import pytest
 from filelock import FileLock
 
 from cablespec import Catalogue, copy_cable
-from cablespec.sheets import plan
+from cablespec.sheets.batch import plan
 from tests.support import STARTER, cable_data, write_json
 
 

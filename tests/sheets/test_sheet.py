@@ -10,7 +10,7 @@ import pytest
 from pypdf import PdfReader
 
 from cablespec import build_sheets, calculate
-from cablespec.sheets import pdf
+from cablespec.sheets.typesetting import pdf
 from cablespec.support.files import file_stems
 from tests.random_cables import random_cable
 from tests.support import STARTER, cable_data, pdf_pages, pdf_text, write_json

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from cablespec import Catalogue
-from cablespec.sheets import pdf
+from cablespec.sheets.typesetting import pdf
 from tests.support import ROOT, cable_data, write_json
 from tests.viewers import SOUND, agreement
 

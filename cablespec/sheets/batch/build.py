@@ -1,22 +1,19 @@
 """Bring a folder of sheets up to date."""
 
 import hashlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
-from os import PathLike
 from pathlib import Path
-from typing import Literal, get_args
+from typing import TYPE_CHECKING, Literal, get_args
 
 from filelock import FileLock, Timeout
 
 from cablespec.model.cable import Cable
 from cablespec.model.fields import Data
 from cablespec.model.snapshot import Snapshot
-from cablespec.physics.choices import Model
-from cablespec.sheets.manifest import MANIFEST_NAME, Entry, Manifest
-from cablespec.sheets.options import FORMATS, Language
-from cablespec.sheets.plan import (
+from cablespec.sheets.batch.manifest import MANIFEST_NAME, Entry, Manifest
+from cablespec.sheets.batch.plan import (
     INDEX_NAME,
     PlannedFile,
     PlannedSheet,
@@ -27,15 +24,19 @@ from cablespec.sheets.plan import (
     product_version,
     style_depends,
 )
+from cablespec.sheets.options import FORMATS
 from cablespec.sheets.rendered import Rendered
-from cablespec.sheets.style import Style, load_style
+from cablespec.sheets.style import Style
 from cablespec.support.files import TEMPORARY_PREFIX, file_error, file_stems
-from cablespec.support.problems import CablespecError, quoted
+from cablespec.support.problems import CablespecError
+from cablespec.support.progress import Progress
 from cablespec.support.text import fold
 
+if TYPE_CHECKING:
+    from cablespec.sheets.batch.workers import RendererOf
+
 Outcome = Literal["built", "unchanged", "removed", "failed"]
-# Called with the number done, the total, and the name of the last one done.
-Progress = Callable[[int, int, str], None]
+IndexEntries = Sequence[tuple[Data, Mapping[str, str]]]
 
 
 @dataclass
@@ -64,62 +65,42 @@ class BuildReport:
         return {**self.counts(), "sheets": [vars(sheet) for sheet in self.sheets]}
 
 
-def build_sheets(
-    snapshot: Snapshot | Callable[[], Snapshot],
-    out: str | PathLike[str] = "sheets",
-    part_numbers: Sequence[str] = (),
-    *,
-    formats: Sequence[str] = FORMATS,
-    language: str = Language.BOTH,
-    model: str = Model.BROADBAND,
-    templates: str | PathLike[str] | None = None,
-    jobs: int = 0,
-    force: bool = False,
-    dry_run: bool = False,
-    progress: Progress = lambda done, total, name: None,
-    on_wait: Callable[[], None] = lambda: None,
+@dataclass(frozen=True)
+class Build:
+    """What is asked for, and the functions that make a sheet and the index."""
+
+    folder: Path
+    formats: Sequence[str]
+    is_full: bool
+    jobs: int
+    force: bool
+    dry_run: bool
+    progress: Progress
+    renderer_of: "RendererOf"
+    render_index: Callable[[IndexEntries, Style], bytes]
+
+
+def update_folder(
+    build: Build, snapshot: Snapshot, cables: list[Cable], style: Style
 ) -> BuildReport:
-    """Make the sheets that are out of date, and the index. `snapshot` is the whole catalogue.
-
-    Give a function that reads it, such as `catalogue.snapshot`, where it may change while this
-    build waits for another.
-    `jobs` is the number of processes to spawn; with 0 the work is done in this one.
-    `on_wait` is called if another build holds the folder.
-    """
-    if not formats or set(formats) - set(FORMATS):
-        raise CablespecError(f"no format {quoted(','.join(formats))}; use pdf, html or pdf,html")
-    folder = Path(out)
-    source = snapshot
-
-    def prepare() -> tuple[Snapshot, list[Cable], Style]:
-        reading = source() if callable(source) else source
-        own_templates = Path(templates) if templates else None
-        style = load_style(reading.company, own_templates, language, model)
-        return reading, reading.select(part_numbers), style
-
-    if not folder.exists():
-        # A mistake must not leave an empty folder behind.
-        prepare()
-    with _holding(folder, on_wait, dry_run=dry_run):
-        snapshot, cables, style = prepare()
-        stems = file_stems(cable.part_number for cable in snapshot.cables.values())
-        manifest = Manifest(folder, for_starter=snapshot.is_starter, catalogue=snapshot.identity)
-        if not force:
-            _refuse_anothers_folder(manifest, snapshot)
-        manifest.adopt()
-        data = data_depends(snapshot)
-        planned = plan_sheets(cables, data, stems, formats, style, manifest, force=force)
-        reports = {sheet.cable.key: _report(sheet, manifest) for sheet in planned}
-        others = [] if part_numbers else _remove_gone(manifest, set(stems.values()), dry_run)
-        if not dry_run:
-            try:
-                due = [sheet for sheet in planned if sheet.due]
-                _build(due, reports, snapshot, style, manifest, jobs, progress)
-                others += _write_index(style, manifest, stems, data, force=force)
-            finally:
-                # The lines added on the way already hold it all.
-                with suppress(CablespecError):
-                    manifest.compact()
+    """Make what is out of date. The caller holds the folder."""
+    stems = file_stems(cable.part_number for cable in snapshot.cables.values())
+    manifest = Manifest(build.folder, for_starter=snapshot.is_starter, catalogue=snapshot.identity)
+    if not build.force:
+        _refuse_anothers_folder(manifest, snapshot)
+    manifest.adopt()
+    data = data_depends(snapshot)
+    planned = plan_sheets(cables, data, stems, build.formats, style, manifest, force=build.force)
+    reports = {sheet.cable.key: _report(sheet, manifest) for sheet in planned}
+    others = _remove_gone(manifest, set(stems.values()), build.dry_run) if build.is_full else []
+    if not build.dry_run:
+        try:
+            _make_due([it for it in planned if it.due], reports, snapshot, style, manifest, build)
+            others += _write_index(_listed(manifest, stems, data), style, manifest, build)
+        finally:
+            # The lines added on the way already hold it all.
+            with suppress(CablespecError):
+                manifest.compact()
     return BuildReport([*reports.values(), *others])
 
 
@@ -143,7 +124,7 @@ def _refuse_anothers_folder(manifest: Manifest, snapshot: Snapshot) -> None:
 
 
 @contextmanager
-def _holding(folder: Path, on_wait: Callable[[], None], *, dry_run: bool) -> Iterator[None]:
+def holding(folder: Path, on_wait: Callable[[], None], *, dry_run: bool) -> Iterator[None]:
     """One build at a time. The system lifts the lock of a process that dies."""
     if dry_run:
         yield
@@ -200,18 +181,17 @@ def _remove_gone(manifest: Manifest, stems: set[str], dry_run: bool) -> list[She
     return list(reports.values())
 
 
-def _build(
+def _make_due(
     due: list[PlannedSheet],
     reports: dict[str, SheetReport],
     snapshot: Snapshot,
     style: Style,
     manifest: Manifest,
-    jobs: int,
-    progress: Progress,
+    build: Build,
 ) -> None:
     if not due:
         return
-    from cablespec.sheets.workers import Task, render_all
+    from cablespec.sheets.batch.workers import Task, render_all
 
     tasks, sheets = [], []
     for sheet in due:
@@ -220,12 +200,12 @@ def _build(
             sheets.append(sheet)
         except CablespecError as error:
             _store(sheet, Rendered(errors={"": str(error)}), reports[sheet.cable.key], manifest)
-    progress(0, len(tasks), "")
-    with closing(render_all(tasks, style, jobs)) as results:
+    build.progress(0, len(tasks), "")
+    with closing(render_all(tasks, build.renderer_of, style, build.jobs)) as results:
         for done, (index, rendered) in enumerate(results, 1):
             sheet = sheets[index]
             _store(sheet, rendered, reports[sheet.cable.key], manifest)
-            progress(done, len(tasks), sheet.cable.part_number)
+            build.progress(done, len(tasks), sheet.cable.part_number)
 
 
 def _store(
@@ -255,37 +235,37 @@ def _put(
         report.errors.append(str(error))
 
 
-def _write_index(
-    style: Style,
-    manifest: Manifest,
-    stems: dict[str, str],
-    data: dict[str, dict[str, str]],
-    *,
-    force: bool,
-) -> list[SheetReport]:
-    """The index lists the sheets that the folder holds. It is reported only if there is trouble."""
-    listed = []
+def _listed(
+    manifest: Manifest, stems: dict[str, str], data: dict[str, dict[str, str]]
+) -> IndexEntries:
+    """Each sheet that the folder holds: its row of the index, and its files by format."""
     present = {path.name for path in manifest.folder.iterdir()} & manifest.entries.keys()
+    this_version = {"version": product_version()}
+    listed = []
     for part_number, stem in stems.items():
-        names = {kind: f"{stem}.{kind}" for kind in FORMATS if f"{stem}.{kind}" in present}
-        held = {kind: manifest.entries[name] for kind, name in names.items()}
+        names = {kind: f"{stem}.{kind}" for kind in FORMATS}
+        held = {kind: manifest.entries[name] for kind, name in names.items() if name in present}
         # Where one format has fallen behind, only the other is linked.
-        linked = {kind: it for kind, it in held.items() if it.rests_on(data[part_number])} or held
-        rows = [
-            it.index_row for it in linked.values() if it.rests_on({"version": product_version()})
-        ]
+        up_to_date = {kind: it for kind, it in held.items() if it.rests_on(data[part_number])}
+        linked = up_to_date or held
+        # Another version's row may have other keys.
+        rows = [it.index_row for it in linked.values() if it.rests_on(this_version)]
         if rows:
             listed.append((rows[0], {kind: it.file for kind, it in linked.items()}))
+    return listed
+
+
+def _write_index(
+    listed: IndexEntries, style: Style, manifest: Manifest, build: Build
+) -> list[SheetReport]:
+    """The index is reported only if there is trouble."""
     depends = style_depends(style, "index") | {"sheets": digest(listed)}
-    file = plan_file(INDEX_NAME, depends, manifest, force=force)
+    file = plan_file(INDEX_NAME, depends, manifest, force=build.force)
     if not file.reasons:
         return []
-    from cablespec.sheets.html import Templates
-    from cablespec.sheets.index_page import render_index
-
     report = SheetReport(INDEX_NAME, "unchanged", [INDEX_NAME], file.reasons)
     try:
-        _put(file, render_index(listed, Templates(style)), Rendered(), report, manifest)
+        _put(file, build.render_index(listed, style), Rendered(), report, manifest)
     except CablespecError as error:
         report.errors.append(str(error))
     if report.errors:

@@ -37,15 +37,16 @@ class Task(NamedTuple):
         return Rendered(errors=dict.fromkeys(self.formats, cause))
 
 
-def _renderer(style: Style) -> Callable[[Task], Rendered]:
-    from cablespec.sheets.documents import render_sheet
-    from cablespec.sheets.html import Templates
+# Given a style, the function that renders a task in it. It is pickled, so must be a module's own.
+RendererOf = Callable[[Style], Callable[[Task], Rendered]]
 
-    templates = cache(lambda: Templates(style))
+
+def _guarded(renderer_of: RendererOf, style: Style) -> Callable[[Task], Rendered]:
+    renderer = cache(lambda: renderer_of(style))
 
     def render(task: Task) -> Rendered:
         try:
-            return render_sheet(*task, templates())
+            return renderer()(task)
         except CablespecError as error:
             return task.failed(str(error))
         # Whatever else goes wrong with one sheet must not stop the others.
@@ -68,7 +69,7 @@ def _work(pipe: Connection, scratch: str) -> None:
     # WeasyPrint's copies of the fonts go where they can be cleared, however this process ends.
     tempfile.tempdir = scratch
     with suppress(EOFError, ConnectionError):
-        render = _renderer(pipe.recv())
+        render = _guarded(*pipe.recv())
         # Layout makes cycles by the thousand: one collection a sheet is far cheaper than many.
         gc.disable()
         while True:
@@ -101,12 +102,12 @@ class _Worker:
             self.process.start()
         far_end.close()
 
-    def give(self, index: int, task: Task, style: Style) -> None:
+    def give(self, index: int, task: Task, setup: tuple[RendererOf, Style]) -> None:
         self.task_index = index
         # A worker that has died shows when its answer is read.
         with suppress(OSError):
             if not self.given:
-                self.pipe.send(style)
+                self.pipe.send(setup)
             self.pipe.send(task)
         self.given += 1
 
@@ -117,11 +118,11 @@ class _Worker:
 
 
 def render_all(
-    tasks: Sequence[Task], style: Style, jobs: int
+    tasks: Sequence[Task], renderer_of: RendererOf, style: Style, jobs: int
 ) -> Generator[tuple[int, Rendered], None, None]:
     """Each task's index and result, as they finish. With `jobs` 0, or one task, in this process."""
     if len(tasks) < 2 or not jobs:
-        yield from enumerate(map(_renderer(style), tasks) if tasks else ())
+        yield from enumerate(map(_guarded(renderer_of, style), tasks))
         return
     waiting = deque(enumerate(tasks))
     workers: list[_Worker] = []
@@ -132,7 +133,7 @@ def render_all(
         for _ in range(count):
             workers.append(_Worker(scratch))
         for worker in workers[len(workers) - count :]:
-            worker.give(*waiting.popleft(), style)
+            worker.give(*waiting.popleft(), (renderer_of, style))
 
     try:
         hire()
@@ -145,7 +146,7 @@ def render_all(
             except (EOFError, OSError):
                 rendered, alive = tasks[index].failed("its worker process died; build again"), False
             if alive and waiting and worker.given < _SHEETS_PER_WORKER:
-                worker.give(*waiting.popleft(), style)
+                worker.give(*waiting.popleft(), (renderer_of, style))
             else:
                 workers.remove(worker)
                 worker.stop()

@@ -10,7 +10,7 @@ from pathlib import Path
 from cablespec.model.cable import Cable
 from cablespec.model.construction import construct
 from cablespec.model.snapshot import Snapshot
-from cablespec.sheets.manifest import Manifest
+from cablespec.sheets.batch.manifest import Manifest
 from cablespec.sheets.options import FORMATS
 from cablespec.sheets.style import Style
 from cablespec.version import __version__
@@ -60,7 +60,7 @@ def digest(*values: object) -> str:
 @cache
 def product_version() -> str:
     """The number, and a digest of the code behind a sheet: a checkout changes between numbers."""
-    package = Path(__file__).parents[1]
+    package = Path(__file__).parents[2]
     packages = ("support", "model", "physics", "engineering", "sheets")
     sources = sorted(it for name in packages for it in (package / name).rglob("*.py"))
     return f"{__version__}+{digest([path.read_text(encoding='utf-8') for path in sources])}"

@@ -7,7 +7,7 @@ from cablespec.model.geometry import WIRE_KINDS, is_fully_stated, stated_size_mm
 from cablespec.model.materials import BuildUp, ConductorMaterial
 from cablespec.physics.dielectric import is_foamed
 from cablespec.sheets.options import Language
-from cablespec.sheets.wording import MM_PER_INCH, NONE, Wording, Words, with_tolerance
+from cablespec.sheets.views.wording import MM_PER_INCH, NONE, Wording, Words, with_tolerance
 from cablespec.support.text import as_typed, plain, significant
 
 _ABOUT = "≈"

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from cablespec.model.materials import Metal, Polymer, Span
 from cablespec.model.units import unit_of
-from cablespec.sheets.wording import NONE, Wording, Words
+from cablespec.sheets.views.wording import NONE, Wording, Words
 from cablespec.support.text import plain
 
 METAL_KEYS = (

@@ -10,8 +10,8 @@ from defusedxml.ElementTree import fromstring
 from PIL import Image, ImageOps
 
 from cablespec.model.company import Logo
-from cablespec.sheets.fonts import FONT_FAMILY
-from cablespec.sheets.wording import Wording, Words
+from cablespec.sheets.style import FONT_FAMILY
+from cablespec.sheets.views.wording import Wording, Words
 
 # Sharp at the size printed, and small enough to keep a sheet under 150 kB.
 _LOGO_PIXELS = (720, 240)

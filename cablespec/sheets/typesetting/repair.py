@@ -7,7 +7,7 @@ from typing import Any
 from pypdf import PdfWriter
 from pypdf.generic import StreamObject
 
-from cablespec.sheets.glyph_numbers import with_ids_as_glyph_numbers
+from cablespec.sheets.typesetting.glyph_numbers import with_ids_as_glyph_numbers
 
 
 def with_sound_fonts(pdf: bytes) -> bytes:

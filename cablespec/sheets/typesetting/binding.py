@@ -9,8 +9,8 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.annotations import Link
 from pypdf.generic import NameObject
 
-from cablespec.sheets.html import Page
-from cablespec.sheets.pdf import Typesetter
+from cablespec.sheets.typesetting.html import Page
+from cablespec.sheets.typesetting.pdf import Typesetter
 from cablespec.support.sealing import BLANK_SEAL, sealed
 
 _POINTS_PER_PIXEL = 0.75

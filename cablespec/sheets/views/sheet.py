@@ -12,19 +12,19 @@ from cablespec.model.construction import Construction
 from cablespec.model.issued import Content
 from cablespec.model.units import unit_of
 from cablespec.physics.power import conductor_limit_c
-from cablespec.sheets.attenuation_view import Attenuation, attenuation, printed_points
-from cablespec.sheets.cross_section import CrossSection, cross_section
-from cablespec.sheets.layer_view import LayerRow, layer_rows
 from cablespec.sheets.options import Language
-from cablespec.sheets.property_view import (
+from cablespec.sheets.style import Style
+from cablespec.sheets.views.attenuation import Attenuation, attenuation, printed_points
+from cablespec.sheets.views.cross_section import CrossSection, cross_section
+from cablespec.sheets.views.layers import LayerRow, layer_rows
+from cablespec.sheets.views.properties import (
     ELECTRICAL_KEYS,
     MECHANICAL_KEYS,
     PropertyRow,
     frequency_text,
     property_rows,
 )
-from cablespec.sheets.style import Style
-from cablespec.sheets.wording import NONE, Wording, Words
+from cablespec.sheets.views.wording import NONE, Wording, Words
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import as_typed, plain, significant
 

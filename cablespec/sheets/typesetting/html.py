@@ -11,11 +11,11 @@ import jinja2
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from rich.cells import cell_len
 
-from cablespec.sheets.company_view import company_view
-from cablespec.sheets.fonts import FONT_FAMILY, CutFont, cut_fonts
 from cablespec.sheets.options import Language
-from cablespec.sheets.style import Source, Style
-from cablespec.sheets.wording import Wording, Words
+from cablespec.sheets.style import FONT_FAMILY, Source, Style
+from cablespec.sheets.typesetting.fonts import CutFont, cut_fonts
+from cablespec.sheets.views.company import company_view
+from cablespec.sheets.views.wording import Wording, Words
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import plain_kanji
 

@@ -7,7 +7,7 @@ from cablespec.engineering.content import ALWAYS_STATED
 from cablespec.engineering.results import Results
 from cablespec.model.cable import Cable
 from cablespec.model.spec import CABLE_KEYS, POINT_KEYS, Limit
-from cablespec.sheets.wording import NONE, Wording, Words
+from cablespec.sheets.views.wording import NONE, Wording, Words
 from cablespec.support.text import plain, significant
 
 MECHANICAL_KEYS = ("mass_kg_per_km", "temperature_c", "bend_radius_mm", "standard_length_m")

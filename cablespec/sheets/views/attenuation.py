@@ -9,8 +9,8 @@ from cablespec.model.construction import Construction
 from cablespec.physics.choices import Model
 from cablespec.physics.curve import LossFit, fit_loss, log_grid
 from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
-from cablespec.sheets.chart import Chart, Curve, log_chart
-from cablespec.sheets.wording import NONE, Wording, Words
+from cablespec.sheets.views.chart import Chart, Curve, log_chart
+from cablespec.sheets.views.wording import NONE, Wording, Words
 from cablespec.support.text import as_typed, plain, significant
 
 _KEY = "attenuation_db_per_km"

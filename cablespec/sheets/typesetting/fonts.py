@@ -16,18 +16,16 @@ import noto_cjk_sans_jp_bold
 import noto_cjk_sans_jp_regular
 import uharfbuzz
 
+from cablespec.sheets.style import ITALIC_FONT, JAPANESE_FONT, LATIN_FONT
 from cablespec.support.problems import CablespecError
-
-_JAPANESE, _LATIN, _ITALIC = "Cablespec Sans", "Cablespec Latin", "Cablespec Italic"
-FONT_FAMILY = f"{_JAPANESE}, {_LATIN}, sans-serif"
 
 _LATIN_FILES = fontpkg_noto_sans.ROOT / "files"
 _PATHS = {
-    (_JAPANESE, 400): noto_cjk_sans_jp_regular.FONT_PATH,
-    (_JAPANESE, 700): noto_cjk_sans_jp_bold.FONT_PATH,
-    (_LATIN, 400): _LATIN_FILES / "NotoSans[wdth,wght].ttf",
-    (_LATIN, 700): _LATIN_FILES / "NotoSans[wdth,wght].ttf",
-    (_ITALIC, 400): _LATIN_FILES / "NotoSans-Italic[wdth,wght].ttf",
+    (JAPANESE_FONT, 400): noto_cjk_sans_jp_regular.FONT_PATH,
+    (JAPANESE_FONT, 700): noto_cjk_sans_jp_bold.FONT_PATH,
+    (LATIN_FONT, 400): _LATIN_FILES / "NotoSans[wdth,wght].ttf",
+    (LATIN_FONT, 700): _LATIN_FILES / "NotoSans[wdth,wght].ttf",
+    (ITALIC_FONT, 400): _LATIN_FILES / "NotoSans-Italic[wdth,wght].ttf",
 }
 # Layout may add these itself: page numbers, a hyphen, a space.
 _ALWAYS = " -/0123456789"
@@ -72,7 +70,7 @@ def _cut(family: str, weight: int, codes: Iterable[int]) -> CutFont:
     request.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.DESUBROUTINIZE
     request.layout_feature_tag_set.clear()
     request.drop_table_tag_set.update({int.from_bytes(tag) for tag in _UNUSED_TABLES})
-    if family != _JAPANESE:
+    if family != JAPANESE_FONT:
         request.pin_axis_location(face, "wght", weight)
         request.pin_axis_to_default(face, "wdth")
     return CutFont(family, weight, uharfbuzz.subset(face, request).blob.data)
@@ -80,9 +78,9 @@ def _cut(family: str, weight: int, codes: Iterable[int]) -> CutFont:
 
 def require_characters(text: str) -> set[int]:
     """Refuse a character that no font has: never an empty box. Returns those of the Latin font."""
-    lacking = set(map(ord, set(text))) - _covered(_JAPANESE)
+    lacking = set(map(ord, set(text))) - _covered(JAPANESE_FONT)
     latin = {code for code in lacking if not _is_invisible(chr(code))}
-    if latin and (missing := sorted(latin - _covered(_LATIN))):
+    if latin and (missing := sorted(latin - _covered(LATIN_FONT))):
         named = ", ".join(f'"{chr(code)}" (U+{code:04X})' for code in missing[:10])
         raise CablespecError(f"no font has the character {named}; replace or delete it")
     return latin
@@ -96,9 +94,9 @@ def _codes(text: str) -> set[int]:
 def cut_fonts(text: str, *, bold_text: str | None = None, italic: bool = False) -> list[CutFont]:
     """`bold_text` is the part of the text that is set in bold, where that is known."""
     codes, latin = _codes(text), require_characters(text)
-    fonts = [_cut(_JAPANESE, 400, codes), _cut(_JAPANESE, 700, _codes(bold_text or text))]
+    fonts = [_cut(JAPANESE_FONT, 400, codes), _cut(JAPANESE_FONT, 700, _codes(bold_text or text))]
     if latin:
-        fonts += [_cut(_LATIN, weight, latin | {0x20}) for weight in (400, 700)]
+        fonts += [_cut(LATIN_FONT, weight, latin | {0x20}) for weight in (400, 700)]
     if italic:
-        fonts.append(_cut(_ITALIC, 400, codes & _covered(_ITALIC)))
+        fonts.append(_cut(ITALIC_FONT, 400, codes & _covered(ITALIC_FONT)))
     return fonts

@@ -10,10 +10,10 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from functools import cache, lru_cache
 from typing import Any
 
-from cablespec.sheets.fonts import FONT_FAMILY, CutFont
-from cablespec.sheets.glyph_numbers import with_ids_as_glyph_numbers
-from cablespec.sheets.html import Page
-from cablespec.sheets.style import Source
+from cablespec.sheets.style import FONT_FAMILY, Source
+from cablespec.sheets.typesetting.fonts import CutFont
+from cablespec.sheets.typesetting.glyph_numbers import with_ids_as_glyph_numbers
+from cablespec.sheets.typesetting.html import Page
 from cablespec.support.problems import CablespecError
 
 _PROBE = f'<p style="font-family: {FONT_FAMILY}">0<b>0</b></p>'

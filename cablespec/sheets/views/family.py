@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from cablespec.engineering.results import Results
 from cablespec.model.construction import Construction
 from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
-from cablespec.sheets.attenuation_view import loss_curve, printed_points
-from cablespec.sheets.chart import MOST_CURVES, Chart, Curve, log_chart
-from cablespec.sheets.wording import NONE, Wording, Words
+from cablespec.sheets.views.attenuation import loss_curve, printed_points
+from cablespec.sheets.views.chart import MOST_CURVES, Chart, Curve, log_chart
+from cablespec.sheets.views.wording import NONE, Wording, Words
 from cablespec.support.text import as_typed, significant
 
 COMPARED_MHZ = (10, 100, 1000)

@@ -1,0 +1,83 @@
+"""The catalogue as a folder of sheets, and as a book."""
+
+from collections.abc import Callable, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cablespec.model.cable import Cable
+from cablespec.model.snapshot import Snapshot
+from cablespec.physics.choices import Model
+from cablespec.sheets.batch.build import Build, BuildReport, IndexEntries, holding, update_folder
+from cablespec.sheets.options import FORMATS, Language
+from cablespec.sheets.rendered import Rendered
+from cablespec.sheets.style import Style, load_style
+from cablespec.support.problems import CablespecError, quoted
+from cablespec.support.progress import Progress, no_progress
+
+if TYPE_CHECKING:
+    from cablespec.sheets.batch.workers import Task
+
+
+def build_sheets(
+    snapshot: Snapshot | Callable[[], Snapshot],
+    out: str | PathLike[str] = "sheets",
+    part_numbers: Sequence[str] = (),
+    *,
+    formats: Sequence[str] = FORMATS,
+    language: str = Language.BOTH,
+    model: str = Model.BROADBAND,
+    templates: str | PathLike[str] | None = None,
+    jobs: int = 0,
+    force: bool = False,
+    dry_run: bool = False,
+    progress: Progress = no_progress,
+    on_wait: Callable[[], None] = lambda: None,
+) -> BuildReport:
+    """Make the sheets that are out of date, and the index. `snapshot` is the whole catalogue.
+
+    Give a function that reads it, such as `catalogue.snapshot`, where it may change while this
+    build waits for another.
+    `jobs` is the number of processes to spawn; with 0 the work is done in this one.
+    `on_wait` is called if another build holds the folder.
+    """
+    if not formats or set(formats) - set(FORMATS):
+        raise CablespecError(f"no format {quoted(','.join(formats))}; use pdf, html or pdf,html")
+    build = Build(
+        folder=Path(out),
+        formats=formats,
+        is_full=not part_numbers,
+        jobs=jobs,
+        force=force,
+        dry_run=dry_run,
+        progress=progress,
+        renderer_of=_sheet_renderer,
+        render_index=_index_bytes,
+    )
+
+    def read() -> tuple[Snapshot, list[Cable], Style]:
+        reading = snapshot() if callable(snapshot) else snapshot
+        style = load_style(reading.company, Path(templates) if templates else None, language, model)
+        return reading, reading.select(part_numbers), style
+
+    if not build.folder.exists():
+        # A mistake must not leave an empty folder behind.
+        read()
+    with holding(build.folder, on_wait, dry_run=dry_run):
+        return update_folder(build, *read())
+
+
+# These two load Jinja and NumPy, which a build with nothing to do has no need of.
+def _sheet_renderer(style: Style) -> Callable[["Task"], Rendered]:
+    from cablespec.sheets.sheet import render_sheet
+    from cablespec.sheets.typesetting.html import Templates
+
+    templates = Templates(style)
+    return lambda task: render_sheet(*task, templates)
+
+
+def _index_bytes(entries: IndexEntries, style: Style) -> bytes:
+    from cablespec.sheets.index import render_index
+    from cablespec.sheets.typesetting.html import Templates
+
+    return render_index(entries, Templates(style))

@@ -1,0 +1,1 @@
+"""Keeping a folder of files up to date: the plan, the manifest and the workers."""

@@ -1,0 +1,58 @@
+"""index.html: the folder of sheets as a static site."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from urllib.parse import quote
+
+from markupsafe import Markup
+
+from cablespec.model.cable import part_number_order
+from cablespec.model.fields import Data
+from cablespec.sheets.typesetting.html import Templates
+from cablespec.sheets.views.index_row import LISTED_MHZ
+from cablespec.sheets.views.wording import Wording, Words
+from cablespec.support.text import plain
+
+# What the script may write into the page.
+_SCRIPT_TEXT = "0123456789.,e+-– MHzdB/km"
+
+
+@dataclass(frozen=True)
+class IndexRow:
+    part_number: str
+    name: Words
+    family: str
+    status: Words | None
+    impedance: str
+    impedance_class: str
+    diameter: str
+    velocity_factor: str
+    mass: str
+    loss: str
+    search: str
+    curve: str
+    links: Mapping[str, str]
+
+
+def render_index(entries: Sequence[tuple[Data, Mapping[str, str]]], templates: Templates) -> bytes:
+    """Each entry is a cable's `index_row` and its file names by format."""
+    wording = Wording(templates.style)
+    rows = []
+    for row, files in sorted(entries, key=lambda it: part_number_order(it[0]["part_number"])):
+        status = wording.status(row["status"])
+        links = {kind: quote(name) for kind, name in files.items()}
+        rows.append(
+            IndexRow(**row | {"name": wording.pair(*row["name"]), "status": status}, links=links)
+        )
+    page = templates.fill(
+        "index.html",
+        ("index.css",),
+        rows=rows,
+        families=sorted(
+            {row.family for row in rows} - {""}, key=lambda it: (part_number_order(it), it)
+        ),
+        impedances=sorted({row.impedance_class for row in rows}, key=int),
+        frequency=plain(LISTED_MHZ),
+        script=Markup(templates.style.templates["index.js"].text),
+    )
+    return templates.self_contained(replace(page, hidden_text=page.hidden_text + _SCRIPT_TEXT))

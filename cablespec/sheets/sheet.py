@@ -1,0 +1,67 @@
+"""A cable's reference sheet."""
+
+from collections.abc import Collection
+from datetime import date
+
+from cablespec.engineering.check import calculate_for_check, sheet_warnings
+from cablespec.engineering.content import sheet_content
+from cablespec.engineering.results import Results
+from cablespec.model.construction import Construction
+from cablespec.sheets.rendered import Rendered
+from cablespec.sheets.typesetting.fonts import cut_fonts
+from cablespec.sheets.typesetting.html import Page, Templates
+from cablespec.sheets.typesetting.pdf import Typesetter
+from cablespec.sheets.views.index_row import index_row
+from cablespec.sheets.views.sheet import reference_foot, sheet_view
+from cablespec.support.problems import CablespecError
+
+MOST_SHEET_PAGES = 2
+
+
+def reference_page(
+    construction: Construction,
+    results: Results,
+    changed_on: date,
+    templates: Templates,
+    *,
+    anchor: str | None = None,
+) -> Page:
+    """With an anchor, the sheet is a chapter of the book."""
+    style = templates.style
+    return templates.fill(
+        "sheet.html",
+        ("sheet.css", "book.css") if anchor else ("sheet.css",),
+        sheet=sheet_view(construction, results, style),
+        foot=reference_foot(sheet_content(construction, results), changed_on, style),
+        issue=None,
+        anchor=anchor,
+    )
+
+
+def render_sheet(
+    construction: Construction, changed_on: date, formats: Collection[str], templates: Templates
+) -> Rendered:
+    results = calculate_for_check(construction, templates.style.model)
+    page = reference_page(construction, results, changed_on, templates)
+    # A user's templates may set anything in bold.
+    fonts = cut_fonts(
+        page.text, bold_text=page.headings_text if templates.style.is_packaged else None
+    )
+    rendered = Rendered(
+        warnings=sheet_warnings(construction, results), index_row=index_row(construction, results)
+    )
+    if "html" in formats:
+        rendered.files["html"] = templates.self_contained(page, fonts)
+    if "pdf" in formats:
+        try:
+            typesetter = Typesetter(fonts)
+            document = typesetter.lay_out(page)
+            if len(document.pages) > MOST_SHEET_PAGES:
+                raise CablespecError(
+                    f"the sheet needs {len(document.pages)} pages, and {MOST_SHEET_PAGES} is the "
+                    "most; shorten its notes, or list fewer frequencies or limits"
+                )
+            rendered.files["pdf"] = typesetter.write(document)
+        except CablespecError as error:
+            rendered.errors["pdf"] = str(error)
+    return rendered

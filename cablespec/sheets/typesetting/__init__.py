@@ -1,0 +1,1 @@
+"""From a view to HTML and PDF: Jinja, fonts, the PDF engine and binding."""

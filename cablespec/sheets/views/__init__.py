@@ -1,0 +1,1 @@
+"""From the model and its results to the finished text and figures that templates print."""
