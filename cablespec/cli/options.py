@@ -80,9 +80,9 @@ def _split_at_wide_spaces(argument: str) -> list[str]:
 
 def _is_key(text: str) -> bool:
     from cablespec.exchange.tables.columns import find_column
-    from cablespec.model.changes import ENTRY_TYPES
+    from cablespec.model.changes import RECORD_TYPES
 
-    return text == "kind" or any(find_column(text, kind) for kind in ENTRY_TYPES)
+    return text == "kind" or any(find_column(text, kind) for kind in RECORD_TYPES)
 
 
 def settings_of(arguments: list[str]) -> dict[str, str]:

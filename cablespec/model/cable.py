@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from cablespec.model.fields import (
+    BlankAsNone,
     Code,
     Count,
     Data,
@@ -16,7 +17,6 @@ from cablespec.model.fields import (
     Line,
     Name,
     Number,
-    Optional,
     Record,
     Text,
 )
@@ -85,7 +85,7 @@ class Jacket(Record):
     material: Line
     diameter_mm: Size
     tolerance_mm: Tolerance | None = None
-    colour: Annotated[Name | None, Optional] = None
+    colour: Annotated[Name | None, BlankAsNone] = None
 
 
 LAYER_TYPES: dict[str, type[Record]] = {
@@ -142,12 +142,12 @@ class Cable(Record):
     """One cable of the catalogue. Make one with `parse_cable`, which also checks that it fits."""
 
     part_number: Code
-    name: Annotated[Name | None, Optional] = None
-    family: Annotated[Code | None, Optional] = None
-    standard: Annotated[Line | None, Optional] = None
+    name: Annotated[Name | None, BlankAsNone] = None
+    family: Annotated[Code | None, BlankAsNone] = None
+    standard: Annotated[Line | None, BlankAsNone] = None
     status: Annotated[Status, _AnyCase] = "active"
-    description: Annotated[Text | None, Optional] = None
-    notes: Annotated[Text | None, Optional] = None
+    description: Annotated[Text | None, BlankAsNone] = None
+    notes: Annotated[Text | None, BlankAsNone] = None
     frequencies_mhz: Annotated[
         tuple[Frequency, ...],
         Field(max_length=ceilings.FREQUENCIES),

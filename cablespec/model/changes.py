@@ -13,8 +13,12 @@ from cablespec.model.measured import points_summary
 from cablespec.support.text import plain
 
 # A record of the catalogue, and its type by kind.
-Entry = Cable | Material | Company
-ENTRY_TYPES: dict[str, type[Entry]] = {"cable": Cable, "company": Company, **MATERIAL_TYPES}
+CatalogueRecord = Cable | Material | Company
+RECORD_TYPES: dict[str, type[CatalogueRecord]] = {
+    "cable": Cable,
+    "company": Company,
+    **MATERIAL_TYPES,
+}
 POINTS_KEY = "calibration.points"
 
 
@@ -31,13 +35,13 @@ class FieldChange:
 class RecordChange:
     """One cable, material or the company, old and new; `None` where it did not exist."""
 
-    old: Entry | None
-    new: Entry | None
+    old: CatalogueRecord | None
+    new: CatalogueRecord | None
 
     @property
     def kind(self) -> str:
         entry = self.new or self.old
-        return next(kind for kind, it in ENTRY_TYPES.items() if type(entry) is it)
+        return next(kind for kind, it in RECORD_TYPES.items() if type(entry) is it)
 
     @property
     def name(self) -> str:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from cablespec.model.fields import Code, Line, Name, Optional, Record, Text
+from cablespec.model.fields import BlankAsNone, Code, Line, Name, Record, Text
 from cablespec.support.text import fold
 
 _NAMED_COLOURS = {
@@ -40,13 +40,13 @@ class Logo(Record):
 
 
 class Company(Record):
-    name: Annotated[Name | None, Optional] = None
-    address: Annotated[Name | None, Optional] = None
-    contact: Annotated[Line | None, Optional] = None
+    name: Annotated[Name | None, BlankAsNone] = None
+    address: Annotated[Name | None, BlankAsNone] = None
+    contact: Annotated[Line | None, BlankAsNone] = None
     logo: Logo | None = None
     accent_colour: Annotated[str, AfterValidator(_hex_colour)] = "#1f4e79"
-    document_prefix: Annotated[Code | None, Optional] = None
-    notice: Annotated[Text | None, Optional] = None
+    document_prefix: Annotated[Code | None, BlankAsNone] = None
+    notice: Annotated[Text | None, BlankAsNone] = None
     paper: Annotated[
         Literal["A4", "Letter"], BeforeValidator(lambda value: fold(str(value)).capitalize())
     ] = "A4"

@@ -69,7 +69,7 @@ def _blank_as_none(value: object) -> object:
     return None if isinstance(value, str) and not value.strip() else value
 
 
-Optional = BeforeValidator(_blank_as_none)
+BlankAsNone = BeforeValidator(_blank_as_none)
 Code = Annotated[str, _text(ceilings.CODE_CHARACTERS, one_line=True), AfterValidator(narrow)]
 Line = Annotated[str, _text(ceilings.NAME_CHARACTERS, one_line=True)]
 Paragraph = Annotated[str, _text(ceilings.TEXT_CHARACTERS, one_line=False)]
@@ -81,8 +81,8 @@ Frequency = Annotated[Number, Field(ge=ceilings.LOWEST_MHZ, le=ceilings.HIGHEST_
 class Text(Record):
     """Text in Japanese and English. One string serves both; a missing one borrows the other."""
 
-    ja: Annotated[Paragraph | None, Optional] = None
-    en: Annotated[Paragraph | None, Optional] = None
+    ja: Annotated[Paragraph | None, BlankAsNone] = None
+    en: Annotated[Paragraph | None, BlankAsNone] = None
 
     @model_validator(mode="before")
     @classmethod
@@ -101,5 +101,5 @@ class Text(Record):
 class Name(Text):
     """A short text of one line."""
 
-    ja: Annotated[Line | None, Optional] = None
-    en: Annotated[Line | None, Optional] = None
+    ja: Annotated[Line | None, BlankAsNone] = None
+    en: Annotated[Line | None, BlankAsNone] = None

@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, NamedTuple
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, model_validator
 
-from cablespec.model.fields import Code, Name, Number, Optional, Paragraph, Record
+from cablespec.model.fields import BlankAsNone, Code, Name, Number, Paragraph, Record
 from cablespec.support import ceilings
 from cablespec.support.problems import CablespecError, quoted, suggest
 from cablespec.support.text import fold, narrow, plain
@@ -64,7 +64,7 @@ class _Material(Record):
     kind: ClassVar[str]
 
     code: Code
-    name: Annotated[Name | None, Optional] = None
+    name: Annotated[Name | None, BlankAsNone] = None
 
     @property
     def title(self) -> Name:
@@ -81,8 +81,8 @@ class Metal(_Material):
     expansion_ppm_per_k: Number | None = None
     melting_point_c: Annotated[Number, Field(gt=-273, le=5000)] | None = None
     permeability: Annotated[Number, Field(ge=0.9, le=10_000)] | None = None
-    source: Annotated[Paragraph | None, Optional] = None
-    note: Annotated[Paragraph | None, Optional] = None
+    source: Annotated[Paragraph | None, BlankAsNone] = None
+    note: Annotated[Paragraph | None, BlankAsNone] = None
 
 
 class Coating(Record):
@@ -107,8 +107,8 @@ class ConductorMaterial(_Material):
     core: Code
     resistivity_microohm_cm: Resistivity | None = None
     coatings: Annotated[tuple[Coating, ...], Field(max_length=ceilings.LAYERS)] = ()
-    source: Annotated[Paragraph | None, Optional] = None
-    note: Annotated[Paragraph | None, Optional] = None
+    source: Annotated[Paragraph | None, BlankAsNone] = None
+    note: Annotated[Paragraph | None, BlankAsNone] = None
 
     @property
     def metal_codes(self) -> list[str]:
@@ -131,8 +131,8 @@ class Polymer(_Material):
     rf_permittivity: Annotated[Number, Field(ge=1, le=100)] | None = None
     rf_loss_tangent: Annotated[Number, Field(ge=0, le=0.5)] | None = None
     thermal_conductivity_w_per_m_k: Annotated[Number, Field(ge=0.001, le=100)] | None = None
-    source: Annotated[Paragraph | None, Optional] = None
-    note: Annotated[Paragraph | None, Optional] = None
+    source: Annotated[Paragraph | None, BlankAsNone] = None
+    note: Annotated[Paragraph | None, BlankAsNone] = None
 
     @property
     def is_gas(self) -> bool:

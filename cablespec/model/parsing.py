@@ -16,7 +16,7 @@ from cablespec.model.materials import (
     Polymer,
 )
 from cablespec.model.spec import Limit, Limits
-from cablespec.model.validation import Model, problems_of, validated
+from cablespec.model.validation import RecordType, problems_of, validated
 from cablespec.support.problems import CablespecError, FieldPath, InputError, Problem
 from cablespec.support.text import fold
 
@@ -135,7 +135,7 @@ def _layer_problems(
 def _problems_of_the_rest(data: Data, materials: Materials, found: list[Problem]) -> list[Problem]:
     """Apply the rules to what is readable in a cable that has wrong fields."""
 
-    def layers(role: str, model: type[Model]) -> list[Model | None]:
+    def layers(role: str, model: type[RecordType]) -> list[RecordType | None]:
         items = data.get(role)
         return [_readable(model, item) for item in items[:100]] if isinstance(items, list) else []
 
@@ -163,7 +163,7 @@ def _problems_of_the_rest(data: Data, materials: Materials, found: list[Problem]
     ]
 
 
-def _readable(model: type[Model], data: Any) -> Model | None:
+def _readable(model: type[RecordType], data: Any) -> RecordType | None:
     """The layer without its wrong keys, or None where a required key is among them."""
     try:
         return model.model_validate(data)

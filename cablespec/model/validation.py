@@ -7,7 +7,7 @@ from pydantic import BaseModel, ValidationError
 
 from cablespec.support.problems import FieldPath, InputError, Problem, quoted, suggest
 
-Model = TypeVar("Model", bound=BaseModel)
+RecordType = TypeVar("RecordType", bound=BaseModel)
 
 _WORDING = {
     "finite_number": "{value} is not a finite number; type the real figure",
@@ -29,7 +29,7 @@ _WORDING = {
 }
 
 
-def validated(model: type[Model], data: object) -> Model:
+def validated(model: type[RecordType], data: object) -> RecordType:
     """The record, or an InputError with every wrong field."""
     try:
         return model.model_validate(data)

@@ -15,7 +15,7 @@ from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.sources import read_sources
 from cablespec.exchange.tables.xlsx.memory import DamagedMemoryError, Memory, read_memory
 from cablespec.model.cable import Cable
-from cablespec.model.changes import Entry
+from cablespec.model.changes import CatalogueRecord
 from cablespec.model.parsing import parse_cable, parse_material
 from cablespec.model.snapshot import Snapshot
 from cablespec.operations.merging.lineage import History, Lineage
@@ -81,14 +81,14 @@ class Replacer:
         states = map(to_flat, self._states(row.kind, fold(row.name)))
         return any(all(it.get(key) == cells.get(key) for key in edited) for it in states)
 
-    def _states(self, kind: str, key: str) -> Iterator[Entry]:
+    def _states(self, kind: str, key: str) -> Iterator[CatalogueRecord]:
         materials, cables = self._snapshot.materials, self._snapshot.cables
         if present := cables.get(key) if kind == "cable" else materials.get(kind, key):
             yield present
         if self._lineage:
             yield from self._lineage.states(kind, key)
 
-    def _read_over(self, record: Incoming, state: Entry | None) -> Entry | None:
+    def _read_over(self, record: Incoming, state: CatalogueRecord | None) -> CatalogueRecord | None:
         """What the record makes of a state, or None if it is faulty."""
         data, materials = record.over(state), self._snapshot.materials
         # An old state may name a material that is gone, so it is first compared as it stands.

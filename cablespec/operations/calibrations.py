@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from cablespec.model.cable import Cable
-from cablespec.model.changes import Entry, RecordChange
+from cablespec.model.changes import CatalogueRecord, RecordChange
 from cablespec.model.construction import construct
 from cablespec.model.materials import Materials
 from cablespec.model.snapshot import Snapshot
 from cablespec.physics.refit import materials_mark, refitted_calibration, standing
 from cablespec.store.catalogue import Transaction
 
-Edit = tuple[Entry | None, Entry]
+Edit = tuple[CatalogueRecord | None, CatalogueRecord]
 
 
 def store_edits(

@@ -12,7 +12,7 @@ from cablespec.engineering.content import sheet_content
 from cablespec.engineering.results import Results
 from cablespec.model.changes import FieldChange, differences
 from cablespec.model.construction import Construction
-from cablespec.model.fields import Data, Line, Optional, Paragraph, Record
+from cablespec.model.fields import BlankAsNone, Data, Line, Paragraph, Record
 from cablespec.model.issued import Content, IssuedDocument
 from cablespec.model.snapshot import Snapshot
 from cablespec.model.validation import validated
@@ -33,7 +33,7 @@ _DRAFT = "it is a draft"
 
 class _Request(Record):
     customer: Line
-    note: Annotated[Paragraph | None, Optional] = None
+    note: Annotated[Paragraph | None, BlankAsNone] = None
 
 
 @dataclass(frozen=True)

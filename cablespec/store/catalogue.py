@@ -10,7 +10,7 @@ from pathlib import Path
 from sqlalchemy import Connection, select
 
 from cablespec.model.cable import Cable, part_number_order
-from cablespec.model.changes import Change, Entry, RecordChange
+from cablespec.model.changes import CatalogueRecord, Change, RecordChange
 from cablespec.model.issued import IssuedDocument
 from cablespec.model.materials import Materials
 from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot, no_such_cable
@@ -20,8 +20,8 @@ from cablespec.store.company_rows import read_company
 from cablespec.store.database import Database
 from cablespec.store.material_rows import read_materials
 from cablespec.store.starter import STARTER_DATE, starter_snapshot
-from cablespec.store.steps import Step, take_steps
 from cablespec.store.tables import CableRow, IdentityRow
+from cablespec.store.transitions import Transition, make_transitions
 from cablespec.support.files import move_aside
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import fold
@@ -37,14 +37,16 @@ class Catalogue:
     def create(cls, path: str | PathLike[str], *, empty: bool = False) -> "Catalogue":
         """A new catalogue with the materials and, unless `empty`, the starter cables."""
         starter = starter_snapshot(with_cables=not empty)
-        materials = [Step(None, material, None, STARTER_DATE) for material in starter.materials]
+        materials = [
+            Transition(None, material, None, STARTER_DATE) for material in starter.materials
+        ]
         cables = [
-            Step(None, cable, None, STARTER_DATE, cable_id)
+            Transition(None, cable, None, STARTER_DATE, cable_id)
             for cable_id, cable in enumerate(starter.cables.values(), 1)
         ]
 
         def fill(connection: Connection) -> None:
-            take_steps(connection, materials)
+            make_transitions(connection, materials)
             history.record(connection, history.CREATION, cables)
 
         database = Database(Path(path))
@@ -94,8 +96,8 @@ class Catalogue:
         with self._database.transaction(write=not dry_run) as connection:
             transaction = Transaction(connection)
             yield transaction
-            if not dry_run and (steps := transaction.steps()):
-                history.record(connection, summary, steps)
+            if not dry_run and (transitions := transaction.transitions()):
+                history.record(connection, summary, transitions)
 
     def history(self, name: str | None = None, most: int | None = None) -> list[Change]:
         """Changes, newest first; with a name, those of one cable or material."""
@@ -159,7 +161,9 @@ class Transaction:
         query = select(CableRow.id).where(CableRow.part_key == fold(part_number))
         return self._connection.scalar(query) is not None
 
-    def replace(self, before: Entry | None, after: Entry | None) -> RecordChange:
+    def replace(
+        self, before: CatalogueRecord | None, after: CatalogueRecord | None
+    ) -> RecordChange:
         """Add, change or remove a record; `before` comes from this transaction's snapshot."""
         edit = RecordChange(before, after)
         if before != after:
@@ -175,7 +179,7 @@ class Transaction:
     def add_document(self, document: IssuedDocument, pdf: bytes) -> None:
         register.add_document(self._connection, document, pdf)
 
-    def steps(self) -> list[Step]:
+    def transitions(self) -> list[Transition]:
         connection = self._connection
         ids = {
             row.part_key: row.id
@@ -183,7 +187,7 @@ class Transaction:
         }
         used = connection.exec_driver_sql("SELECT seq FROM sqlite_sequence WHERE name = 'cables'")
         last_id = used.scalar() or 0
-        steps = []
+        transitions = []
         for edit in self._edits:
             old, new, cable_id = edit.old, edit.new, None
             if isinstance(old, Cable):
@@ -192,8 +196,10 @@ class Transaction:
                 cable_id = last_id = last_id + 1
             was = RecordChange(old, None)
             old_date = self._dates.get((was.kind, fold(was.name))) if old else None
-            steps.append(Step(old, new, old_date, date.today() if new else None, cable_id))
-        return steps
+            transitions.append(
+                Transition(old, new, old_date, date.today() if new else None, cable_id)
+            )
+        return transitions
 
 
 def _read_identity(connection: Connection) -> str:

@@ -9,10 +9,10 @@ from typing import Any
 
 from sqlalchemy import Connection, Select, func, or_, select
 
-from cablespec.model.changes import ENTRY_TYPES, Change, Entry
+from cablespec.model.changes import RECORD_TYPES, CatalogueRecord, Change
 from cablespec.store.columns import insert_rows
-from cablespec.store.steps import Step, take_steps
 from cablespec.store.tables import ChangedRecordRow, ChangeRow
+from cablespec.store.transitions import Transition, make_transitions
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import fold
 
@@ -27,15 +27,18 @@ def current_user() -> str:
         return "unknown"
 
 
-def _as_json(entry: Entry | None) -> str | None:
+def _as_json(entry: CatalogueRecord | None) -> str | None:
     return None if entry is None else entry.model_dump_json(exclude_none=True)
 
 
 def record(
-    connection: Connection, summary: str, steps: Sequence[Step], reverses: int | None = None
+    connection: Connection,
+    summary: str,
+    transitions: Sequence[Transition],
+    reverses: int | None = None,
 ) -> int:
-    """Take the steps and note them as one change, whose number is returned."""
-    take_steps(connection, steps)
+    """Make the transitions and note them as one change, whose number is returned."""
+    make_transitions(connection, transitions)
     change_id = (connection.scalar(select(func.max(ChangeRow.id))) or 0) + 1
     change = {
         "id": change_id,
@@ -50,16 +53,16 @@ def record(
         {
             "change_id": change_id,
             "position": position,
-            "kind": step.kind,
-            "name": step.name,
-            "name_key": fold(step.name),
-            "cable_id": step.cable_id,
-            "data_before": _as_json(step.old),
-            "data_after": _as_json(step.new),
-            "changed_on_before": step.old_date,
-            "changed_on_after": step.new_date,
+            "kind": transition.kind,
+            "name": transition.name,
+            "name_key": fold(transition.name),
+            "cable_id": transition.cable_id,
+            "data_before": _as_json(transition.old),
+            "data_after": _as_json(transition.new),
+            "changed_on_before": transition.old_date,
+            "changed_on_after": transition.new_date,
         }
-        for position, step in enumerate(steps)
+        for position, transition in enumerate(transitions)
     )
     insert_rows(connection, ChangedRecordRow, rows)
     return change_id
@@ -83,7 +86,7 @@ def read_changes(connection: Connection, name: str | None, most: int | None) -> 
             change.made_by,
             datetime.fromisoformat(change.made_at),
             change.summary,
-            tuple(_steps(connection, records, change.id)),
+            tuple(_transitions(connection, records, change.id)),
         )
         for change in connection.execute(changes).all()
     ]
@@ -94,39 +97,53 @@ def recorded_keys(connection: Connection) -> frozenset[str]:
     return frozenset(connection.scalars(select(ChangedRecordRow.name_key).distinct()))
 
 
-def reverse_last(connection: Connection, verb: str) -> Change:
-    """Undo walks back through the changes; redo walks forward until something new is changed."""
+def _stacks(connection: Connection) -> tuple[list[int], list[int]]:
+    """The changes that undo and redo would reverse, each with the next one last."""
     done: list[int] = []
     undone: list[int] = []
-    summaries: dict[int, str] = {}
-    query = select(ChangeRow).where(ChangeRow.summary != CREATION).order_by(ChangeRow.id)
-    for change in connection.execute(query):
-        summaries[change.id] = summaries.get(change.reverses, change.summary)
-        if change.reverses is None:
-            done.append(change.id)
+    query = select(ChangeRow.id, ChangeRow.reverses).where(ChangeRow.summary != CREATION)
+    for change_id, reverses in connection.execute(query.order_by(ChangeRow.id)):
+        if reverses is None:
+            # After something new, there is nothing to redo.
+            done.append(change_id)
             undone.clear()
+        elif done and reverses == done[-1]:
+            done.pop()
+            undone.append(change_id)
         else:
-            source, target = (done, undone) if change.reverses in done[-1:] else (undone, done)
-            source.pop()
-            target.append(change.id)
+            undone.pop()
+            done.append(change_id)
+    return done, undone
+
+
+def _first_summary(connection: Connection, change_id: int) -> str:
+    """That of the change itself, however often it has been undone and redone."""
+    change = connection.execute(select(ChangeRow).where(ChangeRow.id == change_id)).one()
+    while change.reverses:
+        change = connection.execute(select(ChangeRow).where(ChangeRow.id == change.reverses)).one()
+    return str(change.summary)
+
+
+def reverse_last(connection: Connection, verb: str) -> Change:
+    """Undo walks back through the changes; redo walks forward until something new is changed."""
+    done, undone = _stacks(connection)
     stack = done if verb == "undo" else undone
     if not stack:
         raise CablespecError(f"there is nothing to {verb}")
-    steps = [
-        step.reversed()
-        for step in reversed(_steps(connection, select(ChangedRecordRow), stack[-1]))
-    ]
-    record(connection, f"{verb} {summaries[stack[-1]]}", steps, reverses=stack[-1])
+    last = stack[-1]
+    made = _transitions(connection, select(ChangedRecordRow), last)
+    backwards = [transition.reversed() for transition in reversed(made)]
+    record(connection, f"{verb} {_first_summary(connection, last)}", backwards, reverses=last)
     return read_changes(connection, None, 1)[0]
 
 
-def _steps(connection: Connection, records: Select[Any], change_id: int) -> list[Step]:
-    def entry(kind: str, text: str | None) -> Entry | None:
-        return None if text is None else ENTRY_TYPES[kind].model_validate(json.loads(text))
+def _transitions(connection: Connection, records: Select[Any], change_id: int) -> list[Transition]:
+    def entry(kind: str, text: str | None) -> CatalogueRecord | None:
+        return None if text is None else RECORD_TYPES[kind].model_validate(json.loads(text))
 
     query = records.where(ChangedRecordRow.change_id == change_id)
     return [
-        Step(
+        Transition(
             entry(row.kind, row.data_before),
             entry(row.kind, row.data_after),
             row.changed_on_before,

@@ -58,7 +58,7 @@ def test_every_header_has_a_hint_in_both_languages(form):
     hints = {
         key: form.active.cell(1, at).comment.text for key, at in columns_of(form.active).items()
     }
-    assert [key for key, text in hints.items() if "Optional" in text] == []
+    assert [key for key, text in hints.items() if "BlankAsNone" in text] == []
     assert "必須" in hints["shield.1.kind"]
     assert "必須" not in hints["shield.2.kind"]
 

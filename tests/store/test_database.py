@@ -12,8 +12,8 @@ from alembic.script import ScriptDirectory
 from cablespec import CablespecError, Catalogue, copy_cable
 from cablespec.store import migrate
 from cablespec.store.database import REVISIONS, Database
-from cablespec.store.steps import Step, take_steps
 from cablespec.store.tables import Base
+from cablespec.store.transitions import Transition, make_transitions
 from cablespec.support.resources import MIGRATIONS
 from tests.support import STARTER
 
@@ -29,10 +29,12 @@ def older(tmp_path):
     path = tmp_path / "cablespec.db"
     path.touch()
     day = STARTER.dates["cable", "5d-2v"]
-    steps = [Step(None, it, None, day) for it in STARTER.materials]
+    transitions = [Transition(None, it, None, day) for it in STARTER.materials]
     with Database(path).transaction(write=True, migrating=True) as connection:
         migrate.upgrade(connection, REVISIONS[0])
-        take_steps(connection, [*steps, Step(None, STARTER.cable("5D-2V"), None, day, 1)])
+        make_transitions(
+            connection, [*transitions, Transition(None, STARTER.cable("5D-2V"), None, day, 1)]
+        )
     return path
 
 

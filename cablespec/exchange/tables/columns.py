@@ -8,7 +8,7 @@ from itertools import product
 from typing import Literal
 
 from cablespec.model.cable import LAYER_TYPES, Cable, Calibration
-from cablespec.model.changes import ENTRY_TYPES
+from cablespec.model.changes import RECORD_TYPES
 from cablespec.model.company import Company
 from cablespec.model.fields import Record
 from cablespec.model.materials import Polymer
@@ -153,7 +153,7 @@ def known_columns(kind: str) -> tuple[Column, ...]:
             Column("frequency_mhz", labels["sheet"]["frequency"], "number", "MHz"),
             Column("attenuation_db_per_km", attenuation, "number", "dB/km"),
         )
-    return tuple(_record_columns(ENTRY_TYPES[kind]))
+    return tuple(_record_columns(RECORD_TYPES[kind]))
 
 
 def squashed(text: str) -> str:

@@ -28,7 +28,7 @@ _ADVICE = {
 }
 
 
-class Entry(NamedTuple):
+class MappedWord(NamedTuple):
     theirs: str
     ours: str
     is_guess: bool = False
@@ -42,8 +42,8 @@ def _key(text: str) -> str:
 class WordMap:
     """Each section holds its entries by their left side, whatever its case, width or spacing."""
 
-    headers: Mapping[str, Entry] = field(default_factory=dict)
-    materials: Mapping[str, Entry] = field(default_factory=dict)
+    headers: Mapping[str, MappedWord] = field(default_factory=dict)
+    materials: Mapping[str, MappedWord] = field(default_factory=dict)
 
     def header(self, title: str) -> str | None:
         """Our header for theirs: None if it is not in the map, and "" if it is to be skipped."""
@@ -70,9 +70,9 @@ class WordMap:
         return heading
 
     def with_header(self, theirs: str, ours: str) -> "WordMap":
-        return replace(self, headers={**self.headers, _key(theirs): Entry(theirs, ours)})
+        return replace(self, headers={**self.headers, _key(theirs): MappedWord(theirs, ours)})
 
-    def guesses(self) -> list[Entry]:
+    def guesses(self) -> list[MappedWord]:
         return [it for it in (*self.headers.values(), *self.materials.values()) if it.is_guess]
 
 
@@ -82,14 +82,14 @@ def read_word_map(path: Path) -> WordMap:
     if document and not is_word_map(document):
         raise CablespecError(f"{path}: not a map; it may hold only [headers] and [materials]")
     guessed = [line for line in text.splitlines() if "# GUESS" in line]
-    sections: dict[str, dict[str, Entry]] = {"headers": {}, "materials": {}}
+    sections: dict[str, dict[str, MappedWord]] = {"headers": {}, "materials": {}}
     problems = []
     for section, pairs in document.items():
         for theirs, ours in pairs.items():
             if fault := _fault(section, ours):
                 problems.append(Problem((section, theirs), fault, str(path)))
             is_guess = any(line.startswith(f"{toml_value(theirs)} =") for line in guessed)
-            sections[section][_key(theirs)] = Entry(theirs, str(ours).strip(), is_guess)
+            sections[section][_key(theirs)] = MappedWord(theirs, str(ours).strip(), is_guess)
     if problems:
         raise InputError(problems, "Nothing was imported.")
     return WordMap(**sections)
@@ -117,8 +117,8 @@ def offered_map(given: WordMap, unmatched: list[Unmatched]) -> str:
     return "\n".join(lines)
 
 
-def _lines(entries: list[Entry], lacking: list[Unmatched]) -> Iterator[str]:
-    guessed = [Entry(it.word, it.guess, is_guess=True) for it in lacking if it.guess]
+def _lines(entries: list[MappedWord], lacking: list[Unmatched]) -> Iterator[str]:
+    guessed = [MappedWord(it.word, it.guess, is_guess=True) for it in lacking if it.guess]
     for theirs, ours, is_guess in entries + guessed:
         line = f"{toml_value(theirs)} = {toml_value(ours)}"
         yield f"{line}  {_GUESS}" if is_guess else line

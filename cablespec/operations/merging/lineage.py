@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cablespec.exchange.tables.xlsx.memory import identity
-from cablespec.model.changes import Change, Entry
+from cablespec.model.changes import CatalogueRecord, Change
 
 # `Catalogue.history`: the changes, newest first, of one name or of all.
 History = Callable[[str | None], list[Change]]
@@ -16,8 +16,8 @@ _MOST_QUERIES = 200
 
 class Event(NamedTuple):
     change: Change
-    old: Entry | None
-    new: Entry | None
+    old: CatalogueRecord | None
+    new: CatalogueRecord | None
 
 
 class Lineage:
@@ -37,7 +37,7 @@ class Lineage:
             self._whole = _by_identity(self._history(None))
         return self._whole[kind, key]
 
-    def states(self, kind: str, key: str) -> list[Entry]:
+    def states(self, kind: str, key: str) -> list[CatalogueRecord]:
         """Every state that the record has had, newest first."""
         states = (it for event in self.events(kind, key)[::-1] for it in (event.new, event.old))
         return [it for it in states if it and identity(it) == (kind, key)]

@@ -8,7 +8,7 @@ from cablespec.exchange.backup_names import is_backup
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.sources import read_sources
 from cablespec.model.cable import Cable
-from cablespec.model.changes import Entry
+from cablespec.model.changes import CatalogueRecord
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction, construct
 from cablespec.model.fields import Data
@@ -40,7 +40,7 @@ class Merge:
         workbooks: Workbooks | None = None,
     ) -> None:
         self.materials = snapshot.materials
-        self.edits: list[tuple[Entry | None, Entry]] = []
+        self.edits: list[tuple[CatalogueRecord | None, CatalogueRecord]] = []
         self.problems: list[Problem] = []
         self.warnings: list[str] = []
         self._snapshot = snapshot
@@ -93,7 +93,9 @@ class Merge:
         elif stored:
             self.edits.append((stored, stored))
 
-    def _checked(self, record: Incoming, data: Data, stored: Entry | None) -> Entry:
+    def _checked(
+        self, record: Incoming, data: Data, stored: CatalogueRecord | None
+    ) -> CatalogueRecord:
         if record.kind == "cable":
             return self._cable(record, data)
         material = parse_material(record.kind, data, self.materials)

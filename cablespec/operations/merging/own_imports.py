@@ -2,7 +2,7 @@
 
 from cablespec.exchange.flat import FITTED, from_flat, to_flat
 from cablespec.model.cable import Cable
-from cablespec.model.changes import Entry
+from cablespec.model.changes import CatalogueRecord
 from cablespec.operations.merging.lineage import Event
 from cablespec.operations.merging.three_way import changed_keys, merged_cells
 
@@ -18,7 +18,9 @@ def not_undone(events: list[Event]) -> list[Event]:
     return standing
 
 
-def as_last_imported(exported: Entry | None, imports: list[Event]) -> Entry | None:
+def as_last_imported(
+    exported: CatalogueRecord | None, imports: list[Event]
+) -> CatalogueRecord | None:
     """The record as the workbook last had it, without what others did between its imports."""
     base = exported
     for _, old, new in imports:
@@ -28,7 +30,9 @@ def as_last_imported(exported: Entry | None, imports: list[Event]) -> Entry | No
     return base
 
 
-def _replayed(base: Entry, old: Entry | None, new: Entry) -> Entry:
+def _replayed(
+    base: CatalogueRecord, old: CatalogueRecord | None, new: CatalogueRecord
+) -> CatalogueRecord:
     before, after = to_flat(base), to_flat(new)
     cells = merged_cells(to_flat(old), after, before) if old else after
     if FITTED in after:
@@ -42,7 +46,9 @@ def _replayed(base: Entry, old: Entry | None, new: Entry) -> Entry:
         return new
 
 
-def with_own_refit(base: Entry, mine: Entry, stored: Entry, imports: list[Event]) -> Entry:
+def with_own_refit(
+    base: CatalogueRecord, mine: CatalogueRecord, stored: CatalogueRecord, imports: list[Event]
+) -> CatalogueRecord:
     """Factors that an earlier import of mine rewrote are no reason to refuse those that I type."""
     if not (isinstance(base, Cable) and isinstance(mine, Cable) and isinstance(stored, Cable)):
         return base

@@ -21,7 +21,7 @@ from cablespec.exchange.tables.xlsx.memory import (
     sheet_title,
 )
 from cablespec.model.cable import Cable
-from cablespec.model.changes import Entry
+from cablespec.model.changes import CatalogueRecord
 from cablespec.model.fields import Data
 from cablespec.model.materials import Materials
 from cablespec.model.parsing import parse_cable, parse_material
@@ -68,7 +68,12 @@ class Workbook:
         self._adds = self._changes = False
 
     def resolve(
-        self, row: Incoming, stored: Entry | None, materials: Materials, *, overwrite: bool
+        self,
+        row: Incoming,
+        stored: CatalogueRecord | None,
+        materials: Materials,
+        *,
+        overwrite: bool,
     ) -> Data | None:
         """The record that a row leads to, or None to leave the catalogue as it is."""
         return row.over(stored)
@@ -77,7 +82,7 @@ class Workbook:
         """The error of a resolved record, with any cause that the workbook does not show."""
         return error
 
-    def note_outcome(self, stored: Entry | None, entry: Entry) -> None:
+    def note_outcome(self, stored: CatalogueRecord | None, entry: CatalogueRecord) -> None:
         self._adds |= stored is None
         self._changes |= stored not in (None, entry)
 
@@ -106,7 +111,12 @@ class RememberingWorkbook(Workbook):
         self.mark = f"[workbook {hashlib.sha256(ascii(owner).encode()).hexdigest()[:8]}]"
 
     def resolve(
-        self, row: Incoming, stored: Entry | None, materials: Materials, *, overwrite: bool
+        self,
+        row: Incoming,
+        stored: CatalogueRecord | None,
+        materials: Materials,
+        *,
+        overwrite: bool,
     ) -> Data | None:
         key = fold(row.name)
         exported = self._memory.records.get((row.kind, key))
@@ -140,7 +150,7 @@ class RememberingWorkbook(Workbook):
     def _merged(
         self,
         row: Incoming,
-        exported: Entry | None,
+        exported: CatalogueRecord | None,
         versions: tuple[Data, Data, Data],
         last: Event | None,
     ) -> Data | None:
@@ -157,7 +167,9 @@ class RememberingWorkbook(Workbook):
                 self._notes.taken_back[row.kind, row.name] = back
         return from_flat(merged) if applied else None
 
-    def _over(self, row: Incoming, under: Entry | None, exported: Entry | None) -> Data:
+    def _over(
+        self, row: Incoming, under: CatalogueRecord | None, exported: CatalogueRecord | None
+    ) -> Data:
         """Measured points have no column, so they come from the memory."""
         data = row.over(under)
         if isinstance(exported, Cable) and exported.calibration:
@@ -167,13 +179,13 @@ class RememberingWorkbook(Workbook):
         return data
 
     def _says_the_same(
-        self, row: Incoming, data: Data, stored: Entry, materials: Materials
+        self, row: Incoming, data: Data, stored: CatalogueRecord, materials: Materials
     ) -> bool:
         with suppress(InputError):
             return self._parsed(row, data, materials) == stored
         return False
 
-    def _parsed(self, row: Incoming, data: Data, materials: Materials) -> Entry:
+    def _parsed(self, row: Incoming, data: Data, materials: Materials) -> CatalogueRecord:
         """The row by itself, which may fit the materials of today or only those of its export."""
         parse = parse_cable if row.kind == "cable" else partial(parse_material, row.kind)
         try:
@@ -185,7 +197,9 @@ class RememberingWorkbook(Workbook):
                 return parse(data, materials.replacing(self._memory.materials))
             raise error from None
 
-    def _has_known(self, exported: Entry, stored: Entry | None, events: list[Event]) -> bool:
+    def _has_known(
+        self, exported: CatalogueRecord, stored: CatalogueRecord | None, events: list[Event]
+    ) -> bool:
         """Whether what the catalogue has is newer than what was exported, and not just other."""
         if stored == exported:
             return True

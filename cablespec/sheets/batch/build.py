@@ -12,7 +12,7 @@ from filelock import FileLock, Timeout
 from cablespec.model.cable import Cable
 from cablespec.model.fields import Data
 from cablespec.model.snapshot import Snapshot
-from cablespec.sheets.batch.manifest import MANIFEST_NAME, Entry, Manifest
+from cablespec.sheets.batch.manifest import MANIFEST_NAME, BuiltFile, Manifest
 from cablespec.sheets.batch.plan import (
     INDEX_NAME,
     PlannedFile,
@@ -223,7 +223,7 @@ def _put(
     file: PlannedFile, content: bytes, rendered: Rendered, report: SheetReport, manifest: Manifest
 ) -> None:
     sha256 = hashlib.sha256(content).hexdigest()
-    entry = Entry(
+    entry = BuiltFile(
         file.name, report.part_number, sha256, file.depends, rendered.warnings, rendered.index_row
     )
     try:

@@ -17,7 +17,7 @@ MANIFEST_NAME = ".cablespec-build"
 
 
 @dataclass(frozen=True)
-class Entry:
+class BuiltFile:
     """`depends` holds a digest of each thing that the file rests on.
 
     `catalogue` is the identity of the one that it came from; 0.1.0 left none.
@@ -51,7 +51,7 @@ def digest_of_file(path: Path) -> str | None:
 class Manifest:
     def __init__(self, folder: Path, *, for_starter: bool, catalogue: str) -> None:
         self.folder, self._for_starter, self._catalogue = folder, for_starter, catalogue
-        self.entries: dict[str, Entry] = {}
+        self.entries: dict[str, BuiltFile] = {}
         self._path = folder / MANIFEST_NAME
         self._changed = False
         # A killed build may have added a file's line, and left the file of the line before.
@@ -59,7 +59,7 @@ class Manifest:
         with suppress(OSError):
             for line in self._path.read_bytes().split(b"\n"):
                 with suppress(ValueError, TypeError):
-                    entry = Entry(**json.loads(line))
+                    entry = BuiltFile(**json.loads(line))
                     if Path(entry.file).name == entry.file:
                         self.entries[entry.file] = entry
                         self._written.add((entry.file, entry.sha256))
@@ -70,13 +70,13 @@ class Manifest:
         self._changed |= adopted != self.entries
         self.entries = adopted
 
-    def _stamped(self, entry: Entry) -> Entry:
+    def _stamped(self, entry: BuiltFile) -> BuiltFile:
         return replace(entry, of_starter=self._for_starter, catalogue=self._catalogue)
 
     def is_intact(self, name: str) -> bool:
         return digest_of_file(self.folder / name) == self.entries[name].sha256
 
-    def write(self, entry: Entry, content: bytes) -> Path | None:
+    def write(self, entry: BuiltFile, content: bytes) -> Path | None:
         """Put a file in place. One not as a build wrote it is moved aside; returns where to."""
         entry = self._stamped(entry)
         self._written.add((entry.file, entry.sha256))

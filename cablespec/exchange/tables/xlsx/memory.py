@@ -18,7 +18,7 @@ from functools import cached_property
 from pathlib import Path
 
 from cablespec.model.cable import Cable
-from cablespec.model.changes import ENTRY_TYPES, Entry
+from cablespec.model.changes import RECORD_TYPES, CatalogueRecord
 from cablespec.model.fields import Data
 from cablespec.model.materials import Material
 from cablespec.support import ceilings
@@ -43,7 +43,7 @@ class Memory:
 
     export_id: str
     exported_at: datetime
-    records: dict[tuple[str, str], Entry]
+    records: dict[tuple[str, str], CatalogueRecord]
     guide_digest: str
 
     @cached_property
@@ -51,7 +51,7 @@ class Memory:
         return [it for it in self.records.values() if isinstance(it, Material)]
 
 
-def identity(entry: Entry) -> tuple[str, str]:
+def identity(entry: CatalogueRecord) -> tuple[str, str]:
     if isinstance(entry, Material):
         return entry.kind, fold(entry.code)
     return ("cable", entry.key) if isinstance(entry, Cable) else ("company", "")
@@ -61,7 +61,7 @@ def sheet_title(name: str) -> str:
     return " ".join(packaged_labels()["workbook"][name])
 
 
-def memory_cells(entries: Iterable[Entry], guide_digest: str) -> Iterator[str]:
+def memory_cells(entries: Iterable[CatalogueRecord], guide_digest: str) -> Iterator[str]:
     """`guide_digest` stands for the sheets of examples and choices, as they were written."""
     content = {
         "export_id": secrets.token_hex(8),
@@ -101,7 +101,7 @@ def _decoded(cells: list[str]) -> Memory:
     if cells[0] != _HEADING or not unpacker.eof:
         raise ValueError("cut short, or of another version")
     content: Data = json.loads(text)
-    entries = (ENTRY_TYPES[kind].model_validate(json.loads(it)) for kind, it in content["records"])
+    entries = (RECORD_TYPES[kind].model_validate(json.loads(it)) for kind, it in content["records"])
     return Memory(
         content["export_id"],
         datetime.fromisoformat(content["exported_at"]).astimezone(),

@@ -14,28 +14,28 @@ from cablespec.store import cable_rows, company_rows, material_rows
 
 
 @dataclass(frozen=True)
-class Step(RecordChange):
+class Transition(RecordChange):
     old_date: date | None
     new_date: date | None
     cable_id: int | None = None
 
-    def reversed(self) -> "Step":
-        return Step(self.new, self.old, self.new_date, self.old_date, self.cable_id)
+    def reversed(self) -> "Transition":
+        return Transition(self.new, self.old, self.new_date, self.old_date, self.cable_id)
 
 
-def take_steps(connection: Connection, steps: Sequence[Step]) -> None:
+def make_transitions(connection: Connection, transitions: Sequence[Transition]) -> None:
     old_ids, new_cables = [], []
-    for step in steps:
-        before, after, changed_on = step.old, step.new, step.new_date
+    for transition in transitions:
+        before, after, changed_on = transition.old, transition.new, transition.new_date
         if isinstance(after, Company):
             company_rows.write_company(connection, after, changed_on)
         if isinstance(before, Material):
             material_rows.delete_material(connection, before)
         if isinstance(after, Material) and changed_on:
             material_rows.insert_material(connection, after, changed_on)
-        if isinstance(before, Cable) and step.cable_id:
-            old_ids.append(step.cable_id)
-        if isinstance(after, Cable) and step.cable_id and changed_on:
-            new_cables.append(cable_rows.StoredCable(step.cable_id, after, changed_on))
+        if isinstance(before, Cable) and transition.cable_id:
+            old_ids.append(transition.cable_id)
+        if isinstance(after, Cable) and transition.cable_id and changed_on:
+            new_cables.append(cable_rows.StoredCable(transition.cable_id, after, changed_on))
     cable_rows.delete_cables(connection, old_ids)
     cable_rows.insert_cables(connection, new_cables)
