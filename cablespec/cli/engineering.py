@@ -102,8 +102,7 @@ def design(
     Example: cablespec design 5D-2V --impedance 75 --solve conductor
     """
     from cablespec.cli.figures import warn_of_calibration
-    from cablespec.engineering import check as checking
-    from cablespec.engineering import design as designing
+    from cablespec.engineering import check as checking, design as designing
     from cablespec.exchange.cable_files import cable_toml
     from cablespec.model.construction import construct
 

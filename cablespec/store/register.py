@@ -10,8 +10,7 @@ from sqlalchemy import Connection, func, or_, select
 from cablespec.model.issued import Content, IssuedDocument
 from cablespec.store.columns import insert_rows
 from cablespec.store.history import current_user
-from cablespec.store.tables import CableRow
-from cablespec.store.tables import IssuedDocumentRow as Issued
+from cablespec.store.tables import CableRow, IssuedDocumentRow as Issued
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import fold, plain_kanji
 from cablespec.version import __version__

@@ -10,8 +10,12 @@ from cablespec.exchange.incoming import Reading, Unmatched
 from cablespec.exchange.tables import notes
 from cablespec.exchange.tables.cells import cleared, read_cell
 from cablespec.exchange.tables.columns import known_columns
-from cablespec.exchange.tables.grid import Grid, Unreadable, cell_text
-from cablespec.exchange.tables.grid import column_letter as column_letter
+from cablespec.exchange.tables.grid import (
+    Grid,
+    Unreadable,
+    cell_text,
+    column_letter as column_letter,
+)
 from cablespec.exchange.tables.header_guesses import guess, may_head_names
 from cablespec.exchange.tables.headers import NUMBER, naming_key, qualifies_figures, read_header
 from cablespec.exchange.tables.layout import Table, find_tables, most_recognised

@@ -1,0 +1,41 @@
+"""The names that `cablespec` exports. Each keeps working in every later release."""
+
+from cablespec.engineering.check import check as check
+from cablespec.engineering.design import design as design
+from cablespec.engineering.explain import explain as explain
+from cablespec.engineering.results import calculate as calculate
+from cablespec.model.cable import Cable as Cable
+from cablespec.model.construction import construct as construct
+from cablespec.model.parsing import parse_cable as parse_cable
+from cablespec.model.snapshot import Snapshot as Snapshot
+from cablespec.operations.cables import (
+    copy_cable as copy_cable,
+    remove_cables as remove_cables,
+    rename_cable as rename_cable,
+    save_cable as save_cable,
+)
+from cablespec.operations.company import set_company as set_company
+from cablespec.operations.exporting import export_files as export_files
+from cablespec.operations.finding import find_cables as find_cables
+from cablespec.operations.importing import import_files as import_files
+from cablespec.operations.issuing import (
+    diff_since_issue as diff_since_issue,
+    issue_specification as issue_specification,
+    list_issued as list_issued,
+)
+from cablespec.operations.materials import (
+    add_material as add_material,
+    remove_material as remove_material,
+    set_material as set_material,
+)
+from cablespec.operations.measuring import (
+    calibrate_cable as calibrate_cable,
+    write_touchstone as write_touchstone,
+)
+from cablespec.operations.merging.merge import load_cable as load_cable
+from cablespec.operations.publishing import build_sheets as build_sheets
+from cablespec.physics.choices import Model as Model, Unknown as Unknown
+from cablespec.sheets.book import make_book as make_book
+from cablespec.store.catalogue import Catalogue as Catalogue
+from cablespec.store.starter import starter_snapshot as starter_snapshot
+from cablespec.support.problems import CablespecError as CablespecError, InputError as InputError
