@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import product
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from cablespec.model.cable import LAYER_TYPES, Cable, Calibration
 from cablespec.model.changes import RECORD_TYPES
@@ -230,30 +230,48 @@ _USUAL_LAYERS = 2
 _BLANK_FORM_MHZ = (10, 200, 2000)
 
 
-def export_columns(kind: str, keys_in_use: Iterable[str]) -> list[Column]:
-    """Every field of the construction, the usual limits, and whatever else is in use."""
+class _Placed(NamedTuple):
+    """Columns are sorted by the part of the cable, then the layer or frequency, then the field."""
+
+    part: int
+    layer_or_mhz: float
+    field: int
+    column: Column
+
+
+def _wanted_keys(keys_in_use: Iterable[str]) -> set[str]:
     wanted = set(keys_in_use)
     wanted |= {f"spec.{key}.{bound}" for key, bounds in _USUAL_LIMITS.items() for bound in bounds}
     if not any(key.startswith("spec.attenuation_db_per_km") for key in wanted):
         bounds = product(("nominal", "max"), _BLANK_FORM_MHZ)
         wanted |= {f"spec.attenuation_db_per_km.{bound}@{mhz}" for bound, mhz in bounds}
+    return wanted
+
+
+def _instances(column: Column, wanted: set[str]) -> Iterator[tuple[float, Column]]:
+    """The column once for each layer or frequency that needs it, with that number."""
+    role, *rest = column.key.split(".")
+    if "#" in column.key:
+        used = [int(key.split(".")[1]) for key in wanted if key.startswith(f"{role}.")]
+        for number in range(1, max([_USUAL_LAYERS, *used]) + 1):
+            yield number, column.numbered(number)
+    elif role != "spec" or (column.key in wanted and rest[0] not in POINT_KEYS):
+        yield 0, column
+    for key in wanted:
+        if key.startswith(f"{column.key}@"):
+            mhz = float(key.partition("@")[2])
+            yield mhz, column.at(mhz)
+
+
+def export_columns(kind: str, keys_in_use: Iterable[str]) -> list[Column]:
+    """Every field of the construction, the usual limits, and whatever else is in use."""
+    wanted = _wanted_keys(keys_in_use)
     known = [column for column in known_columns(kind) if column.form not in ("both", "limit")]
-    # Sorted by part of the cable, then layer or frequency, then field.
     parts: dict[str, int] = {}
-    placed: list[tuple[int, float, int, Column]] = []
+    placed: list[_Placed] = []
     for order, column in enumerate(known):
-        words = column.key.split(".")
-        part = parts.setdefault(words[1] if words[0] == "spec" else words[0], order)
-        if "#" in column.key:
-            used = [int(key.split(".")[1]) for key in wanted if key.startswith(f"{words[0]}.")]
-            numbers = range(1, max([_USUAL_LAYERS, *used]) + 1)
-            placed += [(part, number, order, column.numbered(number)) for number in numbers]
-        elif words[0] != "spec" or (column.key in wanted and words[1] not in POINT_KEYS):
-            placed.append((part, 0, order, column))
-        for key in wanted:
-            if key.startswith(f"{column.key}@"):
-                mhz = float(key.partition("@")[2])
-                placed.append((part, mhz, order, column.at(mhz)))
+        part = parts.setdefault(column.key.removeprefix("spec.").partition(".")[0], order)
+        placed += (_Placed(part, number, order, it) for number, it in _instances(column, wanted))
     if len(placed) > ceilings.COLUMNS:
         raise CablespecError(
             f"these cables need {len(placed)} columns, over the limit of {ceilings.COLUMNS}; "
