@@ -17,7 +17,7 @@ from cablespec.model.materials import MATERIAL_TYPES
 from cablespec.model.spec import SPEC_KEYS
 from cablespec.sheets import index
 from cablespec.sheets.views import attenuation, chart, company, sheet
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 

@@ -3,7 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.support import ROOT, STARTER, pdf_pages
+from tests.helpers import ROOT, STARTER, pdf_pages
 
 
 def run(*arguments, **options):

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import cablespec
-from tests.support import STARTER, cable_data, finish, start, write_json
+from tests.helpers import STARTER, cable_data, finish, start, write_json
 
 
 def test_without_a_catalogue_reading_uses_the_starter_and_writing_points_to_init(cli):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import STARTER
+from tests.helpers import STARTER
 
 EDITOR = """
 import pathlib, subprocess, sys

@@ -7,7 +7,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from cablespec.sheets.typesetting.pdf import load_weasyprint
-from tests.support import pdf_text
+from tests.helpers import pdf_text
 
 
 def picture(kind, size=(300, 100), mode="RGB"):

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from cablespec import Catalogue, import_files
-from tests.support import ROOT
+from tests.helpers import ROOT
 from tests.workbooks import colleague_editing
 
 DATA = ROOT / "tests/data"

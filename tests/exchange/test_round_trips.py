@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 from cablespec import Catalogue, export_files, import_files, parse_cable
+from tests.helpers import MATERIALS, cable_data, write_json
 from tests.random_cables import AWKWARD_TEXT, random_cable
-from tests.support import MATERIALS, cable_data, write_json
 
 FORMATS = ["a.toml", "a.json", "a.csv", "a.tsv", "a.xlsx", "folder"]
 

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from cablespec import InputError, parse_cable
-from tests.support import MATERIALS, built, cable_data
+from tests.helpers import MATERIALS, built, cable_data
 
 PE = {"material": "PE", "diameter_mm": 4.8}
 BRAID = {"kind": "braid", "material": "copper"}

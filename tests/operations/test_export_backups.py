@@ -12,7 +12,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font, PatternFill
 
 from cablespec import Catalogue, export_files, import_files, remove_cables, rename_cable
-from tests.support import STARTER
+from tests.helpers import STARTER
 from tests.workbooks import NEW_ROW, colleague_editing, opened, put, type_in
 
 TEXT_FILES = ["a.csv", "a.tsv", "a.toml", "a.json"]

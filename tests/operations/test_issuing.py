@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import cable_data, finish, pdf_pages, pdf_text, start, write_json
+from tests.helpers import cable_data, finish, pdf_pages, pdf_text, start, write_json
 
 
 def register(cli, *options):

@@ -16,7 +16,7 @@ from cablespec.cli.figures import show_cable
 from cablespec.engineering.calibrate import fit_calibration
 from cablespec.physics import constants, refit
 from cablespec.support import ceilings
-from tests.support import ROOT, built, write_json
+from tests.helpers import ROOT, built, write_json
 
 MEASURED = {10: 27, 200: 145, 2000: 680}
 LOSSY_PE = ("material", "set", "PE", "rf_loss_tangent=0.0008")

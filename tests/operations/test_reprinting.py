@@ -6,7 +6,7 @@ import pytest
 from pypdf import PdfReader
 
 from cablespec import Catalogue
-from tests.support import ROOT, pdf_pages
+from tests.helpers import ROOT, pdf_pages
 from tests.viewers import SOUND, agreement, pdfium_pages
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from rich.cells import cell_len
 
-from tests.support import STARTER, cable_data, write_json
+from tests.helpers import STARTER, cable_data, write_json
 
 
 def test_import_is_all_or_nothing_and_names_every_problem(catalogue, cli):

@@ -8,7 +8,7 @@ from scipy.special import jvp, yvp
 
 from cablespec import calculate
 from cablespec.physics.models import line_at
-from tests.support import built, tube
+from tests.helpers import built, tube
 
 MHZ = np.geomspace(1e-3, 1e4, 29)
 COPPER, TIN, SILVER = ({"sigma": 1e8 / microohm_cm} for microohm_cm in (1.724, 11.4, 1.62))

@@ -8,7 +8,7 @@ import pytest
 
 from cablespec import CablespecError, calculate, explain
 from cablespec.physics.handbook import current_density_ratio, skin_depth
-from tests.support import STARTER, built
+from tests.helpers import STARTER, built
 
 RESULTS = calculate(built(), [100], "handbook")
 POINT = RESULTS.points[0]

@@ -10,8 +10,8 @@ from cablespec import calculate, design
 from cablespec.physics.ideal import ideal_line
 from cablespec.physics.models import line_at
 from cablespec.physics.scattering import line_loss, s_parameters
+from tests.helpers import MATERIALS, construction_of
 from tests.random_cables import random_cable
-from tests.support import MATERIALS, construction_of
 
 pytestmark = pytest.mark.parametrize("seed", range(40))
 

@@ -8,7 +8,7 @@ import pytest
 from cablespec import calculate
 from cablespec.engineering.calibrate import fit_calibration
 from cablespec.physics.models import attenuation_db_per_km
-from tests.support import REFERENCE, construction_of
+from tests.helpers import REFERENCE, construction_of
 
 
 def published(item, key):

@@ -3,7 +3,7 @@ from pathlib import Path
 
 from pypdf import PdfReader
 
-from tests.support import MATERIALS, cable_data, pdf_pages, pdf_text, write_json
+from tests.helpers import MATERIALS, cable_data, pdf_pages, pdf_text, write_json
 
 
 def test_contents_bookmarks_and_feet_agree_on_every_page_number(catalogue, cli):

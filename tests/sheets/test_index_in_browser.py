@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from cablespec import build_sheets, calculate
-from tests.support import STARTER
+from tests.helpers import STARTER
 
 CHROMIUM = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None

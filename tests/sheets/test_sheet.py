@@ -12,8 +12,8 @@ from pypdf import PdfReader
 from cablespec import build_sheets, calculate
 from cablespec.sheets.typesetting import pdf
 from cablespec.support.files import file_stems
+from tests.helpers import STARTER, cable_data, pdf_pages, pdf_text, write_json
 from tests.random_cables import random_cable
-from tests.support import STARTER, cable_data, pdf_pages, pdf_text, write_json
 
 JAPANESE = re.compile("[ぁ-ヿ一-鿿]")
 

@@ -15,7 +15,7 @@ from cablespec.store.database import REVISIONS, Database
 from cablespec.store.tables import Base
 from cablespec.store.transitions import Transition, make_transitions
 from cablespec.support.resources import MIGRATIONS
-from tests.support import STARTER
+from tests.helpers import STARTER
 
 
 def sql(path, statement):

@@ -2,7 +2,7 @@ from datetime import date
 from pathlib import Path
 
 from cablespec import Catalogue
-from tests.support import cable_data, write_json
+from tests.helpers import cable_data, write_json
 
 
 def state(catalogue):

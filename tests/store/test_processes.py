@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from cablespec import Catalogue
-from tests.support import (
+from tests.helpers import (
     STARTER,
     cable_data,
     finish,

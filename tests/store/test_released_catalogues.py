@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from cablespec import Catalogue
-from tests.support import ROOT, pdf_text
+from tests.helpers import ROOT, pdf_text
 
 RELEASED = sorted((ROOT / "tests/data").glob("catalogue-*.db"))
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from cablespec import Catalogue
-from tests.support import ROOT, STARTER
+from tests.helpers import ROOT, STARTER
 
 
 def parts(path="cablespec.db"):

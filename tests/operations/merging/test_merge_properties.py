@@ -8,8 +8,8 @@ import pytest
 
 from cablespec import Catalogue, export_files, import_files, parse_cable
 from cablespec.exchange.flat import to_flat
+from tests.helpers import MATERIALS, write_json
 from tests.random_cables import random_cable, random_edits
-from tests.support import MATERIALS, write_json
 from tests.workbooks import SHEETS, columns_of, opened
 
 

@@ -14,7 +14,7 @@ import skrf
 
 from cablespec import CablespecError, Catalogue, calibrate_cable, save_cable
 from cablespec.exchange.touchstone_reading import read_touchstone
-from tests.support import cable_data, tube
+from tests.helpers import cable_data, tube
 
 FACTORS = (1.1, 1.5)
 MHZ = (10, 30, 100, 200, 400, 700, 1000, 1500, 2000, 3000)

@@ -11,8 +11,8 @@ from cablespec import export_files, import_files, parse_cable
 from cablespec.exchange.tables.columns import known_columns
 from cablespec.exchange.tables.xlsx.memory import read_memory
 from cablespec.model.snapshot import Snapshot
+from tests.helpers import MATERIALS, ROOT
 from tests.random_cables import random_cable
-from tests.support import MATERIALS, ROOT
 from tests.workbooks import NEW_ROW, SHEETS, columns_of, put
 
 JAPANESE = re.compile("[ぁ-んァ-ン一-鿿]")

@@ -1,7 +1,7 @@
 import pytest
 
 from cablespec import check
-from tests.support import STARTER, built
+from tests.helpers import STARTER, built
 
 
 @pytest.mark.parametrize("part", STARTER.cables)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import finish, pdf_pages, start, wait_until, with_file_size_limit
+from tests.helpers import finish, pdf_pages, start, wait_until, with_file_size_limit
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="finds the workers in /proc")
 
@@ -124,7 +124,7 @@ def test_a_terminal_gets_a_bar_with_the_time_left():
     import pty
     import subprocess
 
-    from tests.support import COMMAND
+    from tests.helpers import COMMAND
 
     ours, theirs = pty.openpty()
     environment = os.environ | {"TERM": "xterm"}

@@ -17,7 +17,7 @@ from cablespec import (
     save_cable,
     set_material,
 )
-from tests.support import STARTER, cable_data
+from tests.helpers import STARTER, cable_data
 from tests.workbooks import (
     NEW_ROW,
     SHEETS,

@@ -4,7 +4,7 @@ import shutil
 import sqlite3
 from contextlib import closing
 
-from tests.support import ROOT, cable_data, pdf_text, write_json
+from tests.helpers import ROOT, cable_data, pdf_text, write_json
 
 PASTED = "\u2fbc周波 \u2ed1さ \u2fca \u2f3e外"
 

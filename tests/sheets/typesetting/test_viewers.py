@@ -7,7 +7,7 @@ import pytest
 
 from cablespec import Catalogue
 from cablespec.sheets.typesetting import pdf
-from tests.support import ROOT, cable_data, write_json
+from tests.helpers import ROOT, cable_data, write_json
 from tests.viewers import SOUND, agreement
 
 LOGO = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 120 30">

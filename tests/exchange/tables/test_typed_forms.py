@@ -15,7 +15,7 @@ from openpyxl.cell.text import InlineFont
 
 from cablespec import InputError, import_files
 from cablespec.support import ceilings
-from tests.support import cable_data
+from tests.helpers import cable_data
 
 CLEAN = {
     "part_number": "A-1",

@@ -7,7 +7,7 @@ import tomli_w
 
 from cablespec import InputError, add_material, import_files, parse_cable
 from cablespec.exchange.material_words import MaterialWords
-from tests.support import MATERIALS, cable_data
+from tests.helpers import MATERIALS, cable_data
 from tests.tables import as_csv, new_cable, rows_of
 
 METALLIC = {

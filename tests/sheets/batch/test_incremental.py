@@ -7,7 +7,7 @@ from filelock import FileLock
 
 from cablespec import Catalogue, copy_cable
 from cablespec.sheets.batch import plan
-from tests.support import STARTER, cable_data, write_json
+from tests.helpers import STARTER, cable_data, write_json
 
 
 @pytest.fixture

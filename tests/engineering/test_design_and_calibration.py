@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import skrf
 
-from tests.support import cable_data, tube, write_json
+from tests.helpers import cable_data, tube, write_json
 
 
 def test_design_prints_a_cable_file_whose_outer_layers_keep_their_thickness(cli):
