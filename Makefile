@@ -8,7 +8,7 @@ else
 RUN := $(BIN)
 endif
 
-.PHONY: sheets test lint setup constraints
+.PHONY: sheets test lint messages setup constraints
 
 sheets: setup
 	$(RUN)/cablespec build --out sheets
@@ -21,6 +21,10 @@ lint: .venv/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# After adding or rewording a message, and again after translating it in locale/.
+messages: .venv/installed
+	$(BIN)/python -m scripts.messages
 
 setup: .venv/installed
 	@sh scripts/install-pango.sh

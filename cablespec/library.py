@@ -15,9 +15,13 @@ from cablespec.operations.cables import (
     save_cable as save_cable,
 )
 from cablespec.operations.company import set_company as set_company
-from cablespec.operations.exporting import export_files as export_files
+from cablespec.operations.exporting import (
+    export_bytes as export_bytes,
+    export_files as export_files,
+)
 from cablespec.operations.finding import find_cables as find_cables
 from cablespec.operations.importing import import_files as import_files
+from cablespec.operations.inspecting import check_cables as check_cables
 from cablespec.operations.issuing import (
     diff_since_issue as diff_since_issue,
     issue_specification as issue_specification,
@@ -33,9 +37,15 @@ from cablespec.operations.measuring import (
     write_touchstone as write_touchstone,
 )
 from cablespec.operations.merging.merge import load_cable as load_cable
-from cablespec.operations.publishing import build_sheets as build_sheets
+from cablespec.operations.publishing import build_sheets as build_sheets, write_book as write_book
+from cablespec.operations.reprinting import (
+    reprint_bytes as reprint_bytes,
+    reprint_document as reprint_document,
+)
 from cablespec.physics.choices import Model as Model, Unknown as Unknown
 from cablespec.sheets.book import make_book as make_book
 from cablespec.store.catalogue import Catalogue as Catalogue
 from cablespec.store.starter import starter_snapshot as starter_snapshot
+from cablespec.support.decoding import Upload as Upload
+from cablespec.support.messages import Message as Message
 from cablespec.support.problems import CablespecError as CablespecError, InputError as InputError

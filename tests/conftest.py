@@ -5,8 +5,10 @@ import shutil
 import pytest
 from typer.testing import CliRunner
 
-from cablespec import Catalogue
+from cablespec import CablespecError, Catalogue
+from cablespec.cli import output
 from cablespec.cli.app import app
+from tests.helpers import english_sentences
 
 # As the command line does: frequent collections slow WeasyPrint badly.
 gc.set_threshold(200_000)
@@ -17,6 +19,30 @@ def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in ("CABLESPEC_DB", "CABLESPEC_WAIT_SECONDS", "EDITOR", "VISUAL"):
         monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("CABLESPEC_LANG", "en")
+
+
+@pytest.fixture(autouse=True)
+def every_complaint_reads_in_japanese(monkeypatch):
+    """Whatever error or warning a test provokes, it must have lost no part to English."""
+    english = []
+    tell, make_error = output.tell, CablespecError.__init__
+
+    def note(message):
+        english.extend(english_sentences(message.in_language("ja")))
+
+    def telling(message):
+        note(message)
+        tell(message)
+
+    def making_error(error, message, *rest):
+        note(message)
+        make_error(error, message, *rest)
+
+    monkeypatch.setattr(output, "tell", telling)
+    monkeypatch.setattr(CablespecError, "__init__", making_error)
+    yield
+    assert english == []
 
 
 @pytest.fixture(scope="session")
@@ -41,7 +67,9 @@ def empty(new_catalogues, tmp_path):
 
 class CommandLine:
     def __call__(self, *arguments, exit_code=0):
-        result = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+        result = CliRunner().invoke(
+            app, list(map(str, arguments)), catch_exceptions=False, prog_name="cablespec"
+        )
         assert result.exit_code == exit_code, result.output
         return result
 

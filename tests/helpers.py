@@ -4,6 +4,7 @@ import copy
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -91,3 +92,9 @@ def wait_until(condition):
         assert time.monotonic() < deadline, "waited too long"
         time.sleep(0.005)
     return found
+
+
+def english_sentences(text):
+    """Runs of English words, outside commands, quoted input and WeasyPrint's own reports."""
+    bare = re.sub(r'`[^`]*`|"[^"]*"|「[^」]*」|\[[^\]]*\]|cablespec .*|組版できません.*', "|", text)
+    return re.findall(r"(?<![\w./-])(?:[A-Za-z][a-z']*,? ){2,}[a-z]{2,}\b(?![_.-]\w)", bare)

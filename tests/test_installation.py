@@ -27,7 +27,8 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
     sheets = list(Path("empty/sheets").glob("*.pdf"))
     assert len(sheets) == len(STARTER.cables)
     assert all(len(pdf_pages(it)) == 1 and it.with_suffix(".html").exists() for it in sheets)
-    assert "Made" in run(command, "init", **installed)
+    installed["env"]["CABLESPEC_LANG"] = "ja"
+    assert "作成しました" in run(command, "init", encoding="utf-8", **installed)
 
 
 def test_the_constraints_pin_versions_and_name_no_address():

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import typer
 
 from cablespec.cli import output
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 
 if TYPE_CHECKING:
@@ -31,8 +32,10 @@ def open_catalogue(context: typer.Context) -> "Catalogue":
     path = database_path(context)
     if path is None:
         raise CablespecError(
-            "There is no catalogue here to change; make one with `cablespec init`, "
-            "or name one with --db."
+            msg(
+                "There is no catalogue here to change; make one with `cablespec init`, "
+                "or name one with --db."
+            )
         )
     from cablespec.store.catalogue import Catalogue
 
@@ -46,7 +49,7 @@ def uses_starter(context: typer.Context) -> bool:
     """Whether a command that only reads falls back on the starter catalogue; if so, says so."""
     if database_path(context):
         return False
-    output.tell("Using the built-in starter catalogue; `cablespec init` makes your own.")
+    output.tell(msg("Using the built-in starter catalogue; `cablespec init` makes your own."))
     return True
 
 

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperGroup
 
 from cablespec.cli import (
     catalogue,
@@ -20,11 +19,13 @@ from cablespec.cli import (
     setup,
     streams,
 )
+from cablespec.cli.usage import Commands, Group
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 from cablespec.version import __version__
 
 
-class _PlainErrors(TyperGroup):
+class _PlainErrors(Group):
     def main(self, *arguments: Any, **options: Any) -> Any:
         streams.prepare_streams()
         return super().main(*arguments, **options)
@@ -33,24 +34,26 @@ class _PlainErrors(TyperGroup):
         try:
             return super().invoke(ctx)
         except CablespecError as error:
-            output.tell(str(error))
+            output.tell(error.message)
         except BrokenPipeError:
             raise
         except OSError as error:
-            output.tell(f"{error.filename or 'cablespec'}: {error.strerror or error}")
+            from cablespec.support.files import file_error
+
+            output.tell(file_error(error.filename or "cablespec", "use", error).message)
         except KeyboardInterrupt:
-            output.tell("Interrupted.")
+            output.tell(msg("Interrupted."))
             raise typer.Exit(130) from None
         raise typer.Exit(1)
 
 
 # Plain help: Rich's takes longer to load than everything else together, and eats [brackets].
-app = typer.Typer(
+app = Commands(
     cls=_PlainErrors,
     no_args_is_help=True,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 
 
@@ -82,7 +85,7 @@ def _start(
 ) -> None:
     """Keep a catalogue of coaxial cables, and print Japanese/English datasheets from it.
 
-    Try: cablespec build
+    Example: cablespec build
     """
     context.obj = db
 

@@ -16,11 +16,15 @@ from cablespec.cli.options import (
     number_option,
     parsed,
 )
+from cablespec.cli.usage import Commands
+from cablespec.cli.words import words_for
 from cablespec.model.units import parse_frequency_mhz
 from cablespec.sheets.options import Language
-from cablespec.support.text import as_typed, counted, plain
+from cablespec.support.messages import msg, plural
+from cablespec.support.text import as_typed, plain
+from cablespec.support.translation import user_language
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command("list")
@@ -69,12 +73,12 @@ def list_cables(
         output.show_json([it.to_data() for it in found])
         return
     languages = [it for it in ("japanese", "english") if it[:2] in language]
-    loss_head = [f"dB/km at {plain(mhz)} MHz"] if mhz else []
+    loss_head = [msg("dB/km at {mhz} MHz", mhz=plain(mhz))] if mhz else []
     rows = (
         [
             it.cable.part_number,
             it.cable.family or "-",
-            it.cable.status,
+            words_for(it.cable.status),
             output.figure(it.impedance_ohm),
             as_typed(it.diameter_mm) if it.diameter_mm else "-",
             *([output.figure(it.attenuation_db_per_km)] if mhz else []),
@@ -82,10 +86,18 @@ def list_cables(
         ]
         for it in found
     )
-    names = [{"japanese": "品名", "english": "Name"}[name] for name in languages]
-    heads = ["Part number", "Family", "Status", "Ohm", "mm", *loss_head, *names]
+    names = [{"japanese": "品名", "english": msg("Name")}[name] for name in languages]
+    heads = [
+        msg("Part number"),
+        msg("Family"),
+        msg("Status"),
+        msg("Ohm"),
+        msg("mm"),
+        *loss_head,
+        *names,
+    ]
     output.show_table(heads, rows, "   >>" + ">" * len(loss_head))
-    output.tell(f"{counted(len(found), 'cable')}.")
+    output.tell(plural("{count} cable.", "{count} cables.", len(found)))
 
 
 @app.command()
@@ -137,7 +149,7 @@ def import_(
             map_file=map_file,
         )
     except UnmatchedWordsError as error:
-        raise with_offer(error) from None
+        raise with_offer(error, user_language()) from None
     output.warn(report.warnings)
     counts = {action: report.count(action) for action in ("added", "changed", "unchanged")}
     changes = [record for record in report.records if record.action != "unchanged"]
@@ -149,9 +161,9 @@ def import_(
     for record in changes:
         is_new_cable = record.kind == "cable" and record.action == "added"
         output.show_record(record, fields=dry_run or not is_new_cable)
-    output.show(f"Cables: {', '.join(f'{count} {action}' for action, count in counts.items())}.")
+    output.show_counts(msg("Cables"), counts)
     if dry_run:
-        output.tell("Dry run: nothing was imported.")
+        output.tell(msg("Dry run: nothing was imported."))
 
 
 @app.command()
@@ -175,4 +187,11 @@ def export(
     if as_json:
         output.show_json({"path": out, "cables": len(cables)})
     else:
-        output.show(f"Exported {counted(len(cables), 'cable')} to {out}.")
+        output.show(
+            plural(
+                "Exported {count} cable to {path}.",
+                "Exported {count} cables to {path}.",
+                len(cables),
+                path=out,
+            )
+        )

@@ -4,8 +4,10 @@ import typer
 
 from cablespec.cli import access, output
 from cablespec.cli.options import AsJson, Settings, settings_of
+from cablespec.cli.usage import Commands
+from cablespec.support.messages import field_of, msg
 
-app = typer.Typer(help="The maker's identity and house style.", no_args_is_help=True)
+app = Commands(help="The maker's identity and house style.", no_args_is_help=True)
 
 
 @app.command()
@@ -16,20 +18,26 @@ def show(context: typer.Context, as_json: AsJson = False) -> None:
 
     company = access.read_snapshot(context, []).company
     logo = company.logo and {
-        "logo": f"{company.logo.media_type}, {len(company.logo.content)} bytes"
+        "logo": msg(
+            "{kind}, {size} bytes", kind=company.logo.media_type, size=len(company.logo.content)
+        )
     }
     if as_json:
         output.show_json(company.to_data() | (logo or {}))
         return
     values = to_flat(company) | (logo or {})
     keys = [column.key for column in known_columns("company") if column.form != "both"]
-    output.show_table([], ([key, output.value_text(values.get(key))] for key in keys))
+    output.show_table(
+        [], ([field_of(key, "company"), output.value_text(values.get(key))] for key in keys)
+    )
 
 
 @app.command("set")
 def set_(context: typer.Context, settings: Settings, as_json: AsJson = False) -> None:
-    """Set name.ja, name.en, address.ja, address.en, contact, logo, accent_colour,
-    document_prefix, notice.ja, notice.en, paper or imperial.
+    """Change the company's settings.
+
+    The keys are name.ja, name.en, address.ja, address.en, contact, logo, accent_colour,
+    document_prefix, notice.ja, notice.en, paper and imperial.
 
     Example: cablespec company set logo=logo.png accent_colour=#00695c paper=A4
     """

@@ -6,8 +6,9 @@ import typer
 
 from cablespec.cli import access, output
 from cablespec.cli.options import AsJson, Part
+from cablespec.cli.usage import Commands
 
-app = typer.Typer()
+app = Commands()
 
 New = Annotated[str, typer.Argument(metavar="NEW", help="The new part number.")]
 
@@ -19,12 +20,12 @@ def edit(context: typer.Context, part: Part, as_json: AsJson = False) -> None:
     Example: cablespec edit 5D-2V
     """
     from cablespec.cli.editor import edit_cable
-    from cablespec.cli.figures import warn_of_calibration
+    from cablespec.operations.inspecting import calibration_warnings
 
     catalogue = access.open_catalogue(context)
     record = edit_cable(catalogue, catalogue.snapshot([part]).cable(part))
     output.report_records([record], as_json)
-    warn_of_calibration(catalogue.snapshot([record.name]).construction(record.name))
+    output.warn(calibration_warnings(catalogue.snapshot([record.name]).construction(record.name)))
 
 
 @app.command()

@@ -16,7 +16,9 @@ from cablespec.operations.cables import save_cable
 from cablespec.store.catalogue import Catalogue
 from cablespec.support.decoding import read_text
 from cablespec.support.files import safe_stem, write_whole
+from cablespec.support.messages import msg, on_lines, verbatim
 from cablespec.support.problems import CablespecError, InputError
+from cablespec.support.translation import user_language
 
 _REMARK = "#! "
 # A script in the editor's place must not loop for ever.
@@ -30,14 +32,24 @@ def edit_cable(catalogue: Catalogue, cable: Cable) -> RecordChange:
         record = _edit_until_right(catalogue, cable, path)
     except CablespecError as error:
         raise CablespecError(
-            f"{error}\nNothing was changed. Your text is kept in {path}; "
-            "`cablespec import` takes it once it is right."
+            on_lines(
+                error,
+                msg(
+                    "Nothing was changed. Your text is kept in {path}; `cablespec import` "
+                    "takes it once it is right.",
+                    path=path,
+                ),
+            )
         ) from None
     if record.action == "unchanged":
         # The editor may have handed the file to a window that is still open.
         output.tell(
-            f"The text is kept in {path}; if you are still editing it, save it and run "
-            '`cablespec import` on it. To make the editor wait, set EDITOR as in "code --wait".'
+            msg(
+                "The text is kept in {path}; if you are still editing it, save it and run "
+                '`cablespec import` on it. To make the editor wait, set EDITOR as in "code '
+                '--wait".',
+                path=path,
+            )
         )
     else:
         shutil.rmtree(folder, ignore_errors=True)
@@ -45,9 +57,10 @@ def edit_cable(catalogue: Catalogue, cable: Cable) -> RecordChange:
 
 
 def _edit_until_right(catalogue: Catalogue, cable: Cable, path: Path) -> RecordChange:
-    text, mistakes = cable_toml(cable.to_data()), ""
+    text, mistakes = cable_toml(cable.to_data()), verbatim("")
     for _ in range(_MOST_ROUNDS):
-        remarks = [*mistakes.splitlines(), "Mend this and save, or close unchanged to give up."]
+        advice = on_lines(mistakes, msg("Mend this and save, or close unchanged to give up."))
+        remarks = advice.in_language(user_language()).splitlines()
         header = "".join(f"{_REMARK}{line}\n" for line in remarks) if mistakes else ""
         write_whole(path, (header + text).encode())
         _run_editor(path)
@@ -58,12 +71,12 @@ def _edit_until_right(catalogue: Catalogue, cable: Cable, path: Path) -> RecordC
         try:
             data = parse_toml(text, path.name)
         except CablespecError as error:
-            mistakes = str(error)
+            mistakes = error.message
             continue
         try:
             return save_cable(catalogue, data, replacing=cable)
         except InputError as error:
-            mistakes = str(error.at(cable.part_number))
+            mistakes = error.at(cable.part_number).message
     raise CablespecError(mistakes)
 
 
@@ -76,6 +89,8 @@ def _run_editor(path: Path) -> None:
         program, *arguments = (word.strip('"') if windows else word for word in words)
         code = subprocess.run([shutil.which(program) or program, *arguments, path]).returncode
     except (OSError, ValueError):
-        raise CablespecError(f'the editor "{editor}" cannot be run; set EDITOR to yours') from None
+        raise CablespecError(
+            msg('the editor "{editor}" cannot be run; set EDITOR to yours', editor=editor)
+        ) from None
     if code:
-        raise CablespecError(f'the editor "{editor}" ended with an error')
+        raise CablespecError(msg('the editor "{editor}" ended with an error', editor=editor))

@@ -19,11 +19,13 @@ from cablespec.cli.options import (
     number_option,
     parsed,
 )
+from cablespec.cli.usage import Commands
 from cablespec.model.units import parse_frequencies_mhz, parse_length_m
 from cablespec.physics.choices import Model, Unknown
-from cablespec.support.text import counted, plain
+from cablespec.support.messages import msg, pattern, plural, span_of
+from cablespec.support.text import plain
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()
@@ -68,23 +70,24 @@ def check(
 
     Example: cablespec check 5D-2V
     """
-    from cablespec.cli.figures import show_findings, warn_of_calibration
-    from cablespec.engineering import check as checking
+    from cablespec.cli.figures import show_findings
+    from cablespec.operations.inspecting import check_cables
 
-    snapshot = access.read_snapshot(context, parts or None)
-    constructions = [snapshot.construction(cable) for cable in snapshot.select(parts or ())]
-    findings = [it for each in constructions for it in checking.check(each, model=model)]
-    misses = [it for it in findings if it.verdict == "miss"]
+    report = check_cables(access.read_snapshot(context, parts or None), parts or (), model=model)
     if as_json:
-        output.show_json([vars(it) for it in findings])
+        output.show_json([vars(it) for it in report.findings])
     else:
-        show_findings(findings)
-        output.show(f"{counted(len(constructions), 'cable')} checked, {len(misses)} limits missed.")
-    for finding in findings:
-        output.warn([str(finding)] if finding.deserves_warning else [], finding.part_number)
-    for construction in constructions:
-        warn_of_calibration(construction)
-    if misses:
+        show_findings(report.findings)
+        output.show(
+            plural(
+                "{count} cable checked, {misses} limits missed.",
+                "{count} cables checked, {misses} limits missed.",
+                report.cables,
+                misses=report.misses,
+            )
+        )
+    output.warn(report.warnings)
+    if report.misses:
         raise typer.Exit(1)
 
 
@@ -101,19 +104,14 @@ def design(
 
     Example: cablespec design 5D-2V --impedance 75 --solve conductor
     """
-    from cablespec.cli.figures import warn_of_calibration
-    from cablespec.engineering import check as checking, design as designing
     from cablespec.exchange.cable_files import cable_toml
-    from cablespec.model.construction import construct
+    from cablespec.operations.inspecting import design_cable
 
     construction, materials = access.read_part_or_file(context, target)
-    cable = designing.design(construction.cable, materials, impedance, solve, model)
+    cable, warnings = design_cable(construction.cable, materials, impedance, solve, model)
     data = cable.to_data()
     output.show_json(data) if as_json else output.show_toml(cable_toml(data))
-    solved = construct(cable, materials)
-    findings = checking.check(solved, model=model)
-    output.warn([str(it) for it in findings if it.deserves_warning], cable.part_number)
-    warn_of_calibration(solved)
+    output.warn(warnings)
 
 
 @app.command()
@@ -152,7 +150,9 @@ def calibrate(
     else:
         show_fit(done.fit)
         output.tell(
-            "Dry run: nothing was changed." if dry_run else f"Stored with {done.part_number}."
+            msg("Dry run: nothing was changed.")
+            if dry_run
+            else msg("Stored with {part}.", part=done.part_number)
         )
 
 
@@ -174,7 +174,7 @@ def touchstone(
 
     Example: cablespec touchstone 5D-2V --length 10m --freq 1MHz:3GHz:301 --out 5d.s2p
     """
-    from cablespec.cli.figures import warn_of_calibration
+    from cablespec.operations.inspecting import calibration_warnings
     from cablespec.operations.measuring import write_touchstone
 
     length_m = parsed(parse_length_m, length, "--length") or 0
@@ -190,9 +190,10 @@ def touchstone(
         temperature_c=temperature,
         on_warnings=output.warn,
     )
-    warn_of_calibration(construction)
+    output.warn(calibration_warnings(construction))
     if as_json:
         output.show_json({"path": str(out), "points": len(mhz)})
     else:
-        span = f"{plain(mhz[0])} to {plain(mhz[-1])} MHz"
-        output.show(f"Wrote {out}: {counted(len(mhz), 'point')}, {span}.")
+        points = plural("{count} point", "{count} points", len(mhz))
+        span = pattern("{} MHz", span_of(plain(mhz[0]), plain(mhz[-1])))
+        output.show(msg("Wrote {path}: {first}, {second}.", path=out, first=points, second=span))

@@ -6,15 +6,17 @@ from typing import TYPE_CHECKING
 
 from cablespec.cli import output
 from cablespec.cli.output import figure
-from cablespec.model.construction import Construction, construct
+from cablespec.cli.words import words_for
 from cablespec.model.fields import Data
 from cablespec.model.materials import Span
 from cablespec.model.measured import points_summary
 from cablespec.model.spec import CABLE_KEYS
 from cablespec.model.units import unit_of
-from cablespec.physics.refit import refitted_calibration, standing
-from cablespec.support.labels import packaged_labels
+from cablespec.physics.choices import model_name
+from cablespec.support.labels import label
+from cablespec.support.messages import Message, field_of, joined, msg, on_lines, pattern, span_of
 from cablespec.support.text import plain
+from cablespec.support.translation import user_language
 
 if TYPE_CHECKING:
     from cablespec.engineering.calibrate import Fit
@@ -24,10 +26,10 @@ if TYPE_CHECKING:
     from cablespec.model.snapshot import Snapshot
 
 _POINT_HEADS = {
-    "attenuation_db_per_km": "Loss",
-    "conductor_loss_db_per_km": "Conductor",
-    "dielectric_loss_db_per_km": "Dielectric",
-    "average_power_w": "Power",
+    "attenuation_db_per_km": msg("Loss"),
+    "conductor_loss_db_per_km": msg("Conductor"),
+    "dielectric_loss_db_per_km": msg("Dielectric"),
+    "average_power_w": msg("Power"),
     "impedance_real_ohm": "Re Z0",
     "impedance_imag_ohm": "Im Z0",
     "resistance_ohm_per_km": "R",
@@ -38,21 +40,15 @@ _MOST_POINTS_SHOWN = 30
 
 
 def _range(span: Span | None) -> str:
-    return f"{figure(span.low)} to {figure(span.high)}" if span else ""
-
-
-def warn_of_calibration(construction: Construction) -> None:
-    output.warn(filter(None, [standing(construction).warning]), construction.cable.part_number)
+    return span_of(figure(span.low), figure(span.high)) if span else ""
 
 
 def show_cable(snapshot: "Snapshot", part_number: str, as_json: bool) -> None:
     """The cable file, with the loss factors that its figures use today."""
     from cablespec.exchange.cable_files import cable_toml
+    from cablespec.operations.inspecting import current_cable
 
-    cable = snapshot.cable(part_number)
-    construction = construct(cable, snapshot.materials) if cable.calibration else None
-    if construction:
-        cable = cable.model_copy(update={"calibration": refitted_calibration(construction)})
+    cable, warnings = current_cable(snapshot, part_number)
     data = cable.to_data()
     if as_json:
         output.show_json(data)
@@ -60,8 +56,7 @@ def show_cable(snapshot: "Snapshot", part_number: str, as_json: bool) -> None:
         # A file made of this must lose nothing, so only a person's screen is spared a sweep.
         note = _shorten_points(data) if sys.stdout.isatty() else ""
         output.show_toml(cable_toml(data) + note)
-    if construction:
-        warn_of_calibration(construction)
+    output.warn(warnings)
 
 
 def _shorten_points(data: Data) -> str:
@@ -71,24 +66,39 @@ def _shorten_points(data: Data) -> str:
         return ""
     del data["calibration"]["points"]
     summary = points_summary([point["frequency_mhz"] for point in points])
-    return f"# {summary} are not shown here; --json, `export` and `edit` have them."
+    note = msg(
+        "{points} are not shown here; --json, `export` and `edit` have them.", points=summary
+    )
+    return f"# {note.in_language(user_language())}"
 
 
 def show_results(results: "Results", steps: "Sequence[Step]") -> None:
-    names = packaged_labels()["quantity"]
-    calibrated = ", calibrated" if results.calibrated else ""
-    if results.calibrated and results.calibration_is_stale:
-        calibrated = ", calibration out of date"
-    conditions = f"{results.model} model{calibrated}, {plain(results.temperature_c)} °C"
-    output.show(f"{results.part_number} ({conditions})\n")
+    conditions: list[str] = [msg("{model} model", model=model_name(results.model))]
+    if results.calibrated:
+        is_stale = results.calibration_is_stale
+        conditions.append(msg("calibration out of date") if is_stale else msg("calibrated"))
+    conditions.append(f"{plain(results.temperature_c)} °C")
+    output.show(pattern("{} ({})\n", results.part_number, joined(conditions)))
     rows = [
-        [names[key].en, figure(results.figure(key)), unit_of(key), _range(results.worst_case(key))]
+        [
+            label("quantity", key),
+            figure(results.figure(key)),
+            unit_of(key),
+            _range(results.worst_case(key)),
+        ]
         for key in CABLE_KEYS
     ]
     if span := results.temperature_range_c:
-        rows.append([names["temperature_c"].en, f"{span.low:g} to {span.high:g}", "°C", ""])
-    worst = "Worst case" if results.impedance_range_ohm else ""
-    output.show_table(["Quantity", "Value", "Unit", worst], rows, " >")
+        rows.append(
+            [
+                label("quantity", "temperature_c"),
+                span_of(f"{span.low:g}", f"{span.high:g}"),
+                "°C",
+                "",
+            ]
+        )
+    worst = msg("Worst case") if results.impedance_range_ohm else ""
+    output.show_table([msg("Quantity"), msg("Value"), msg("Unit"), worst], rows, " >")
     output.show()
     units = ["MHz", *map(unit_of, _POINT_HEADS), worst and "dB/km"]
     points = (
@@ -99,38 +109,42 @@ def show_results(results: "Results", steps: "Sequence[Step]") -> None:
         ]
         for point in results.points
     )
-    output.show_table(["Frequency", *_POINT_HEADS.values(), worst], [units, *points], ">" * 10)
+    output.show_table([msg("Frequency"), *_POINT_HEADS.values(), worst], [units, *points], ">" * 10)
     if not all(point.in_range for point in results.points):
-        output.show("* Outside the model's range.")
-    output.show("Power is an estimated average for a matched line in still air at 40 °C.")
+        output.show(msg("* Outside the model's range."))
+    output.show(msg("Power is an estimated average for a matched line in still air at 40 °C."))
     if results.assumptions:
-        output.show("\nAssumed:\n" + "\n".join(f"  {it}" for it in results.assumptions))
+        _show_list(msg("Assumed:"), results.assumptions)
     if steps:
-        output.show("\nWorking (diameters in mm, f in MHz, ρ in nΩ·cm unless said):")
-        output.show("\n".join(f"  {step}" for step in steps))
+        title = msg("Working (diameters in mm, f in MHz, ρ in nΩ·cm unless said):")
+        _show_list(title, [step.message for step in steps])
+
+
+def _show_list(title: Message, items: Sequence[Message]) -> None:
+    output.show(on_lines("", title, *(pattern("  {}", item) for item in items)))
 
 
 def show_findings(findings: "Sequence[Finding]") -> None:
     heads = [
-        "Part number",
-        "Quantity",
+        msg("Part number"),
+        msg("Quantity"),
         "MHz",
-        "Limit",
-        "Specified",
-        "Calculated",
-        "Margin",
-        "Result",
+        msg("Limit"),
+        msg("Specified"),
+        msg("Calculated"),
+        msg("Margin"),
+        msg("Result"),
     ]
     rows = (
         [
             it.part_number,
-            it.quantity,
+            field_of(it.quantity),
             plain(it.at_mhz) if it.at_mhz else "",
-            it.bound,
+            field_of(it.bound),
             plain(it.specified),
             figure(it.calculated, 4),
             "-" if it.margin_percent is None else f"{it.margin_percent:+.1f} %",
-            it.verdict.replace("miss", "MISS"),
+            words_for(it.verdict),
         ]
         for it in findings
     )
@@ -150,10 +164,20 @@ def show_fit(fit: "Fit") -> None:
         ]
         for it in residuals[::stride]
     )
-    output.show_table(["MHz", "Measured dB/km", "Before", "Calibrated", "Residual"], rows, ">>>>>")
+    output.show_table(
+        ["MHz", msg("Measured dB/km"), msg("Uncalibrated"), msg("Calibrated"), msg("Residual")],
+        rows,
+        ">>>>>",
+    )
     sizes = [abs(it.residual_percent) for it in residuals]
     output.show(
-        f"Conductor loss factor {calibration.conductor_loss_factor:.3f}, "
-        f"dielectric loss factor {calibration.dielectric_loss_factor:.3f}. Residuals of all "
-        f"{len(sizes)} points: mean {sum(sizes) / len(sizes):.1f} %, largest {max(sizes):.1f} %."
+        msg(
+            "Conductor loss factor {conductor:.3f}, dielectric loss factor {dielectric:.3f}. "
+            "Residuals of all {count} points: mean {mean:.1f} %, largest {largest:.1f} %.",
+            conductor=calibration.conductor_loss_factor,
+            dielectric=calibration.dielectric_loss_factor,
+            count=len(sizes),
+            mean=sum(sizes) / len(sizes),
+            largest=max(sizes),
+        )
     )

@@ -7,26 +7,38 @@ import typer
 
 from cablespec.cli import access, output
 from cablespec.cli.options import AsJson
+from cablespec.cli.usage import Commands
+from cablespec.support.messages import msg, pattern
 
 if TYPE_CHECKING:
     from cablespec.model.changes import Change
 
-app = typer.Typer()
+app = Commands()
 
 _MOST_RECORDS_SHOWN = 20
 
 
 def _change_data(change: "Change") -> dict[str, object]:
     records = [output.record_data(record) for record in change.records]
-    return vars(change) | {"when": change.when.isoformat(), "records": records}
+    when = change.when.isoformat()
+    return {
+        "id": change.id,
+        "who": change.who,
+        "when": when,
+        "what": change.what,
+        "records": records,
+    }
 
 
 def _show_change(change: "Change", *, in_full: bool = False) -> None:
-    output.show(f"#{change.id}  {change.when:%Y-%m-%d %H:%M:%S}  {change.who}  {change.what}")
+    when = f"{change.when:%Y-%m-%d %H:%M:%S}"
+    output.show(pattern("#{}  {}  {}  {}", change.id, when, change.who, change.what))
     for record in change.records[:_MOST_RECORDS_SHOWN]:
         output.show_record(record, fields=in_full or record.action == "changed", indent="  ")
     if (more := len(change.records) - _MOST_RECORDS_SHOWN) > 0:
-        output.show(f"  ... and {more} more; name a part, or use --json, to see them")
+        output.show(
+            msg("  ... and {count} more; name a part, or use --json, to see them", count=more)
+        )
 
 
 @app.command()
@@ -44,18 +56,16 @@ def history(
     """
     changes = []
     if not access.uses_starter(context):
-        catalogue = access.open_catalogue(context)
-        changes = catalogue.history(part, last)
-        if part and not changes and not catalogue.snapshot([]).materials.has_code(part):
-            # Refuses a mistyped name, with the nearest one.
-            catalogue.snapshot([part])
+        from cablespec.operations.history import read_history
+
+        changes = read_history(access.open_catalogue(context), part, last)
     if as_json:
         output.show_json([_change_data(change) for change in changes])
         return
     for change in changes:
         _show_change(change, in_full=part is not None)
     if not changes:
-        output.tell("No changes.")
+        output.tell(msg("No changes."))
 
 
 @app.command()
@@ -87,7 +97,9 @@ def backup(
     told = len(catalogue.notices)
     catalogue.backup(file, overwrite=force)
     output.warn(catalogue.notices[told:])
-    output.show_json({"path": str(file)}) if as_json else output.show(f"Backed up to {file}.")
+    output.show_json({"path": str(file)}) if as_json else output.show(
+        msg("Backed up to {path}.", path=file)
+    )
 
 
 @app.command()
@@ -108,4 +120,4 @@ def restore(
     if as_json:
         output.show_json({"path": str(catalogue.path)})
     else:
-        output.show(f"Restored {catalogue.path} from {file}.")
+        output.show(msg("Restored {path} from {backup}.", path=catalogue.path, backup=file))

@@ -6,10 +6,11 @@ import typer
 
 from cablespec.cli import access, output
 from cablespec.cli.options import AsJson, DryRun, ModelChoice, Settings, settings_of
+from cablespec.cli.usage import Commands, wrong_value
 from cablespec.physics.choices import Model
-from cablespec.support.text import counted
+from cablespec.support.messages import field_of, msg, plural
 
-app = typer.Typer(help="Metals, conductor materials and polymers.", no_args_is_help=True)
+app = Commands(help="Metals, conductor materials and polymers.", no_args_is_help=True)
 
 Code = Annotated[str, typer.Argument(metavar="CODE", help="A material's code or name.")]
 Kind = Annotated[str | None, typer.Option(help="metal, conductor or polymer.")]
@@ -18,18 +19,20 @@ Kind = Annotated[str | None, typer.Option(help="metal, conductor or polymer.")]
 @app.command("list")
 def list_materials(context: typer.Context, kind: Kind = None, as_json: AsJson = False) -> None:
     """List the materials."""
-    from cablespec.model.materials import MATERIAL_TYPES
+    from cablespec.model.materials import MATERIAL_TYPES, kind_name
 
     if kind not in (None, *MATERIAL_TYPES):
-        raise typer.BadParameter("use metal, conductor or polymer", param_hint="--kind")
+        raise wrong_value("--kind", msg("use metal, conductor or polymer"))
     materials = [
         it for it in access.read_snapshot(context, []).materials if kind in (None, it.kind)
     ]
     if as_json:
         output.show_json([{"kind": it.kind} | it.to_data() for it in materials])
     else:
-        rows = ([it.code, it.kind, it.title.japanese, it.title.english] for it in materials)
-        output.show_table(["Code", "Kind", "名称", "Name"], rows)
+        rows = (
+            [it.code, kind_name(it.kind), it.title.japanese, it.title.english] for it in materials
+        )
+        output.show_table([msg("Code"), msg("Kind"), "名称", msg("Name")], rows)
 
 
 @app.command()
@@ -49,7 +52,12 @@ def show(context: typer.Context, code: Code, as_json: AsJson = False) -> None:
     output.show_toml(materials_toml(material.kind, [material.to_data()]))
     output.show()
     output.show(
-        f"# Used by {counted(len(cables), 'cable')}{': ' * bool(cables)}{', '.join(cables)}"
+        plural(
+            "# Used by {count} cable{parts}",
+            "# Used by {count} cables{parts}",
+            len(cables),
+            parts=f": {', '.join(cables)}" if cables else "",
+        )
     )
 
 
@@ -70,7 +78,7 @@ def add(
     values = settings_of(settings or [])
     kind = values.pop("kind", kind)
     if kind is None:
-        raise typer.BadParameter("add --kind metal, conductor or polymer", param_hint="--kind")
+        raise wrong_value("--kind", msg("add --kind metal, conductor or polymer"))
     output.report_records(
         [add_material(access.open_catalogue(context), kind, code, values)], as_json
     )
@@ -102,7 +110,7 @@ def set_(
     rows = [
         [
             part,
-            move.figure,
+            field_of(move.figure),
             output.figure(move.before, 4),
             output.figure(move.after, 4),
             "" if move.percent is None else f"{move.percent:+.2f} %",
@@ -111,10 +119,20 @@ def set_(
         for move in moved
     ]
     if rows:
-        output.show_table(["Part number", "Figure", "Before", "After", "Change"], rows, "  >>>")
-    output.show(f"The figures of {counted(len(change.moves), 'cable')} move.")
+        output.show_table(
+            [msg("Part number"), msg("Figure"), msg("Before"), msg("After"), msg("Change")],
+            rows,
+            "  >>>",
+        )
+    output.show(
+        plural(
+            "The figures of {count} cable move.",
+            "The figures of {count} cables move.",
+            len(change.moves),
+        )
+    )
     if dry_run:
-        output.tell("Dry run: nothing was changed.")
+        output.tell(msg("Dry run: nothing was changed."))
 
 
 @app.command()

@@ -8,9 +8,11 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 from cablespec.cli import output
+from cablespec.cli.usage import WrongUsageError, wrong_value
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
-from cablespec.support.problems import CablespecError
+from cablespec.support.messages import msg
+from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import fold
 
 Parsed = TypeVar("Parsed")
@@ -23,7 +25,13 @@ def number_option(*names: str, unit: str, help: str) -> Any:
         try:
             return float(fold(str(text)).replace("ω", "ohm").removesuffix(fold(unit)).rstrip("°"))
         except ValueError:
-            raise typer.BadParameter(f'"{text}" is not a number of {unit}') from None
+            raise WrongUsageError(
+                msg(
+                    "{text} is not a number of {unit}; type just the figure",
+                    text=quoted(text),
+                    unit=unit,
+                )
+            ) from None
 
     return typer.Option(*names, metavar=unit.upper(), help=help, parser=parse)
 
@@ -60,7 +68,7 @@ def parsed(parse: Callable[[str], Parsed], text: str | None, option: str) -> Par
     try:
         return None if text is None else parse(text)
     except CablespecError as error:
-        raise typer.BadParameter(str(error), param_hint=option) from None
+        raise wrong_value(option, error.message) from None
 
 
 def _split_at_wide_spaces(argument: str) -> list[str]:
@@ -73,7 +81,14 @@ def _split_at_wide_spaces(argument: str) -> list[str]:
             pairs.append(word)
             continue
         if value:
-            output.warn([f'"{word}" follows a full-width space, and was taken as part of a value'])
+            output.warn(
+                [
+                    msg(
+                        "{word} follows a full-width space, and was taken as part of a value",
+                        word=quoted(word),
+                    )
+                ]
+            )
         pairs[-1] += f"\u3000{word}"
     return [it for it in pairs if it.strip()]
 
@@ -90,7 +105,9 @@ def settings_of(arguments: list[str]) -> dict[str, str]:
     for pair in (it for argument in arguments for it in _split_at_wide_spaces(argument)):
         key, equals, value = pair.partition("=" if "=" in pair else "＝")
         if not equals:
-            raise typer.BadParameter(f'"{pair}" is not KEY=VALUE; quote a value that has spaces')
+            raise WrongUsageError(
+                msg("{pair} is not KEY=VALUE; quote a value that has spaces", pair=quoted(pair))
+            )
         if settings.setdefault(key, value) != value:
-            raise typer.BadParameter(f'"{key}" is given twice; keep one')
+            raise WrongUsageError(msg("{key} is given twice; keep one", key=quoted(key)))
     return settings

@@ -4,11 +4,14 @@ import codecs
 import json
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from cablespec.cli import streams
+from cablespec.cli.words import words_for
+from cablespec.support.messages import Message, about, field_of, joined, msg, pattern, worded
 from cablespec.support.text import plain, significant
+from cablespec.support.translation import user_language
 
 if TYPE_CHECKING:
     from cablespec.model.changes import FieldChange, RecordChange
@@ -16,22 +19,27 @@ if TYPE_CHECKING:
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
+def _shown(text: object) -> str:
+    return _CONTROL.sub("?", worded(text, user_language()))
+
+
 def show(text: str = "") -> None:
-    sys.stdout.write(_CONTROL.sub("?", text) + "\n")
+    """A message in the user's language; any other text as it is."""
+    sys.stdout.write(_shown(text) + "\n")
 
 
 def show_toml(text: str) -> None:
     show(streams.escaped(text.rstrip()))
 
 
-def tell(text: str) -> None:
+def tell(message: Message) -> None:
     sys.stdout.flush()
-    sys.stderr.write(_CONTROL.sub("?", text) + "\n")
+    sys.stderr.write(_shown(message) + "\n")
 
 
-def warn(warnings: Iterable[str], subject: str = "") -> None:
+def warn(warnings: Iterable[Message], subject: str = "") -> None:
     for warning in warnings:
-        tell(f"Warning: {subject}: {warning}" if subject else f"Warning: {warning}")
+        tell(msg("Warning: {warning}", warning=about(subject, warning) if subject else warning))
 
 
 def show_json(data: object) -> None:
@@ -45,10 +53,9 @@ def figure(value: float | None, figures: int = 3) -> str:
 
 def show_table(heads: Sequence[str], rows: Iterable[Sequence[str]], align: str = "") -> None:
     """`align` has `>` for each column of figures. Widths count Japanese characters as two."""
-    from rich.cells import cell_len
-
-    lines = [heads, *rows] if heads else list(rows)
-    sizes = [[len(it) if it.isascii() else cell_len(it) for it in line] for line in lines]
+    language, given = user_language(), [heads, *rows] if heads else rows
+    lines = [[streams.as_written(worded(cell, language)) for cell in line] for line in given]
+    sizes = [[streams.width_of(cell) for cell in line] for line in lines]
     widths = [max(column) for column in zip(*sizes, strict=True)]
     sides = align.ljust(len(widths))
     padded = (
@@ -64,21 +71,41 @@ def show_table(heads: Sequence[str], rows: Iterable[Sequence[str]], align: str =
 def value_text(value: object) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(value_text, value))}]"
+    if isinstance(value, Message):
+        return value
     if isinstance(value, str):
-        return " ".join(value.split()) if len(value) <= 300 else f"({len(value)} characters)"
-    return "(none)" if value is None else plain(value) if isinstance(value, float) else str(value)
+        return (
+            " ".join(value.split())
+            if len(value) <= 300
+            else msg("({count} characters)", count=len(value))
+        )
+    if value is None:
+        return msg("(none)")
+    return plain(value) if isinstance(value, float) else str(value)
 
 
-def show_fields(changes: "Iterable[FieldChange]", indent: str = "  ") -> None:
+def show_fields(changes: "Iterable[FieldChange]", indent: str = "  ", kind: str = "cable") -> None:
     for change in changes:
-        show(f"{indent}{change.field}: {value_text(change.before)} -> {value_text(change.after)}")
+        before, after = value_text(change.before), value_text(change.after)
+        show(pattern("{}{}: {} -> {}", indent, field_of(change.field, kind), before, after))
 
 
 def show_record(record: "RecordChange", *, fields: bool, indent: str = "") -> None:
-    subject = record.name if record.kind == "cable" else f"{record.kind} {record.name}".strip()
-    show(f"{indent}{record.action} {subject}")
+    from cablespec.model.materials import kind_name
+
+    kind = "" if record.kind == "cable" else kind_name(record.kind)
+    words = filter(None, [words_for(record.action), kind, record.name])
+    show(pattern("{}{}", indent, joined(words, " ", " ")))
     if fields:
-        show_fields(record.fields, indent + "  ")
+        show_fields(record.fields, indent + "  ", record.kind)
+
+
+def show_counts(lead: Message, counts: Mapping[str, int]) -> None:
+    """As in "Cables: 1 added, 0 changed."."""
+    parts = (
+        msg("{count} {outcome}", count=count, outcome=words_for(it)) for it, count in counts.items()
+    )
+    show(msg("{lead}: {counts}.", lead=lead, counts=joined(parts)))
 
 
 def record_data(record: "RecordChange") -> dict[str, object]:

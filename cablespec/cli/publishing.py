@@ -9,14 +9,15 @@ import typer
 from cablespec.cli import access, output
 from cablespec.cli.options import AsJson, DryRun, LanguageChoice, ModelChoice, Parts, Templates
 from cablespec.cli.progress import showing_progress
+from cablespec.cli.usage import Commands, wrong_value
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import FORMATS, Language, available_cores
-from cablespec.support.text import counted
+from cablespec.support.messages import Message, joined, msg, plural, some_of
 
 if TYPE_CHECKING:
     from cablespec.sheets.batch.build import BuildReport
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()
@@ -48,9 +49,9 @@ def build(
 
     chosen = {name.strip().lower() for name in formats.split(",")}
     if chosen - set(FORMATS):
-        raise typer.BadParameter("use pdf, html or pdf,html", param_hint="--format")
+        raise wrong_value("--format", msg("use pdf, html or pdf,html"))
     read_snapshot = access.snapshot_reader(context)
-    with showing_progress("Sheets") as progress:
+    with showing_progress(msg("Sheets")) as progress:
         report = build_sheets(
             read_snapshot,
             out,
@@ -63,7 +64,9 @@ def build(
             force=force,
             dry_run=dry_run,
             progress=progress,
-            on_wait=lambda: output.tell(f"Waiting for another build into {out} to end..."),
+            on_wait=lambda: output.tell(
+                msg("Waiting for another build into {folder} to end...", folder=out)
+            ),
         )
     _tell_troubles(report)
     if as_json:
@@ -76,25 +79,28 @@ def build(
 
 def _tell_troubles(report: "BuildReport") -> None:
     """A cause that many sheets share, such as a missing Pango, is said once."""
-    failed: dict[str, list[str]] = defaultdict(list)
+    failed: dict[Message, list[str]] = defaultdict(list)
     for sheet in report.sheets:
         output.warn(sheet.warnings, sheet.part_number)
         for error in sheet.errors:
             failed[error].append(sheet.part_number)
     for error, parts in failed.items():
-        more = f" and {len(parts) - 10} more" if len(parts) > 10 else ""
-        output.tell(f"Failed: {', '.join(parts[:10])}{more}: {error}")
+        output.tell(msg("Failed: {parts}: {error}", parts=some_of(parts, 10), error=error))
 
 
 def _show_summary(report: "BuildReport", out: Path, dry_run: bool) -> None:
-    verbs = {"built": "build", "removed": "remove"}
-    for sheet in report.sheets:
-        if dry_run and sheet.outcome in verbs:
-            output.show(
-                f"would {verbs[sheet.outcome]} {sheet.part_number}: {', '.join(sheet.reasons)}"
-            )
-    counts = ", ".join(f"{count} {outcome}" for outcome, count in report.counts().items())
-    output.show(f"{'Dry run for' if dry_run else 'Sheets in'} {out}: {counts}.")
+    for sheet in report.sheets if dry_run else ():
+        facts = {"part": sheet.part_number, "reasons": joined(sheet.reasons)}
+        if sheet.outcome == "built":
+            output.show(msg("would build {part}: {reasons}", **facts))
+        elif sheet.outcome == "removed":
+            output.show(msg("would remove {part}: {reasons}", **facts))
+    lead = (
+        msg("Dry run for {folder}", folder=out)
+        if dry_run
+        else msg("Sheets in {folder}", folder=out)
+    )
+    output.show_counts(lead, report.counts())
 
 
 @app.command()
@@ -115,15 +121,13 @@ def book(
 
     Example: cablespec book --out catalogue.pdf
     """
-    from cablespec.sheets.book import make_book
-    from cablespec.support.files import require_suffix
-    from cablespec.support.sealing import write_sealed
+    from cablespec.operations.publishing import write_book
 
-    require_suffix(out, ".pdf")
     snapshot = access.read_snapshot(context)
-    with showing_progress("Book") as progress:
-        made = make_book(
+    with showing_progress(msg("Book")) as progress:
+        made = write_book(
             snapshot,
+            out,
             parts or (),
             family=family,
             appendix_only=appendix_only,
@@ -132,9 +136,10 @@ def book(
             templates=templates,
             progress=progress,
         )
-    output.warn([*made.warnings, *write_sealed(out, made.pdf)])
+    output.warn(made.warnings)
     if as_json:
         output.show_json({"path": str(out), "pages": made.pages, "cables": made.part_numbers})
     else:
-        cables = counted(len(made.part_numbers), "cable")
-        output.show(f"Wrote {out}: {counted(made.pages, 'page')}, {cables}.")
+        pages = plural("{count} page", "{count} pages", made.pages)
+        cables = plural("{count} cable", "{count} cables", len(made.part_numbers))
+        output.show(msg("Wrote {path}: {first}, {second}.", path=out, first=pages, second=cables))

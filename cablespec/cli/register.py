@@ -7,10 +7,12 @@ import typer
 
 from cablespec.cli import access, output
 from cablespec.cli.options import AsJson, LanguageChoice, ModelChoice, Part, Templates
+from cablespec.cli.usage import Commands
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
+from cablespec.support.messages import joined, msg
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()
@@ -53,8 +55,15 @@ def issue(
         output.show_json(entry.to_data() | {"path": str(path)})
     else:
         output.show(
-            f"Issued {document.document_number} (id {document.id}): {document.part_number} "
-            f"revision {document.revision} to {document.customer}, in {path}"
+            msg(
+                "Issued {number} (id {id}): {part} revision {revision} to {customer}, in {path}",
+                number=document.document_number,
+                id=document.id,
+                part=document.part_number,
+                revision=document.revision,
+                customer=document.customer,
+                path=path,
+            )
         )
 
 
@@ -88,13 +97,28 @@ def issued(
             it.document.part_number,
             str(it.document.revision),
             it.document.date.isoformat(),
-            ("outdated" if it.outdated else "current") + ", superseded" * it.superseded,
+            joined(
+                [
+                    msg("outdated") if it.outdated else msg("current"),
+                    *[msg("superseded")] * it.superseded,
+                ]
+            ),
             it.document.customer,
         ]
         for it in entries
     )
     output.show_table(
-        ["Id", "Number", "Part number", "Rev.", "Date", "State", "Customer"], rows, ">  >"
+        [
+            "Id",
+            msg("Number"),
+            msg("Part number"),
+            msg("Rev."),
+            msg("Date"),
+            msg("State"),
+            msg("Customer"),
+        ],
+        rows,
+        ">  >",
     )
 
 
@@ -115,7 +139,7 @@ def reprint(
     from cablespec.operations.reprinting import reprint_document
 
     output.warn(reprint_document(access.open_catalogue(context), reference, out, repair=repair))
-    output.show_json({"path": str(out)}) if as_json else output.show(f"Wrote {out}.")
+    output.show_json({"path": str(out)}) if as_json else output.show(msg("Wrote {path}.", path=out))
 
 
 @app.command()
@@ -133,12 +157,21 @@ def diff(context: typer.Context, part: Part, as_json: AsJson = False) -> None:
         changes = {name: [vars(it) for it in group] for name, group in groups.items()}
         output.show_json(last | {"outdated": found.outdated} | changes)
         return
-    state = "has changed" if found.outdated else "prints the same"
-    output.show(
-        f"{document.part_number} {state} since revision {document.revision} "
-        f"({document.document_number}, {document.date})."
+    since = msg(
+        "revision {revision} ({number}, {date})",
+        revision=document.revision,
+        number=document.document_number,
+        date=document.date,
     )
-    for name, group in groups.items():
+    if found.outdated:
+        output.show(
+            msg("{part} has changed since {since}.", part=document.part_number, since=since)
+        )
+    else:
+        output.show(
+            msg("{part} prints the same since {since}.", part=document.part_number, since=since)
+        )
+    for title, group in ((msg("Inputs:"), found.inputs), (msg("Figures:"), found.figures)):
         if group:
-            output.show(f"{name.capitalize()}:")
+            output.show(title)
             output.show_fields(group)

@@ -6,9 +6,11 @@ import typer
 
 from cablespec.cli import access, output
 from cablespec.cli.options import AsJson
-from cablespec.support.text import counted
+from cablespec.cli.usage import Commands
+from cablespec.cli.words import words_for
+from cablespec.support.messages import msg, plural
 
-app = typer.Typer()
+app = Commands()
 
 
 @app.command()
@@ -28,7 +30,14 @@ def init(
     if as_json:
         output.show_json({"path": str(catalogue.path), "cables": cables})
     else:
-        output.show(f"Made {catalogue.path} with {counted(cables, 'cable')}.")
+        output.show(
+            plural(
+                "Made {path} with {count} cable.",
+                "Made {path} with {count} cables.",
+                cables,
+                path=catalogue.path,
+            )
+        )
 
 
 @app.command()
@@ -40,9 +49,15 @@ def doctor(context: typer.Context, as_json: AsJson = False) -> None:
     if as_json:
         output.show_json([vars(it) for it in found])
     else:
-        states = ("warning" if it.warning else "ok" if it.ok else "FAILED" for it in found)
+        states = (
+            msg("warning") if it.warning else msg("ok") if it.ok else msg("FAILED") for it in found
+        )
         output.show_table(
-            [], ([state, it.subject, it.detail] for state, it in zip(states, found, strict=True))
+            [],
+            (
+                [state, words_for(it.subject), it.detail]
+                for state, it in zip(states, found, strict=True)
+            ),
         )
     if not all(it.ok for it in found):
         raise typer.Exit(1)

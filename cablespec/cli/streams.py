@@ -5,6 +5,8 @@ import io
 import sys
 import unicodedata
 
+from cablespec.support.text import display_width
+
 # Signs that cablespec prints and cp932 lacks, as Japanese software writes them.
 _STAND_INS = {
     "·": "・",
@@ -57,3 +59,19 @@ def escaped(text: str) -> str:
     """For a cable file, which must read back whole: \\uXXXX for what the stream cannot hold."""
     encoding = sys.stdout.encoding or "utf-8"
     return text.encode(encoding, errors=_ESCAPES).decode(encoding)
+
+
+def as_written(text: str) -> str:
+    """With the stand-ins that the stream will write, which a table must know to line up."""
+    if text.isascii() or _is_unicode():
+        return text
+    return text.encode(sys.stdout.encoding, errors=_NEAREST).decode(sys.stdout.encoding)
+
+
+def width_of(text: str) -> int:
+    """In a code page, Ω and ± take two bytes, and so two cells."""
+    return display_width(text) if _is_unicode() else len(text.encode(sys.stdout.encoding))
+
+
+def _is_unicode() -> bool:
+    return (sys.stdout.encoding or "utf").lower().startswith("utf")

@@ -13,6 +13,7 @@ from cablespec.physics.loss_factors import Solution, solve_factors
 from cablespec.physics.models import Frequencies, valid_range_mhz
 from cablespec.physics.refit import marked_calibration
 from cablespec.support import ceilings
+from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import plain, significant
 
@@ -27,9 +28,9 @@ _WRONG_UNITS = {
 _DOUBTFUL_RESIDUAL_PERCENT = 10
 _DOUBTFUL_DIELECTRIC_ERROR = 0.5
 _USUAL_CONDUCTOR_FACTORS = (0.75, 1.4)
-_INSEPARABLE = (
-    "these frequencies cannot tell the dielectric's loss apart, so its factor stays 1; "
-    "measure higher ones too"
+_INSEPARABLE = msg(
+    "these frequencies cannot tell the dielectric's loss apart, so its factor "
+    "stays 1; measure higher ones too"
 )
 
 
@@ -46,14 +47,18 @@ class Residual:
 class Fit:
     calibration: Calibration
     residuals: list[Residual]
-    warnings: list[str]
+    warnings: list[Message]
 
 
-def left_out(mhz: Array, cause: str) -> str:
+def left_out(mhz: Array, cause: Message) -> Message:
     """The warning that counts measured points which no fit uses."""
     if len(mhz) == 1:
-        return f"1 point at {plain(mhz[0])} MHz was left out: {cause}"
-    return f"{points_summary(mhz.tolist())} were left out: {cause}"
+        return msg("1 point at {mhz} MHz was left out: {cause}", mhz=plain(mhz[0]), cause=cause)
+    return msg(
+        "{points_summary} were left out: {cause}",
+        points_summary=points_summary(mhz.tolist()),
+        cause=cause,
+    )
 
 
 def fit_calibration(
@@ -64,11 +69,15 @@ def fit_calibration(
     _refuse_unusable(mhz, measured)
     cutoff_mhz = valid_range_mhz(construction)[1]
     above = mhz > cutoff_mhz
-    past_cutoff = f"above the cut-off of {significant(cutoff_mhz)} MHz"
+    past_cutoff = msg("above the cut-off of {cutoff_mhz} MHz", cutoff_mhz=significant(cutoff_mhz))
     if len(set(mhz[~above])) < 2:
         raise CablespecError(
-            f"{plain(mhz[above].min())} MHz and up is {past_cutoff}, which leaves too few "
-            "points; check that the unit is MHz"
+            msg(
+                "{mhz} MHz and up is {past_cutoff}, which leaves too few points; check "
+                "that the unit is MHz",
+                mhz=plain(mhz[above].min()),
+                past_cutoff=past_cutoff,
+            )
         )
     points = MeasuredPoints.of(zip(mhz[~above].tolist(), measured[~above].tolist(), strict=True))
     solution = solve_factors(construction, points)
@@ -76,7 +85,9 @@ def fit_calibration(
     try:
         solution.refuse_poor_fit()
     except CablespecError as error:
-        raise CablespecError(f"{error}; check the figures and their unit") from None
+        raise CablespecError(
+            msg("{error}; check the figures and their unit", error=error)
+        ) from None
     columns = [solution.mhz, solution.measured, solution.uncalibrated, solution.calibrated]
     rows = np.column_stack([*columns, solution.residuals_percent]).tolist()
     warnings = [left_out(mhz[above], past_cutoff)] if above.any() else []
@@ -89,38 +100,62 @@ def fit_calibration(
 
 def _refuse_unusable(mhz: Array, measured: Array) -> None:
     if len(mhz) > ceilings.MEASURED_POINTS:
-        raise CablespecError(f"more than {ceilings.MEASURED_POINTS} points; measure fewer")
+        raise CablespecError(
+            msg(
+                "more than {measured_points} points; measure fewer",
+                measured_points=ceilings.MEASURED_POINTS,
+            )
+        )
     if len(set(mhz)) < 2:
-        raise CablespecError("two factors need measurements at two frequencies or more; add some")
+        raise CablespecError(
+            msg("two factors need measurements at two frequencies or more; add some")
+        )
     if not (np.isfinite(measured) & (measured > 0)).all():
-        raise CablespecError("attenuation must be above 0; give loss as a positive number")
+        raise CablespecError(msg("attenuation must be above 0; give loss as a positive number"))
     if not mhz.min() >= ceilings.LOWEST_MHZ:
-        raise CablespecError(f"{plain(mhz.min())} MHz is under 1 Hz; check that the unit is MHz")
+        raise CablespecError(
+            msg("{mhz} MHz is under 1 Hz; check that the unit is MHz", mhz=plain(mhz.min()))
+        )
 
 
 def _refuse_implausible(ratio: float) -> None:
     if _PLAUSIBLE_RATIO[0] <= ratio <= _PLAUSIBLE_RATIO[1]:
         return
-    hint = "check the unit, the length and that frequencies are in MHz"
+    hint = msg("check the unit, the length and that frequencies are in MHz")
     for unit, factor in _WRONG_UNITS.items():
         if 0.6 < ratio * factor < 1.7:
-            hint = f"they look like {unit}, or the length is wrong; attenuation must be in dB/km"
+            hint = msg(
+                "they look like {unit}, or the length is wrong; attenuation must be in dB/km",
+                unit=unit,
+            )
     raise CablespecError(
-        f"the measurements are {significant(ratio)} times the calculated loss, "
-        f"which is not plausible; {hint}"
+        msg(
+            "the measurements are {ratio} times the calculated loss, which is not "
+            "plausible; {hint}",
+            ratio=significant(ratio),
+            hint=hint,
+        )
     )
 
 
-def _doubts(solution: Solution) -> Iterator[str]:
+def _doubts(solution: Solution) -> Iterator[Message]:
     if not solution.is_separable:
         yield _INSEPARABLE
     elif solution.dielectric_error > _DOUBTFUL_DIELECTRIC_ERROR:
         yield (
-            "the points' scatter leaves the dielectric loss factor uncertain by "
-            f"±{solution.dielectric_error:.1f}; measure more points, up to higher frequencies"
+            msg(
+                "the points' scatter leaves the dielectric loss factor uncertain by "
+                "±{dielectric_error:.1f}; measure more points, up to higher frequencies",
+                dielectric_error=solution.dielectric_error,
+            )
         )
     if (largest := np.abs(solution.residuals_percent).max()) > _DOUBTFUL_RESIDUAL_PERCENT:
-        yield f"a point stays {largest:.0f} % off; check it for a typing mistake"
+        yield msg(
+            "a point stays {largest:.0f} % off; check it for a typing mistake", largest=largest
+        )
     conductor = solution.conductor_factor
     if not _USUAL_CONDUCTOR_FACTORS[0] <= conductor <= _USUAL_CONDUCTOR_FACTORS[1]:
-        yield f"a conductor factor of {conductor:.2f} is unusual; check the unit and length"
+        yield msg(
+            "a conductor factor of {conductor:.2f} is unusual; check the unit and length",
+            conductor=conductor,
+        )

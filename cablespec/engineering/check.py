@@ -14,6 +14,7 @@ from cablespec.model.construction import Construction
 from cablespec.model.spec import STATED_KEYS, Limit
 from cablespec.model.units import unit_of
 from cablespec.physics.choices import Model
+from cablespec.support.messages import Message, about, both, field_of, msg, pattern
 from cablespec.support.text import plain, significant
 
 Verdict = Literal["pass", "miss", "nominal", "unchecked"]
@@ -43,14 +44,34 @@ class Finding:
         far_off = abs(self.margin_percent or 0) > NOMINAL_WARNING_PERCENT
         return self.verdict == "miss" or (self.verdict == "nominal" and far_off)
 
-    def __str__(self) -> str:
-        where = self.quantity + (f" at {plain(self.at_mhz)} MHz" if self.at_mhz else "")
-        promised = f"{self.bound} {plain(self.specified)} {unit_of(self.quantity)}".strip()
+    @property
+    def message(self) -> Message:
+        where = field_of(self.quantity)
+        if self.at_mhz:
+            where = msg("{quantity} at {mhz} MHz", quantity=where, mhz=plain(self.at_mhz))
+        figure = f"{plain(self.specified)} {unit_of(self.quantity)}".strip()
+        promised = pattern("{} {}", field_of(self.bound), figure)
         if self.calculated is None:
-            return f"{where}: the specified {promised} lies outside the cable's frequency range"
-        verb = "misses" if self.verdict == "miss" else "is far from"
-        cause = f"; it is the limit of {' and '.join(self.set_by)}" if self.set_by else ""
-        return f"{where}: calculated {significant(self.calculated, 4)} {verb} the {promised}{cause}"
+            return about(
+                where,
+                msg(
+                    "the specified {promised} lies outside the cable's frequency range",
+                    promised=promised,
+                ),
+            )
+        figures = {"calculated": significant(self.calculated, 4), "promised": promised}
+        if self.verdict == "miss":
+            found = msg("calculated {calculated} misses the {promised}", **figures)
+        else:
+            found = msg("calculated {calculated} is far from the {promised}", **figures)
+        if self.set_by:
+            found = msg(
+                "{found}; it is the limit of {polymers}", found=found, polymers=both(self.set_by)
+            )
+        return about(where, found)
+
+    def __str__(self) -> str:
+        return str(self.message)
 
 
 def calculate_for_check(construction: Construction, model: Model = Model.BROADBAND) -> Results:
@@ -120,7 +141,7 @@ def _findings(
         )
 
 
-def sheet_warnings(construction: Construction, results: Results) -> list[str]:
+def sheet_warnings(construction: Construction, results: Results) -> list[Message]:
     """All that whoever prints these results should know."""
     findings = check(construction, results)
-    return [*(str(it) for it in findings if it.deserves_warning), *results.warnings]
+    return [*(it.message for it in findings if it.deserves_warning), *results.warnings]

@@ -15,12 +15,18 @@ from cablespec.physics.choices import Model, Unknown
 from cablespec.physics.constants import TESTED_DIAMETERS_MM
 from cablespec.physics.ideal import ideal_line
 from cablespec.physics.refit import refitted_calibration
+from cablespec.support.messages import field_of, msg
 from cablespec.support.problems import CablespecError, InputError
 from cablespec.support.text import plain, significant
 
 _LEAST_FOAMING_PERCENT = 1.01
 _MOST_FOAMING_PERCENT = 90.0
 _FIGURES = 5
+_UNKNOWN_NAMES = {
+    Unknown.CONDUCTOR: field_of("conductor"),
+    Unknown.INSULATION: field_of("insulation"),
+    Unknown.FOAMING: msg("foaming"),
+}
 
 
 def _rounded(value: float) -> float:
@@ -38,7 +44,9 @@ def _main_layer(construction: Construction, unknown: Unknown) -> int:
         ]
         layers = [item for item in solids if dielectric.is_foamed(item[1])] or solids
         if not layers:
-            raise CablespecError("no layer can be foamed; solve the conductor or the insulation")
+            raise CablespecError(
+                msg("no layer can be foamed; solve the conductor or the insulation")
+            )
     return max(layers, key=lambda item: item[1].outer_mm / item[1].inner_mm)[0]
 
 
@@ -123,9 +131,16 @@ def design(
         impedance_ohm > impedance(highest)
     ):
         raise CablespecError(
-            f"{cable.part_number}: {plain(impedance_ohm)} Ω cannot be reached by the {unknown}, "
-            f"which gives {significant(impedance(lowest))} to {significant(impedance(highest))} Ω; "
-            "choose a target in that range, or solve something else"
+            msg(
+                "{part_number}: {impedance_ohm} Ω cannot be reached by the {unknown}, "
+                "which gives {lowest} to {highest} Ω; choose a target in that "
+                "range, or solve something else",
+                part_number=cable.part_number,
+                impedance_ohm=plain(impedance_ohm),
+                unknown=_UNKNOWN_NAMES[unknown],
+                lowest=significant(impedance(lowest)),
+                highest=significant(impedance(highest)),
+            )
         )
     solved = candidate(_edge(lowest, highest, lambda value: impedance(value) <= impedance_ohm))
     return solved.model_copy(update={"calibration": refitted_calibration(old)})

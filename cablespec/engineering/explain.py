@@ -14,24 +14,30 @@ from cablespec.physics.ideal import IdealLine, ideal_line
 from cablespec.physics.models import line_at
 from cablespec.physics.refit import standing
 from cablespec.physics.surfaces import shield_factor, weave_corner
+from cablespec.support.messages import Message, about, joined, msg, verbatim
 
 
 @dataclass(frozen=True)
 class Step:
     """`numbers` is `formula` with the figures put in; empty where no closed form exists."""
 
-    quantity: str
+    quantity: Message
     formula: str
     numbers: str
     value: float
     unit: str = ""
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> Message:
         result = f"{self.value:.5g} {self.unit}".strip()
-        return f"{self.quantity}: " + " = ".join(filter(None, (self.formula, self.numbers, result)))
+        sides = filter(None, (self.formula, self.numbers, result))
+        return about(self.quantity, joined(sides, " = ", " = "))
+
+    def __str__(self) -> str:
+        return str(self.message)
 
 
-def _step(quantity: str, formula: str, numbers: str, unit: str, *figures: float) -> Step:
+def _step(quantity: Message, formula: str, numbers: str, unit: str, *figures: float) -> Step:
     """The last figure is the result; the others fill the braces of `numbers`."""
     *inputs, value = figures
     return Step(quantity, formula, numbers.format(*(f"{x:.6g}" for x in inputs)), value, unit)
@@ -49,7 +55,7 @@ def explain(construction: Construction, results: Results) -> list[Step]:
         by_model = _handbook_steps if results.model == Model.HANDBOOK else _broadband_steps
         at = f"{point.frequency_mhz:g} MHz"
         steps += (
-            Step(f"{at}, {step.quantity}", step.formula, step.numbers, step.value, step.unit)
+            Step(joined([at, step.quantity]), step.formula, step.numbers, step.value, step.unit)
             for step in (
                 *_shunt_steps(construction, results, point),
                 *by_model(construction, ideal, results, point),
@@ -64,7 +70,7 @@ def _dielectric_steps(construction: Construction, results: Results) -> Iterator[
     weights, lossy = [], []
     for number, layer in enumerate(construction.insulation, 1):
         own = dielectric.layer_dielectric(layer, rf=rf)
-        name = f"Insulation {number} permittivity"
+        name = msg("Insulation {number} permittivity", number=number)
         if velocity_factor := layer.stated.velocity_factor:
             yield _step(name, "ε = 1 / k²", "1 / {}²", "", velocity_factor, own.permittivity)
         elif layer.stated.foaming_percent:
@@ -80,9 +86,11 @@ def _dielectric_steps(construction: Construction, results: Results) -> Iterator[
         lossy.append(f"{own.loss_tangent:.6g} × {weights[-1]}")
     whole = f"ln({construction.core_mm:g}/{construction.conductor.diameter_mm:g})"
     total = f"({' + '.join(weights)})"
-    yield Step("Permittivity", "ε = Σ Pi / Σ(Pi/εi)", f"{whole} / {total}", results.permittivity)
     yield Step(
-        "Loss tangent",
+        msg("Permittivity"), "ε = Σ Pi / Σ(Pi/εi)", f"{whole} / {total}", results.permittivity
+    )
+    yield Step(
+        msg("Loss tangent"),
         "tanδ = Σ(tanδi Pi/εi) / Σ(Pi/εi)",
         f"({' + '.join(lossy)}) / {total}",
         results.loss_tangent,
@@ -93,20 +101,26 @@ def _ideal_steps(ideal: IdealLine, results: Results) -> Iterator[Step]:
     d1, d2 = ideal.inner_m * 1000, ideal.outer_m * 1000
     p, e, k = ideal.log_ratio, ideal.permittivity, results.velocity_factor
     if results.model == Model.BROADBAND:
-        yield Step("Electrical inner diameter", "d1, less the grooves of strands", "", d1, "mm")
-        yield Step("Electrical outer diameter", "d2, plus 1.5 dw under a braid", "", d2, "mm")
-    yield _step("Diameter ratio", "P = ln(d2/d1)", "ln({}/{})", "", d2, d1, p)
+        yield Step(
+            msg("Electrical inner diameter"), msg("d1, less the grooves of strands"), "", d1, "mm"
+        )
+        yield Step(
+            msg("Electrical outer diameter"), msg("d2, plus 1.5 dw under a braid"), "", d2, "mm"
+        )
+    yield _step(msg("Diameter ratio"), "P = ln(d2/d1)", "ln({}/{})", "", d2, d1, p)
     yield _step(
-        "Impedance", "Z∞ = 59.9585 P / √ε", "59.9585 × {} / √{}", "Ω", p, e, ideal.impedance
+        msg("Impedance"), "Z∞ = 59.9585 P / √ε", "59.9585 × {} / √{}", "Ω", p, e, ideal.impedance
     )
     capacitance, inductance = results.capacitance_pf_per_m, results.external_inductance_mh_per_km
-    yield _step("Capacitance", "C = 55.6325 ε / P", "55.6325 × {} / {}", "pF/m", e, p, capacitance)
-    yield _step("External inductance", "Le = 0.2 P", "0.2 × {}", "mH/km", p, inductance)
-    yield _step("Velocity factor", "k = 1 / √ε", "1 / √{}", "", e, k)
-    yield _step("Velocity", "v = 299792 k", "299792 × {}", "km/s", k, ideal.velocity / 1000)
-    yield _step("Delay", "3.33564 √ε", "3.33564 × √{}", "ns/m", e, results.delay_ns_per_m)
     yield _step(
-        "Approximate cut-off",
+        msg("Capacitance"), "C = 55.6325 ε / P", "55.6325 × {} / {}", "pF/m", e, p, capacitance
+    )
+    yield _step(msg("External inductance"), "Le = 0.2 P", "0.2 × {}", "mH/km", p, inductance)
+    yield _step(msg("Velocity factor"), "k = 1 / √ε", "1 / √{}", "", e, k)
+    yield _step(msg("Velocity"), "v = 299792 k", "299792 × {}", "km/s", k, ideal.velocity / 1000)
+    yield _step(msg("Delay"), "3.33564 √ε", "3.33564 × √{}", "ns/m", e, results.delay_ns_per_m)
+    yield _step(
+        msg("Approximate cut-off"),
         "fc = 2 v / (π (d1 + d2))",
         "2 × {} / (π × ({} + {})) / 1000",
         "GHz",
@@ -114,7 +128,11 @@ def _ideal_steps(ideal: IdealLine, results: Results) -> Iterator[Step]:
     )
     if results.model == Model.BROADBAND:
         yield Step(
-            "Cut-off", "first TE11 root of the Bessel cross-product", "", results.cutoff_ghz, "GHz"
+            msg("Cut-off"),
+            msg("first TE11 root of the Bessel cross-product"),
+            "",
+            results.cutoff_ghz,
+            "GHz",
         )
 
 
@@ -131,14 +149,14 @@ def _direct_current_steps(construction: Construction, results: Results) -> Itera
     if celsius != constants.REFERENCE_TEMPERATURE_C:
         for metal in {handbook.carrying_metal(it): None for it in construction.build_ups}:
             yield _step(
-                f"Resistivity of {metal.code}",
+                msg("Resistivity of {code}", code=metal.code),
                 "ρ = ρ20 (1 + α (T − 20))",
                 "{} × (1 + {} × ({} − 20))",
                 "μΩ·cm",
                 *(metal.resistivity_microohm_cm or 0, metal.temperature_coefficient_per_k or 0),
                 *(celsius, direct_current.resistivity(metal, celsius) * 1e8),
             )
-    conductor, formula = construction.conductor, "1 / Σ(area in mm² / ρ in nΩ·m / lay)"
+    conductor, formula = construction.conductor, msg("1 / Σ(area in mm² / ρ in nΩ·m / lay)")
     inner = parallel(
         direct_current.conductor_sections(conductor), direct_current.conductor_lay(conductor)
     )
@@ -147,22 +165,24 @@ def _direct_current_steps(construction: Construction, results: Results) -> Itera
         for shield in construction.shields
     )
     for side, terms, value in (
-        ("Inner", inner, results.inner_dc_resistance_ohm_per_km),
-        ("Outer", outer, results.outer_dc_resistance_ohm_per_km),
+        (msg("Inner DC resistance"), inner, results.inner_dc_resistance_ohm_per_km),
+        (msg("Outer DC resistance"), outer, results.outer_dc_resistance_ohm_per_km),
     ):
-        yield Step(f"{side} DC resistance", formula, f"1 / ({terms})", value, "Ω/km")
+        yield Step(side, formula, f"1 / ({terms})", value, "Ω/km")
     if megohm_km := results.insulation_resistance_megohm_km:
         terms = " + ".join(
             f"{it.polymer.resistivity_ohm_cm.low:g} × ln({it.outer_mm:g}/{it.inner_mm:g})"
             for it in construction.insulation
             if it.polymer.resistivity_ohm_cm
         )
-        formula, numbers = "1e-11 Σ(ρi Pi) / 2π", f"1e-11 × ({terms}) / (2 × π)"
-        yield Step("Insulation resistance", formula, numbers, megohm_km, "MΩ·km")
+        numbers = f"1e-11 × ({terms}) / (2 × π)"
+        yield Step(msg("Insulation resistance"), "1e-11 Σ(ρi Pi) / 2π", numbers, megohm_km, "MΩ·km")
     if results.mass_kg_per_km:
         masses = mechanical.layer_masses(construction)
         numbers = " + ".join(f"{mass * 1000:.6g}" for mass in masses.values())
-        yield Step("Mass", " + ".join(masses), numbers, results.mass_kg_per_km, "kg/km")
+        yield Step(
+            msg("Mass"), joined(masses, " + ", " + "), numbers, results.mass_kg_per_km, "kg/km"
+        )
 
 
 def _surface(build_up: BuildUp, celsius: float) -> tuple[float, float]:
@@ -174,7 +194,7 @@ def _surface(build_up: BuildUp, celsius: float) -> tuple[float, float]:
 def _shunt_steps(construction: Construction, results: Results, point: Point) -> Iterator[Step]:
     f, calibration = point.frequency_mhz, standing(construction).calibration
     yield _step(
-        "skin depth",
+        msg("skin depth"),
         "t = (5/π) √(ρ / (μ f)) × 1e-3",
         "5 / π × √({} / ({} × {})) × 1e-3",
         "mm",
@@ -183,8 +203,8 @@ def _shunt_steps(construction: Construction, results: Results, point: Point) -> 
     )
     factor = calibration.dielectric_loss_factor if calibration and results.calibrated else 1
     yield _step(
-        "conductance",
-        "G = 2π f C tanδ × 1e3" + (" × calibration" if factor != 1 else ""),
+        msg("conductance"),
+        msg("G = 2π f C tanδ × 1e3 × calibration") if factor != 1 else "G = 2π f C tanδ × 1e3",
         "2 × π × {} × {} × {} × 1e3" + (f" × {factor:g}" if factor != 1 else ""),
         "μS/km",
         *(f, results.capacitance_pf_per_m, results.loss_tangent, point.conductance_us_per_km),
@@ -201,14 +221,14 @@ def _handbook_steps(
     external = results.external_inductance_mh_per_km
     internal = point.inductance_mh_per_km - external
     yield _step(
-        "resistance",
+        msg("resistance"),
         "R = 2 √f (√ρ1/d1 + √ρ2/d2)",
         "2 × √{} × (√{} / {} + √{} / {})",
         "Ω/km",
         *(f, inner, ideal.inner_m * 1000, outer, ideal.outer_m * 1000, r),
     )
     yield _step(
-        "internal inductance",
+        msg("internal inductance"),
         "Li = 1e-3 R / (2π f)",
         "1e-3 × {} / (2 × π × {})",
         "mH/km",
@@ -217,7 +237,7 @@ def _handbook_steps(
         internal,
     )
     yield _step(
-        "inductance",
+        msg("inductance"),
         "L = Le + Li",
         "{} + {}",
         "mH/km",
@@ -227,7 +247,7 @@ def _handbook_steps(
     )
     rise = -point.impedance_imag_ohm
     yield _step(
-        "Z0 = Z∞ + ΔZ (1 − j)",
+        verbatim("Z0 = Z∞ + ΔZ (1 − j)"),
         "ΔZ = Z∞ Li / (2 Le)",
         "{} × {} / (2 × {})",
         "Ω",
@@ -238,11 +258,17 @@ def _handbook_steps(
     )
     loss = point.conductor_loss_db_per_km
     yield _step(
-        "conductor loss", "αr = 8.68589 R / (2 Z∞)", "8.68589 × {} / (2 × {})", "dB/km", r, z, loss
+        msg("conductor loss"),
+        "αr = 8.68589 R / (2 Z∞)",
+        "8.68589 × {} / (2 × {})",
+        "dB/km",
+        r,
+        z,
+        loss,
     )
     g, loss = point.conductance_us_per_km, point.dielectric_loss_db_per_km
     yield _step(
-        "dielectric loss",
+        msg("dielectric loss"),
         "αg = 8.68589e-6 G Z∞ / 2",
         "8.68589e-6 × {} × {} / 2",
         "dB/km",
@@ -251,7 +277,9 @@ def _handbook_steps(
         loss,
     )
     e, phase = ideal.permittivity, point.phase_rad_per_km
-    yield _step("phase constant", "β = 20.9585 f √ε", "20.9585 × {} × √{}", "rad/km", f, e, phase)
+    yield _step(
+        msg("phase constant"), "β = 20.9585 f √ε", "20.9585 × {} × √{}", "rad/km", f, e, phase
+    )
 
 
 def _broadband_steps(
@@ -262,41 +290,53 @@ def _broadband_steps(
     inner, shield = float(line.inner_resistance[0]) * 1000, construction.shields[0]
     weave = 1 + math.sqrt(f * 1e6 / weave_corner(shield, constants.LOSS))
     strands = constants.STRAND_FACTOR if construction.conductor.strands > 1 else 1
-    method = "Bessel solution with " + ("calibration and " if results.calibrated else "")
-    yield Step("inner resistance", f"R1, {method}strand factor {strands:g}", "", inner, "Ω/km")
-    factors = f"{shield_factor(shield, constants.LOSS):.4g} × weave {weave:.4g}"
-    yield Step("outer resistance", f"R2, {method}shield factor {factors}", "", r - inner, "Ω/km")
-    yield _step("resistance", "R = R1 + R2", "{} + {}", "Ω/km", inner, r - inner, r)
+    method = (
+        msg("Bessel solution with calibration and")
+        if results.calibrated
+        else msg("Bessel solution with")
+    )
+    formula = msg("R1, {method} strand factor {factor:g}", method=method, factor=strands)
+    yield Step(msg("inner resistance"), formula, "", inner, "Ω/km")
+    formula = msg(
+        "R2, {method} shield factor {factor:.4g} × weave {weave:.4g}",
+        method=method,
+        factor=shield_factor(shield, constants.LOSS),
+        weave=weave,
+    )
+    yield Step(msg("outer resistance"), formula, "", r - inner, "Ω/km")
+    yield _step(msg("resistance"), "R = R1 + R2", "{} + {}", "Ω/km", inner, r - inner, r)
     external, total = results.external_inductance_mh_per_km, point.inductance_mh_per_km
-    yield _step("inductance", "L = Le + Li", "{} + {}", "mH/km", external, total - external, total)
-    real, imaginary = point.impedance_real_ohm, point.impedance_imag_ohm
-    yield Step("impedance", "Re Z0 = Re √((R + jωL) / (G + jωC))", "", real, "Ω")
     yield _step(
-        "conductor loss",
+        msg("inductance"), "L = Le + Li", "{} + {}", "mH/km", external, total - external, total
+    )
+    real, imaginary = point.impedance_real_ohm, point.impedance_imag_ohm
+    yield Step(msg("impedance"), "Re Z0 = Re √((R + jωL) / (G + jωC))", "", real, "Ω")
+    yield _step(
+        msg("conductor loss"),
         "αr = 8.68589 R / (2 Re Z0)",
         "8.68589 × {} / (2 × {})",
         "dB/km",
         *(r, real, point.conductor_loss_db_per_km),
     )
     yield _step(
-        "dielectric loss",
+        msg("dielectric loss"),
         "αg = 8.68589e-6 G |Z0|² / (2 Re Z0)",
         "8.68589e-6 × {} × {}² / (2 × {})",
         "dB/km",
         *(g, math.hypot(real, imaginary), real, point.dielectric_loss_db_per_km),
     )
     yield Step(
-        "phase constant", "β = Im √((R + jωL)(G + jωC))", "", point.phase_rad_per_km, "rad/km"
+        msg("phase constant"), "β = Im √((R + jωL)(G + jωC))", "", point.phase_rad_per_km, "rad/km"
     )
 
 
 def _closing_steps(construction: Construction, point: Point) -> Iterator[Step]:
     losses = (point.conductor_loss_db_per_km, point.dielectric_loss_db_per_km)
     yield _step(
-        "attenuation", "α = αr + αg", "{} + {}", "dB/km", *losses, point.attenuation_db_per_km
+        msg("attenuation"), "α = αr + αg", "{} + {}", "dB/km", *losses, point.attenuation_db_per_km
     )
     yield _step(
-        "wavelength",
+        msg("wavelength"),
         "λ = 2000π / β",
         "2000 × π / {}",
         "m",
@@ -305,5 +345,8 @@ def _closing_steps(construction: Construction, point: Point) -> Iterator[Step]:
     )
     if point.average_power_w:
         limit_c = power.conductor_limit_c(construction)
-        formula = f"heat shed / 2α with the conductor at up to {limit_c:g} °C, capped by voltage"
-        yield Step("average power", formula, "", point.average_power_w, "W")
+        formula = msg(
+            "heat shed / 2α with the conductor at up to {limit_c:g} °C, capped by voltage",
+            limit_c=limit_c,
+        )
+        yield Step(msg("average power"), formula, "", point.average_power_w, "W")

@@ -16,6 +16,7 @@ from cablespec.physics.choices import Model
 from cablespec.physics.line import Line
 from cablespec.physics.models import DB_PER_KM, cutoff_mhz, line_at, valid_range_mhz
 from cablespec.physics.refit import Standing, standing
+from cablespec.support.messages import Message, joined, msg, pattern, span_of
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import plain, significant
 
@@ -62,8 +63,8 @@ class Results:
     temperature_c: float
     calibrated: bool
     calibration_is_stale: bool
-    assumptions: list[str]
-    warnings: list[str]
+    assumptions: list[Message]
+    warnings: list[Message]
     impedance_ohm: float
     capacitance_pf_per_m: float
     velocity_factor: float
@@ -141,19 +142,23 @@ def calculate(
         try:
             return calculation()
         except CablespecError as error:
-            warnings.append(f"{what} is not calculated: {error}")
+            warnings.append(msg("{what} is not calculated: {error}", what=what, error=error))
             return None
 
     ohm_m = if_known(
-        "insulation resistance", lambda: direct_current.insulation_resistance(construction)
+        msg("insulation resistance"), lambda: direct_current.insulation_resistance(construction)
     )
-    masses = if_known("mass", lambda: mechanical.layer_masses(construction))
-    working = if_known("temperature range", lambda: mechanical.temperature_range(construction))
-    watts = if_known("power", lambda: power.average_power(construction, mhz, model).tolist())
+    masses = if_known(msg("mass"), lambda: mechanical.layer_masses(construction))
+    working = if_known(msg("temperature range"), lambda: mechanical.temperature_range(construction))
+    watts = if_known(msg("power"), lambda: power.average_power(construction, mhz, model).tolist())
     if working and not working.low <= temperature_c <= working.high:
         warnings.append(
-            f"{plain(temperature_c)} °C is outside the materials' range, "
-            f"{plain(working.low)} to {plain(working.high)} °C"
+            msg(
+                "{temperature_c} °C is outside the materials' range, {low} to {high} °C",
+                temperature_c=plain(temperature_c),
+                low=plain(working.low),
+                high=plain(working.high),
+            )
         )
     corners = worst_case(construction, mhz, model, temperature_c)
     spans = [None] * (len(mhz) + 2) if corners is None else [Span(*row) for row in corners.tolist()]
@@ -218,24 +223,37 @@ def _point_columns(
 
 def _range_warnings(
     construction: Construction, mhz: list[float], model: Model, valid: Span, fitted: Standing
-) -> Iterator[str]:
-    def listed(frequencies: list[float]) -> str:
-        shown = frequencies if len(frequencies) <= 6 else [frequencies[0], frequencies[-1]]
-        return (", " if shown is frequencies else " to ").join(map(plain, shown)) + " MHz"
+) -> Iterator[Message]:
+    def listed(frequencies: list[float]) -> Message:
+        figures = [plain(it) for it in frequencies]
+        is_few = len(figures) <= 6
+        return pattern("{} MHz", joined(figures) if is_few else span_of(figures[0], figures[-1]))
 
     if above := [f for f in mhz if f > valid.high]:
         yield (
-            f"{listed(above)}: above the cut-off of {significant(valid.high / 1000)} GHz, "
-            "where the figures do not hold and a sheet leaves them out"
+            msg(
+                "{listed}: above the cut-off of {high} GHz, where the figures do not hold "
+                "and a sheet leaves them out",
+                listed=listed(above),
+                high=significant(valid.high / 1000),
+            )
         )
     if below := [f for f in mhz if f < valid.low]:
         yield (
-            f"{listed(below)}: below {significant(valid.low)} MHz the skin depth is too large "
-            "for the handbook model; use the broadband model"
+            msg(
+                "{listed}: below {low} MHz the skin depth is too large for the handbook "
+                "model; use the broadband model",
+                listed=listed(below),
+                low=significant(valid.low),
+            )
         )
     smallest, largest = constants.TESTED_DIAMETERS_MM
     if construction.conductor.diameter_mm < smallest or construction.core_mm > largest:
-        yield f"the models are tested for diameters of {smallest:g} to {largest:g} mm only"
+        yield msg(
+            "the models are tested for diameters of {smallest:g} to {largest:g} mm only",
+            smallest=smallest,
+            largest=largest,
+        )
     if model == Model.HANDBOOK:
         return
     if fitted.warning:
@@ -245,6 +263,10 @@ def _range_warnings(
     of_wires = construction.shields[0].shape.kind in WIRE_KINDS
     if untested and of_wires and not fitted.calibration:
         yield (
-            f"{listed(untested)}: the loss of a wire shield is extrapolated above "
-            f"{plain(tested_mhz)} MHz; calibrate against a measurement"
+            msg(
+                "{listed}: the loss of a wire shield is extrapolated above {tested_mhz} "
+                "MHz; calibrate against a measurement",
+                listed=listed(untested),
+                tested_mhz=plain(tested_mhz),
+            )
         )

@@ -17,6 +17,7 @@ from cablespec.physics.models import valid_range_mhz
 from cablespec.physics.scattering import Ports
 from cablespec.physics.sweep import Sweep
 from cablespec.support import ceilings
+from cablespec.support.messages import Message, joined, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import plain, significant
 
@@ -34,7 +35,7 @@ _STRONG_SPAN_DB = 20.0
 
 class SampleLoss(NamedTuple):
     points: list[Pair]
-    warnings: list[str]
+    warnings: list[Message]
 
 
 class _Sieve:
@@ -43,7 +44,7 @@ class _Sieve:
     def __init__(self, sweep: Sweep) -> None:
         self._sweep = sweep
         self._kept = np.argsort(sweep.frequency_mhz, kind="stable")
-        self.warnings: list[str] = []
+        self.warnings: list[Message] = []
 
     @property
     def mhz(self) -> Array:
@@ -53,26 +54,30 @@ class _Sieve:
     def matrices(self) -> ComplexArray:
         return self._sweep.matrices[self._kept]
 
-    def keep(self, wanted: Mask, cause: str, cure: str) -> None:
+    def keep(self, wanted: Mask, cause: Message, cure: Message) -> None:
         if not wanted.all():
             self.warnings.append(left_out(np.nan_to_num(self.mhz[~wanted]), cause))
         self._kept = self._kept[wanted]
         if len(np.unique(self.mhz)) < 2:
-            reasons = "; ".join(self.warnings) or "there is only one frequency"
-            cure = cure if self.warnings else "measure a sweep"
-            raise CablespecError(f"too few points to fit ({reasons}); {cure}")
+            reasons = joined(self.warnings, "; ", "。") or msg("there is only one frequency")
+            cure = cure if self.warnings else msg("measure a sweep")
+            raise CablespecError(
+                msg("too few points to fit ({reasons}); {cure}", reasons=reasons, cure=cure)
+            )
 
 
 def sample_loss(construction: Construction, sweep: Sweep, length_m: float) -> SampleLoss:
     """From the transmission; where none was measured, from the echo of the far end."""
     sieve, cutoff_mhz = _Sieve(sweep), valid_range_mhz(construction)[1]
-    check_unit = "check the unit of the frequencies"
-    sieve.keep(sieve.mhz >= ceilings.LOWEST_MHZ, "no frequency above 0", check_unit)
-    past_cutoff = f"above the cut-off of {significant(cutoff_mhz)} MHz"
+    check_unit = msg("check the unit of the frequencies")
+    sieve.keep(sieve.mhz >= ceilings.LOWEST_MHZ, msg("no frequency above 0"), check_unit)
+    past_cutoff = msg("above the cut-off of {cutoff_mhz} MHz", cutoff_mhz=significant(cutoff_mhz))
     sieve.keep(sieve.mhz <= cutoff_mhz, past_cutoff, check_unit)
     by_echo = bool(np.isnan(scattering.transmission(sieve.matrices)).all())
     signal = (scattering.echo if by_echo else scattering.transmission)(sieve.matrices)
-    sieve.keep(~np.isnan(signal), "not measured (zeros, or -200 dB and lower)", "measure S21")
+    sieve.keep(
+        ~np.isnan(signal), msg("not measured (zeros, or -200 dB and lower)"), msg("measure S21")
+    )
 
     line = uncalibrated_line(construction, sieve.mhz * 1e6, REFERENCE_TEMPERATURE_C)
     # An echo has run the length twice.
@@ -82,17 +87,19 @@ def sample_loss(construction: Construction, sweep: Sweep, length_m: float) -> Sa
     expected_db = terms_db.sum(axis=1)
     if by_echo and np.nanmin(loss_db, initial=np.inf) > 2 * expected_db.min() + _NO_ECHO_DB:
         raise CablespecError(
-            "shows no echo from the far end; measure one port with that end open or shorted, "
-            "or measure S21, and check the length"
+            msg(
+                "shows no echo from the far end; measure one port with that end open or "
+                "shorted, or measure S21, and check the length"
+            )
         )
     is_sound = np.isfinite(loss_db)
     if by_echo and not sweep.has_phase:
         step = np.abs((line.impedance - ports[0]) / (line.impedance + ports[0]))
         is_sound &= 10 ** (-expected_db / 20) > _LEAST_ECHO_OVER_STEP * step
-        cause = "with no phase, so weak an echo cannot be told from the mismatch at the port"
-        sieve.keep(is_sound, cause, "save the phase too, or measure S21")
+        cause = msg("with no phase, so weak an echo cannot be told from the mismatch at the port")
+        sieve.keep(is_sound, cause, msg("save the phase too, or measure S21"))
     else:
-        sieve.keep(is_sound, "no cable has such S-parameters", "calibrate the analyser")
+        sieve.keep(is_sound, msg("no cable has such S-parameters"), msg("calibrate the analyser"))
     loss_db = _within_reach(sieve, terms_db[is_sound], loss_db[is_sound])
     points = zip(_rounded(sieve.mhz, 10), _rounded(loss_db * 1000 / path_m, 6), strict=True)
     return SampleLoss(list(points), sieve.warnings)
@@ -101,12 +108,16 @@ def sample_loss(construction: Construction, sweep: Sweep, length_m: float) -> Sa
 def _within_reach(sieve: _Sieve, terms_db: Array, loss_db: Array) -> Array:
     """The losses that are neither too large nor too small for the analyser."""
     if floor := find_floor(terms_db, loss_db):
-        cause = f"too near the noise floor, at about -{floor.level_db:.0f} dB"
-        sieve.keep(floor.is_clear, cause, "measure a shorter sample, or lower frequencies")
+        cause = msg(
+            "too near the noise floor, at about -{level_db:.0f} dB", level_db=floor.level_db
+        )
+        sieve.keep(floor.is_clear, cause, msg("measure a shorter sample, or lower frequencies"))
         loss_db = loss_db[floor.is_clear]
     is_measurable = loss_db >= _LEAST_MEASURABLE_DB
-    cause = f"too little loss, under {_LEAST_MEASURABLE_DB} dB"
-    sieve.keep(is_measurable, cause, "measure a longer sample")
+    cause = msg(
+        "too little loss, under {least_measurable_db} dB", least_measurable_db=_LEAST_MEASURABLE_DB
+    )
+    sieve.keep(is_measurable, cause, msg("measure a longer sample"))
     return loss_db[is_measurable]
 
 
@@ -145,8 +156,11 @@ def _smoothest_reading(
     matters = not np.allclose(tried[0][1], tried[-1][1], equal_nan=True)
     if not sweep.references_ohm and matters and not is_plain:
         sieve.warnings.append(
-            f"the file does not state the ports' impedance, which was taken as {plain(ports[0])} "
-            "Ω; if that is wrong, save a Touchstone file"
+            msg(
+                "the file does not state the ports' impedance, which was taken as {ports} "
+                "Ω; if that is wrong, save a Touchstone file",
+                ports=plain(ports[0]),
+            )
         )
     return ports, best
 

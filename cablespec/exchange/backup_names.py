@@ -5,6 +5,8 @@ from datetime import datetime
 from itertools import chain, count
 from pathlib import Path
 
+from cablespec.support.decoding import InputFile
+
 _BACKUP_STEM = re.compile(r".*\.backup-\d{8}-\d{6}(-\d+)?")
 
 
@@ -14,5 +16,5 @@ def free_backup_name(path: Path) -> Path:
     return next(name for name in map(path.with_stem, stems) if not name.exists())
 
 
-def is_backup(path: Path) -> bool:
-    return bool(_BACKUP_STEM.fullmatch(path.stem))
+def is_backup(path: InputFile) -> bool:
+    return bool(_BACKUP_STEM.fullmatch(Path(path.name).stem))

@@ -4,7 +4,6 @@ import json
 import re
 import tomllib
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import Any
 
 import tomli_w
@@ -13,7 +12,8 @@ from cablespec.exchange.incoming import Incoming
 from cablespec.model.fields import Data
 from cablespec.model.materials import FILE_KEYS
 from cablespec.support import ceilings
-from cablespec.support.decoding import read_text
+from cablespec.support.decoding import InputFile, read_text
+from cablespec.support.messages import Message, detail_of, joined, msg, pattern
 from cablespec.support.problems import CablespecError, quoted, suggest
 from cablespec.support.text import exact
 
@@ -21,7 +21,7 @@ _KINDS = {key: kind for kind, key in FILE_KEYS.items()} | {"cable": "cable", "co
 _SECTIONS = ("conductor", "insulation", "shield", "jacket", "spec", "calibration")
 
 
-def read_document(path: Path, encoding: str | None = None) -> list[Incoming] | None:
+def read_document(path: InputFile, encoding: str | None = None) -> list[Incoming] | None:
     """None if the file is a map of headers and materials, which holds no records."""
     text = read_text(path, encoding)
     parse = parse_json if path.suffix.lower() == ".json" else parse_toml
@@ -49,7 +49,13 @@ def parse_json(text: str, place: str) -> object:
         data: Data = {}
         for key, value in pairs:
             if key in data:
-                raise CablespecError(f"{place}: the key {quoted(key)} stands twice; keep one")
+                raise CablespecError(
+                    msg(
+                        "{place}: the key {key} stands twice; keep one",
+                        place=place,
+                        key=quoted(key),
+                    )
+                )
             data[key] = value
         return data
 
@@ -62,52 +68,75 @@ def parse_json(text: str, place: str) -> object:
 def _syntax_error(place: str, language: str, reason: str, text: str, line: int) -> CablespecError:
     culprit = text.split("\n")[line - 1].strip(" \t") if line else ""
     cure = _syntax_cure(language, reason, culprit, text)
-    shown = f" in {quoted(culprit)}" if culprit else ""
-    return CablespecError(f"{place}: not valid {language}: {reason}{shown}; {cure}")
+    shown = msg(" in line {line}, {text}", line=line, text=quoted(culprit)) if culprit else ""
+    return CablespecError(
+        msg(
+            "{place}: not valid {language}{detail}{shown}; {cure}",
+            place=place,
+            language=language,
+            detail=detail_of(reason),
+            shown=shown,
+            cure=cure,
+        )
+    )
 
 
-def _syntax_cure(language: str, reason: str, line: str, text: str) -> str:
+def _syntax_cure(language: str, reason: str, line: str, text: str) -> Message:
     """Only a cure that the line itself points to."""
     bare = re.sub('"[^"]*"', '""', line)
     is_json = language == "JSON"
     if re.search(r"//|/\*", bare) or (is_json and "#" in bare):
-        return "JSON has no comments; delete it" if is_json else "start a comment with #"
+        return msg("JSON has no comments; delete it") if is_json else msg("start a comment with #")
     bare = bare.partition("#")[0]
     if re.search("[\xa0\u3000！-～“”]", bare):
-        return "retype its full-width or special characters, spaces too, as plain ones"
+        return msg("retype its full-width or special characters, spaces too, as plain ones")
     if is_json and re.search(r",\s*[}\]]", re.sub('"[^"]*"', '""', text)):
-        return "delete the comma before a closing bracket"
+        return msg("delete the comma before a closing bracket")
     if re.search("overwrite|twice", reason):
-        return "a key or a table stands twice; keep one"
+        return msg("a key or a table stands twice; keep one")
     if re.search(r"[=:] *-?[0-9.]+(?:,[0-9]| *[^\W\de_]| *%)", bare):
-        return "write a number with a point and no unit"
+        return msg("write a number with a point and no unit")
     # TOML has single quotes too.
     if re.search(r"[=:] *(?!true|false|null)[^\W\d]|[‘’]", bare) or (is_json and "'" in bare):
-        return 'put text in straight double quotes, as in "PE"'
-    return "look at that line and the one before it" if text.strip() else "the file is empty"
+        return msg('put text in straight double quotes, as in "PE"')
+    return (
+        msg("look at that line and the one before it") if text.strip() else msg("the file is empty")
+    )
 
 
-def _records(document: object, path: Path) -> Iterator[Incoming]:
+def _records(document: object, path: InputFile) -> Iterator[Incoming]:
     """One cable; a list of cables; or lists under `cable`, `metal`, `polymer` and so on."""
     file = str(path)
     if isinstance(document, list):
         document = {"cable": document}
     if not isinstance(document, dict) or not document:
-        raise CablespecError(f"{file}: holds no cable; a cable has keys such as part_number")
+        raise CablespecError(
+            msg("{file}: holds no cable; a cable has keys such as part_number", file=file)
+        )
     if "part_number" in document or not document.keys() & _KINDS.keys():
         yield Incoming("cable", file, document, source=path)
         return
     for key, value in document.items():
         if key not in _KINDS:
-            cure = suggest(key, _KINDS, f"the keys here are {', '.join(_KINDS)}")
-            raise CablespecError(f"{file}, {key}: unknown key; {cure}")
+            cure = suggest(key, _KINDS, msg("the keys here are {keys}", keys=joined(_KINDS)))
+            raise CablespecError(
+                msg("{file}, {key}: unknown key; {cure}", file=file, key=key, cure=cure)
+            )
         items = value if isinstance(value, list) else [value]
         if len(items) > ceilings.ROWS:
-            raise CablespecError(f"{file}: more than {ceilings.ROWS} records; split the file")
+            raise CablespecError(
+                msg(
+                    "{file}: more than {rows} records; split the file",
+                    file=file,
+                    rows=ceilings.ROWS,
+                )
+            )
         for number, item in enumerate(items, 1):
-            place = f"{file}, {key} {number}" if len(items) > 1 else file
+            place = pattern("{}, {} {}", file, key, number) if len(items) > 1 else file
             if not isinstance(item, dict):
-                raise CablespecError(f"{place}: {quoted(item)} is not a record with keys")
+                raise CablespecError(
+                    msg("{place}: {item} is not a record with keys", place=place, item=quoted(item))
+                )
             yield Incoming(_KINDS[key], place, item, source=path)
 
 

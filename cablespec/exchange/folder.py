@@ -13,12 +13,13 @@ from cablespec.model.materials import MATERIAL_TYPES
 from cablespec.model.snapshot import Snapshot
 from cablespec.support.decoding import read_text
 from cablespec.support.files import file_error, file_stems, move_aside, write_whole
+from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
 
 _MARK = re.compile(r"\A# Exported by cablespec \(\w+\)\.\n")
 
 
-def write_folder(snapshot: Snapshot, cables: Sequence[Cable], folder: Path) -> list[str]:
+def write_folder(snapshot: Snapshot, cables: Sequence[Cable], folder: Path) -> list[Message]:
     """An export of every cable also removes the files of those that are gone. Returns notices."""
     stems = file_stems(cable.part_number for cable in snapshot.cables.values())
     texts = {folder / f"{stems[it.part_number]}.toml": cable_toml(it.to_data()) for it in cables}
@@ -34,10 +35,18 @@ def write_folder(snapshot: Snapshot, cables: Sequence[Cable], folder: Path) -> l
         for path in sorted(gone) if len(cables) == len(snapshot.cables) else ():
             if _is_as_exported(path):
                 path.unlink()
-                notices.append(f"{path} was removed: it is no longer in the catalogue")
+                notices.append(
+                    msg("{path} was removed: it is no longer in the catalogue", path=path)
+                )
         for path, text in texts.items():
             if path.is_file() and not (_is_as_exported(path) or _says_the_same(path, text)):
-                notices.append(f"{path} held edits of its own, and is kept as {move_aside(path)}")
+                notices.append(
+                    msg(
+                        "{path} held edits of its own, and is kept as {kept}",
+                        path=path,
+                        kept=move_aside(path),
+                    )
+                )
             write_whole(path, f"{_mark(path, text)}\n{text}".encode())
     except OSError as error:
         raise file_error(path, "write", error) from None

@@ -1,13 +1,14 @@
 """Records as they arrive from files, before they are checked against a catalogue."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from pathlib import Path
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from cablespec.exchange.flat import from_flat, to_flat
-from cablespec.exchange.tables.grid import column_letter
+from cablespec.exchange.tables.grid import column_letter, line_name
 from cablespec.model.fields import Data, Record
+from cablespec.support.decoding import InputFile
+from cablespec.support.messages import Message, joined, msg, pattern, verbatim
 from cablespec.support.problems import Problem, field_name, quoted
 
 _STRAND = "conductor.strand_diameter_mm"
@@ -32,7 +33,7 @@ class Incoming:
     row: int | None = None
     columns: Mapping[str, str] | None = None
     problems: tuple[Problem, ...] = ()
-    source: Path | None = None
+    source: InputFile | None = None
     sideways: bool = False
     is_gauge: bool = False
 
@@ -42,13 +43,11 @@ class Incoming:
         return name.strip() if isinstance(name, str) else ""
 
     @property
-    def place(self) -> str:
-        place = self.file
+    def place(self) -> Message:
+        place = verbatim(self.file)
         if self.row:
-            place += (
-                f", column {column_letter(self.row - 1)}" if self.sideways else f", row {self.row}"
-            )
-        return f"{place} ({quoted(self.name)[1:-1]})" if self.name else place
+            place = joined([place, line_name(self.row - 1, is_column=self.sideways)])
+        return pattern("{} ({})", place, quoted(self.name)[1:-1]) if self.name else place
 
     def over(self, stored: Record | None) -> Data:
         """The record that results: a row changes only its own columns of what is stored."""
@@ -69,11 +68,12 @@ class Incoming:
         return {} if self.data.get(_STRAND) else {"conductor.diameter_mm": None, _STRAND: equal_mm}
 
     def located(self, problem: Problem) -> Problem:
+        problem = replace(problem, kind=self.kind)
         mark = problem.place or (self.columns or {}).get(field_name(problem.path))
         if not mark or not self.row:
             return problem.at(self.place)
         cell = f"{column_letter(self.row - 1)}{mark}" if self.sideways else f"{mark}{self.row}"
-        return problem.at(f"{self.place}, cell {cell}")
+        return problem.at(joined([self.place, msg("cell {cell}", cell=cell)]))
 
 
 class Unmatched(NamedTuple):
@@ -91,5 +91,5 @@ class Reading:
 
     records: list[Incoming] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     unmatched: list[Unmatched] = field(default_factory=list)

@@ -3,8 +3,8 @@
 import base64
 import io
 import re
-import warnings
-from pathlib import Path
+from collections.abc import Iterator
+from contextlib import contextmanager
 from xml.etree.ElementTree import ParseError
 
 from defusedxml import ElementTree
@@ -12,8 +12,10 @@ from PIL import Image, ImageFile
 
 from cablespec.model.company import Logo
 from cablespec.support import ceilings
-from cablespec.support.decoding import read_bytes
+from cablespec.support.decoding import InputFile, read_bytes
+from cablespec.support.messages import about, msg
 from cablespec.support.problems import CablespecError, quoted
+from cablespec.support.quiet import quietly
 
 _SVG = "{http://www.w3.org/2000/svg}svg"
 _ACTIVE_ELEMENTS = {"script", "foreignobject", "iframe", "handler", "set", "animate"}
@@ -21,18 +23,23 @@ _EMBEDDED_PICTURE = re.compile(r"data:image/(png|jpeg);base64,")
 _OUTSIDE_STYLE = re.compile(r"""url\((?!\s*['"]?\s*#)|@import|image-set\(""", re.IGNORECASE)
 
 
-def read_logo(path: Path) -> Logo:
+def read_logo(path: InputFile) -> Logo:
     content = read_bytes(path, ceilings.LOGO_BYTES)
     try:
         return vetted_logo(content)
     except CablespecError as error:
-        raise CablespecError(f"{path}: {error}") from None
+        raise CablespecError(about(path, error.message)) from None
 
 
 def vetted_logo(content: bytes) -> Logo:
     """The kind comes from the content, not from the file's name."""
     if len(content) > ceilings.LOGO_BYTES:
-        raise CablespecError(f"the logo is over {ceilings.LOGO_BYTES // 10**6} MB; make it smaller")
+        raise CablespecError(
+            msg(
+                "the logo is over {logo_bytes} MB; make it smaller",
+                logo_bytes=ceilings.LOGO_BYTES // 10**6,
+            )
+        )
     if content.startswith((b"\x89PNG", b"\xff\xd8")):
         _check_picture(content)
         media_type = "image/png" if content.startswith(b"\x89PNG") else "image/jpeg"
@@ -43,15 +50,27 @@ def vetted_logo(content: bytes) -> Logo:
     return Logo.model_validate({"media_type": media_type, "base64": encoded})
 
 
+@contextmanager
+def _strict_pillow() -> Iterator[None]:
+    """Loading WeasyPrint tells Pillow to put up with files that are cut short."""
+    # The setting is the process's, and `quietly` lets in one thread at a time.
+    with quietly():
+        lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
+        try:
+            yield
+        finally:
+            ImageFile.LOAD_TRUNCATED_IMAGES = lenient
+
+
 def _check_picture(content: bytes) -> None:
     too_large = CablespecError(
-        f"the logo has more than {ceilings.LOGO_PIXELS // 10**6} million pixels; make it smaller"
+        msg(
+            "the logo has more than {logo_pixels} million pixels; make it smaller",
+            logo_pixels=ceilings.LOGO_PIXELS // 10**6,
+        )
     )
-    # Loading WeasyPrint tells Pillow to put up with files that are cut short.
-    lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with _strict_pillow():
             with Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as image:
                 if image.width * image.height > ceilings.LOGO_PIXELS:
                     raise too_large
@@ -61,9 +80,7 @@ def _check_picture(content: bytes) -> None:
     except Image.DecompressionBombError:
         raise too_large from None
     except (OSError, SyntaxError, ValueError):
-        raise CablespecError("the logo is damaged; save it again as PNG or JPEG") from None
-    finally:
-        ImageFile.LOAD_TRUNCATED_IMAGES = lenient
+        raise CablespecError(msg("the logo is damaged; save it again as PNG or JPEG")) from None
 
 
 def _check_svg(content: bytes) -> None:
@@ -71,10 +88,10 @@ def _check_svg(content: bytes) -> None:
         root = ElementTree.fromstring(content)
     except (ParseError, ValueError, LookupError):
         raise CablespecError(
-            "the logo is not a PNG, a JPEG or a plain SVG, or is damaged; save it again as one"
+            msg("the logo is not a PNG, a JPEG or a plain SVG, or is damaged; save it again as one")
         ) from None
     if root.tag != _SVG or not (root.get("viewBox") or (root.get("width") and root.get("height"))):
-        raise CablespecError("the logo is not an SVG with a size; save it again as plain SVG")
+        raise CablespecError(msg("the logo is not an SVG with a size; save it again as plain SVG"))
     found = ["xml-stylesheet"] if b"<?xml-stylesheet" in content.replace(b"\0", b"") else []
     for element in root.iter():
         tag = element.tag.rpartition("}")[2].lower()
@@ -91,8 +108,11 @@ def _check_svg(content: bytes) -> None:
                 found.append(f"{local}={quoted(value)}")
     if found:
         raise CablespecError(
-            f"the logo holds a script or an outside reference ({found[0]}); "
-            "save it as plain SVG with everything embedded, or as PNG"
+            msg(
+                "the logo holds a script or an outside reference ({found}); save it as "
+                "plain SVG with everything embedded, or as PNG",
+                found=found[0],
+            )
         )
 
 

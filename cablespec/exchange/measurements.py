@@ -1,21 +1,22 @@
 """A file of measurements: a table of attenuation, or a network analyser's sweep."""
 
-from pathlib import Path
-
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.tables.delimited import read_delimited
 from cablespec.exchange.touchstone_reading import is_touchstone, read_touchstone
 from cablespec.exchange.traces import read_traces
 from cablespec.model.measured import POINT_FIELDS, Pair
 from cablespec.physics.sweep import Sweep
-from cablespec.support.decoding import read_text
+from cablespec.support.decoding import InputFile, read_text
+from cablespec.support.messages import Message, field_of, msg
 from cablespec.support.problems import CablespecError, InputError, Problem
 
 _KINDS = ("measurement",)
 _WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xls")
 
 
-def read_measurements(path: Path, encoding: str | None, warnings: list[str]) -> Sweep | list[Pair]:
+def read_measurements(
+    path: InputFile, encoding: str | None, warnings: list[Message]
+) -> Sweep | list[Pair]:
     """A sweep, or a table's pairs of MHz and dB/km. Columns that are ignored go to `warnings`."""
     reading = Reading(warnings=warnings)
     if path.suffix.lower() in _WORKBOOK_ENDINGS:
@@ -32,17 +33,22 @@ def read_measurements(path: Path, encoding: str | None, warnings: list[str]) -> 
     return _table_points(path, reading)
 
 
-def _table_points(path: Path, reading: Reading) -> list[Pair]:
+def _table_points(path: InputFile, reading: Reading) -> list[Pair]:
     frequency, attenuation = POINT_FIELDS
     has_losses = any(attenuation in (row.columns or {}) for row in reading.records)
     if not has_losses and not reading.problems:
         raise CablespecError(
-            f"{path}: needs rows under the headers {frequency} and {attenuation}; "
-            "convert any other unit to dB/km"
+            msg(
+                "{path}: needs rows under the headers {frequency} and {attenuation}; "
+                "convert any other unit to dB/km",
+                path=path,
+                frequency=field_of(frequency),
+                attenuation=field_of(attenuation),
+            )
         )
     for row in reading.records:
         problems = row.problems or [
-            Problem((key,), "is empty, zero or negative; give a number above 0")
+            Problem((key,), msg("is empty, zero or negative; give a number above 0"))
             for key in POINT_FIELDS
             if not (row.data.get(key) or 0) > 0
         ]

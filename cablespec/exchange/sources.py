@@ -9,7 +9,10 @@ from cablespec.exchange.incoming import Reading
 from cablespec.exchange.tables.delimited import read_delimited
 from cablespec.exchange.tables.records import CATALOGUE_KINDS
 from cablespec.exchange.tables.word_map import WordMap
+from cablespec.support.decoding import InputFile, Upload
+from cablespec.support.messages import joined, msg
 from cablespec.support.problems import CablespecError, Problem
+from cablespec.support.progress import Progress, no_progress
 
 DOCUMENT_ENDINGS = (".toml", ".json")
 _DELIMITED_ENDINGS = (".csv", ".tsv")
@@ -18,31 +21,41 @@ ENDINGS = DOCUMENT_ENDINGS + _DELIMITED_ENDINGS + _WORKBOOK_ENDINGS
 
 
 def read_sources(
-    paths: Iterable[Path],
+    paths: Iterable[InputFile],
     *,
     encoding: str | None = None,
     ignore_unknown: bool = False,
     word_map: WordMap | None = None,
+    progress: Progress = no_progress,
 ) -> Reading:
     reading = Reading()
-    files: dict[Path, Path] = {}
+    files: dict[InputFile, InputFile] = {}
     paths = list(paths)
     for path in paths:
+        if isinstance(path, Upload):
+            files[path] = path
+            continue
         found = _files_in(path) if path.is_dir() else [path]
         if not found:
-            message = f"holds no file that ends in {', '.join(ENDINGS)}; check the folder's name"
+            message = msg(
+                "holds no file that ends in {endings}; check the folder's name",
+                endings=joined(ENDINGS),
+            )
             reading.problems.append(Problem((), message, str(path)))
         files |= {file.absolute(): file for file in found}
-    for file in files.values():
+    for done, file in enumerate(files.values()):
+        progress(done, len(files), file.name)
         try:
             if file.suffix.lower() not in DOCUMENT_ENDINGS:
                 _read_tables(file, reading, encoding, ignore_unknown, word_map)
             elif (records := read_document(file, encoding)) is not None:
                 reading.records += records
             elif file in paths:
-                reading.warnings.append(f"{file}: a map, so it was skipped; name it with --map")
+                reading.warnings.append(
+                    msg("{file}: a map, so it was skipped; name it with --map", file=file)
+                )
         except CablespecError as error:
-            reading.problems.append(Problem((), str(error)))
+            reading.problems.append(Problem((), error.message))
     return reading
 
 
@@ -58,7 +71,7 @@ def _files_in(folder: Path) -> list[Path]:
 
 
 def _read_tables(
-    path: Path,
+    path: InputFile,
     reading: Reading,
     encoding: str | None,
     ignore_unknown: bool,
@@ -79,10 +92,13 @@ def _read_tables(
             ignore_unknown=ignore_unknown,
             word_map=word_map,
         )
-    elif not path.exists():
-        raise CablespecError(f"{path}: no such file or folder; check the name")
+    elif isinstance(path, Path) and not path.exists():
+        raise CablespecError(msg("{path}: no such file or folder; check the name", path=path))
     else:
         raise CablespecError(
-            f"{path}: cablespec cannot read this kind of file; "
-            "save it as .xlsx, .csv, .toml or .json"
+            msg(
+                "{path}: cablespec cannot read this kind of file; save it as .xlsx, .csv, "
+                ".toml or .json",
+                path=path,
+            )
         )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from cablespec.physics.line import Array, ComplexArray
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 
 
@@ -11,8 +12,10 @@ def _scikit_rf() -> Any:
         import skrf
     except ImportError:
         raise CablespecError(
-            "writing Touchstone files needs scikit-rf, the extra `rf`; "
-            'run `pip install ".[rf]"` in the cablespec folder, or `pip install scikit-rf`'
+            msg(
+                "writing Touchstone files needs scikit-rf, the extra `rf`; run `pip "
+                'install ".[rf]"` in the cablespec folder, or `pip install scikit-rf`'
+            )
         ) from None
     return skrf
 

@@ -5,7 +5,6 @@ scikit-rf's reader takes rows after a fall in frequency for noise data, and refu
 
 import re
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import numpy as np
 
@@ -17,6 +16,8 @@ from cablespec.physics.sweep import (
     unmeasured_matrices,
     without_placeholders,
 )
+from cablespec.support.decoding import InputFile
+from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError, quoted
 
 _ENDING = re.compile(r"\.(?:[syzgh]([0-9]+)p|ts)", re.IGNORECASE)
@@ -33,8 +34,8 @@ _Line = tuple[int, list[float]]
 class _UnreadableError(Exception):
     """What is wrong with the file, and on which line if on any."""
 
-    def __init__(self, fault: str, line: int | None = None) -> None:
-        super().__init__(f"line {line}: {fault}" if line else fault)
+    def __init__(self, fault: Message, line: int | None = None) -> None:
+        super().__init__(msg("line {line}: {fault}", line=line, fault=fault) if line else fault)
 
 
 @dataclass
@@ -49,18 +50,22 @@ class _Contents:
     lines: list[_Line] = field(default_factory=list)
 
 
-def is_touchstone(path: Path, text: str) -> bool:
+def is_touchstone(path: InputFile, text: str) -> bool:
     return bool(_ENDING.fullmatch(path.suffix) or _OPTION_LINE.search(text))
 
 
-def read_touchstone(path: Path, text: str) -> Sweep:
+def read_touchstone(path: InputFile, text: str) -> Sweep:
     try:
         contents = _contents(text)
         return _sweep(contents, _port_count(path, contents))
     except _UnreadableError as error:
         raise CablespecError(
-            f"{path}: not a readable Touchstone file ({error}); "
-            "save it again from the analyser as .s2p or .s1p"
+            msg(
+                "{path}: not a readable Touchstone file ({error}); save it again from the "
+                "analyser as .s2p or .s1p",
+                path=path,
+                error=error,
+            )
         ) from None
 
 
@@ -73,7 +78,7 @@ def _numbers(text: str, line: int | None) -> list[float]:
         try:
             numbers.append(float(word))
         except ValueError:
-            raise _UnreadableError(f"{quoted(word)} is not a number", line) from None
+            raise _UnreadableError(msg("{word} is not a number", word=quoted(word)), line) from None
     return numbers
 
 
@@ -94,7 +99,7 @@ def _contents(text: str) -> _Contents:
                 _read_options(line[1:], number, contents)
             has_options = True
         elif section == "end":
-            raise _UnreadableError("there is more after [End]", number)
+            raise _UnreadableError(msg("there is more after [End]"), number)
         elif section == "reference":
             contents.keywords[section] += f" {line}"
         else:
@@ -102,9 +107,9 @@ def _contents(text: str) -> _Contents:
     if "reference" in contents.keywords:
         contents.references_ohm = _numbers(contents.keywords["reference"], None)
     if "mixed-mode order" in contents.keywords:
-        raise _UnreadableError("it holds mixed-mode parameters")
+        raise _UnreadableError(msg("it holds mixed-mode parameters"))
     if not contents.lines:
-        raise _UnreadableError("it holds no data")
+        raise _UnreadableError(msg("it holds no data"))
     return contents
 
 
@@ -120,14 +125,16 @@ def _read_options(text: str, line: int, contents: _Contents) -> None:
         elif word in ("s", *_DRIVES):
             contents.parameter = word
         else:
-            raise _UnreadableError(f"{quoted(word)} is not an option", line)
+            raise _UnreadableError(msg("{word} is not an option", word=quoted(word)), line)
 
 
-def _port_count(path: Path, contents: _Contents) -> int:
+def _port_count(path: InputFile, contents: _Contents) -> int:
     ending = _ENDING.fullmatch(path.suffix)
     stated = contents.keywords.get("number of ports") or (ending and ending[1])
     if stated and stated not in ("1", "2"):
-        raise _UnreadableError(f"it has {quoted(stated)[1:-1]} ports, and a cable has two")
+        raise _UnreadableError(
+            msg("it has {stated} ports, and a cable has two", stated=quoted(stated)[1:-1])
+        )
     # Whatever its name, a file with a frequency and one pair on every line is of one port.
     starts = [numbers[0] for _, numbers in contents.lines if len(numbers) == 3]
     looks_single = len(starts) == len(contents.lines) and starts == sorted(starts)
@@ -154,13 +161,18 @@ def _rows(lines: list[_Line], width: int) -> list[list[float]]:
             break
         row = row + figures
         if len(row) > width:
-            fault = f"here or just before, a frequency does not have its {width} figures"
+            fault = msg(
+                "here or just before, a frequency does not have its {width} figures", width=width
+            )
             raise _UnreadableError(fault, number)
         if len(row) == width:
             rows.append(row)
             row = []
     if row or not rows:
-        raise _UnreadableError(f"the last row has {len(row)} of its {width} figures", lines[-1][0])
+        raise _UnreadableError(
+            msg("the last row has {count} of its {width} figures", count=len(row), width=width),
+            lines[-1][0],
+        )
     return rows
 
 
@@ -174,7 +186,7 @@ def _is_noise_data(lines: list[_Line], start: int, last_frequency: float) -> boo
 def _references(contents: _Contents, ports: int) -> tuple[float, float]:
     ohms = contents.references_ohm
     if len(ohms) not in (1, ports) or not all(0 < ohm < np.inf for ohm in ohms):
-        raise _UnreadableError("each port needs a reference impedance above 0")
+        raise _UnreadableError(msg("each port needs a reference impedance above 0"))
     return ohms[0], ohms[-1]
 
 
@@ -184,7 +196,11 @@ def _sweep(contents: _Contents, ports: int) -> Sweep:
     promised = contents.keywords.get("number of frequencies")
     if promised and _numbers(promised, None) != [len(table)]:
         raise _UnreadableError(
-            f"it names {quoted(promised)[1:-1]} frequencies, but has {len(table)}"
+            msg(
+                "it names {promised} frequencies, but has {count}",
+                promised=quoted(promised)[1:-1],
+                count=len(table),
+            )
         )
     values = from_pairs(table[:, 1::2], table[:, 2::2], contents.form)
     matrices = unmeasured_matrices(len(table))
@@ -214,5 +230,5 @@ def _as_scattering(
     try:
         solved = np.linalg.solve(matrices + np.eye(ports), matrices - np.eye(ports))
     except np.linalg.LinAlgError:
-        raise _UnreadableError("its parameters are not those of a cable") from None
+        raise _UnreadableError(msg("its parameters are not those of a cable")) from None
     return np.asarray(drives[:, None] * solved)

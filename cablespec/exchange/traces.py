@@ -3,7 +3,6 @@
 import csv
 import re
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import numpy as np
 
@@ -17,6 +16,8 @@ from cablespec.physics.sweep import (
     without_placeholders,
 )
 from cablespec.support import ceilings
+from cablespec.support.decoding import InputFile
+from cablespec.support.messages import Message, about, msg
 from cablespec.support.problems import CablespecError, quoted
 
 _DATA_LINE = re.compile(r"""[\s"]*[-+]?[.,]?[0-9]""")
@@ -38,22 +39,24 @@ class _Block:
     rows: list[tuple[int, list[str]]] = field(default_factory=list)
 
 
-def read_traces(path: Path, text: str, warnings: list[str]) -> Sweep | None:
+def read_traces(path: InputFile, text: str, warnings: list[Message]) -> Sweep | None:
     """None for a file with no trace in it, such as a table of loss per length."""
     blocks = _blocks(path, text)
     if not blocks:
         return None
-    notes: list[str] = []
+    notes: list[Message] = []
     # Traces of the same frequencies belong together, be they side by side or one under another.
     sweeps: dict[bytes, _Parts] = {}
     for block in blocks:
-        notes += (f"column {quoted(title)} was ignored" for title in block.header.ignored)
+        notes += (
+            msg("column {title} was ignored", title=quoted(title)) for title in block.header.ignored
+        )
         for column in block.header.columns:
             mhz = _in_mhz(_figures(path, block, column.frequency_position), column, notes)
             parts = sweeps.setdefault(mhz.tobytes(), {})
             _add(parts, column, _figures(path, block, column.position), notes)
     sweep = _joined(path, sweeps)
-    warnings += (f"{path}: {note}" for note in dict.fromkeys(notes))
+    warnings += (about(path, note) for note in dict.fromkeys(notes))
     return sweep
 
 
@@ -78,7 +81,7 @@ def _block_under(lines: list[str], first_row: str) -> _Block | None:
     return None
 
 
-def _blocks(path: Path, text: str) -> list[_Block]:
+def _blocks(path: InputFile, text: str) -> list[_Block]:
     blocks: list[_Block] = []
     between: list[tuple[int, str]] = []
     for number, line in enumerate(text.split("\n"), 1):
@@ -97,19 +100,23 @@ def _blocks(path: Path, text: str) -> list[_Block]:
     return blocks
 
 
-def _refuse_lost_row(path: Path, lines: list[tuple[int, str]], block: _Block) -> None:
+def _refuse_lost_row(path: InputFile, lines: list[tuple[int, str]], block: _Block) -> None:
     """Among a trace's rows, text is passed over unless it has figures where the trace's stand."""
     for number, line in lines:
         cells = _cells(line, block.delimiter)
         figures = (cells[it.position] for it in block.header.columns if it.position < len(cells))
         if not _COMMENT.match(line) and any(map(_DATA_LINE.match, figures)):
             raise CablespecError(
-                f"{path}, line {number}: {quoted(cells[0])} is not a number; "
-                "mend or delete that line"
+                msg(
+                    "{path}, line {number}: {cells} is not a number; mend or delete that line",
+                    path=path,
+                    number=number,
+                    cells=quoted(cells[0]),
+                )
             )
 
 
-def _figures(path: Path, block: _Block, index: int) -> Array:
+def _figures(path: InputFile, block: _Block, index: int) -> Array:
     """One column, with NaN for an empty cell."""
     figures = []
     for number, cells in block.rows:
@@ -118,23 +125,33 @@ def _figures(path: Path, block: _Block, index: int) -> Array:
             figures.append(float(cell.replace(",", ".") or "nan"))
         except ValueError:
             raise CablespecError(
-                f"{path}, line {number}: {quoted(cell)} is not a number; mend or delete that line"
+                msg(
+                    "{path}, line {number}: {cell} is not a number; mend or delete that line",
+                    path=path,
+                    number=number,
+                    cell=quoted(cell),
+                )
             ) from None
     return np.array(figures)
 
 
-def _in_mhz(frequencies: Array, column: TraceColumn, notes: list[str]) -> Array:
+def _in_mhz(frequencies: Array, column: TraceColumn, notes: list[Message]) -> Array:
     if column.unit:
         return frequencies * MHZ_PER[column.unit]
     if (frequencies > ceilings.HIGHEST_MHZ).any():
         return frequencies * MHZ_PER["hz"]
-    notes.append("the frequencies have no unit, and were taken as MHz")
+    notes.append(msg("the frequencies have no unit, and were taken as MHz"))
     return frequencies
 
 
-def _add(parts: _Parts, column: TraceColumn, figures: Array, notes: list[str]) -> None:
+def _add(parts: _Parts, column: TraceColumn, figures: Array, notes: list[Message]) -> None:
     if column.parameter is None:
-        notes.append(f"column {quoted(column.title)} names no S-parameter, and was taken as S21")
+        notes.append(
+            msg(
+                "column {title} names no S-parameter, and was taken as S21",
+                title=quoted(column.title),
+            )
+        )
     own, part = parts.setdefault(column.parameter or "21", {}), column.part
     if part == "radians":
         part, figures = "degrees", np.degrees(figures)
@@ -143,7 +160,12 @@ def _add(parts: _Parts, column: TraceColumn, figures: Array, notes: list[str]) -
         if figures.any():
             own |= {"real": own.pop(part), "imaginary": figures}
     elif part in own:
-        notes.append(f"column {quoted(column.title)} repeats an earlier trace, and was ignored")
+        notes.append(
+            msg(
+                "column {title} repeats an earlier trace, and was ignored",
+                title=quoted(column.title),
+            )
+        )
     else:
         own[part] = figures
 
@@ -164,7 +186,7 @@ def _parameter(parts: dict[str, Array]) -> tuple[ComplexArray, bool] | None:
     return from_pairs(size, degrees, "db" if is_db else "ma"), "degrees" in parts
 
 
-def _joined(path: Path, sweeps: dict[bytes, _Parts]) -> Sweep:
+def _joined(path: InputFile, sweeps: dict[bytes, _Parts]) -> Sweep:
     frequencies = [np.frombuffer(key) for key in sweeps]
     matrices = [unmeasured_matrices(len(mhz)) for mhz in frequencies]
     phases: dict[str, bool] = {}
@@ -174,6 +196,6 @@ def _joined(path: Path, sweeps: dict[bytes, _Parts]) -> Sweep:
                 own[:, int(name[0]) - 1, int(name[1]) - 1] = found[0]
                 phases[name] = phases.get(name, True) and found[1]
     if not phases:
-        raise CablespecError(f"{path}: has no trace of a magnitude; save S21 in dB")
+        raise CablespecError(msg("{path}: has no trace of a magnitude; save S21 in dB", path=path))
     joined = without_placeholders(np.concatenate(matrices))
     return Sweep(np.concatenate(frequencies), joined, None, all(phases.values()))

@@ -23,6 +23,7 @@ from cablespec.model.fields import (
 from cablespec.model.measured import Points
 from cablespec.model.spec import POINT_KEYS, Spec
 from cablespec.support import ceilings
+from cablespec.support.messages import Message, msg
 from cablespec.support.text import fold, plain
 
 ShieldKind = Literal["braid", "foil", "spiral", "tube", "corrugated"]
@@ -37,7 +38,9 @@ _NUMBER = re.compile(r"([0-9]+(?:\.[0-9]+)?)")
 
 def _not_a_fraction(percent: float) -> float:
     if 0 < percent <= 1:
-        raise ValueError(f"looks like a fraction; type percent, as in {percent * 100:g}")
+        raise ValueError(
+            msg("looks like a fraction; type percent, as in {percent:g}", percent=percent * 100)
+        )
     return percent
 
 
@@ -191,17 +194,18 @@ class Cable(Record):
         return mark_of("c", layers)
 
     @property
-    def calibration_warning(self) -> str | None:
+    def calibration_warning(self) -> Message | None:
         """What the cable alone shows to be wrong; `Results.warnings` also knows the materials."""
         if self.calibration and self.calibration.construction != self.construction_mark():
-            return (
-                "the construction has changed since it was calibrated; "
-                "calibrate again, or delete the calibration"
+            return msg(
+                "the construction has changed since it was calibrated; calibrate again, or "
+                "delete the calibration"
             )
         if self.calibration and self.calibration.is_overtyped:
-            return (
-                "its loss factors have been changed since it was calibrated; with `cablespec "
-                "edit`, delete both to fit them to its points again, or delete the points"
+            return msg(
+                "its loss factors have been changed since it was calibrated; with "
+                "`cablespec edit`, delete both to fit them to its points again, or delete "
+                "the points"
             )
         return None
 

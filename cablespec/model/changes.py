@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from cablespec.model.actions import Action
 from cablespec.model.cable import Cable
 from cablespec.model.company import Company
 from cablespec.model.fields import Data
 from cablespec.model.materials import MATERIAL_TYPES, Material
 from cablespec.model.measured import points_summary
+from cablespec.support.messages import Message
 from cablespec.support.text import plain
 
 # A record of the catalogue, and its type by kind.
@@ -74,8 +76,9 @@ class Change:
     id: int
     who: str
     when: datetime
-    what: str
+    what: Message
     records: tuple[RecordChange, ...]
+    action: Action
 
 
 def _in_short(key: str, value: Any) -> Any:

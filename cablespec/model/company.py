@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from cablespec.model.fields import BlankAsNone, Code, Line, Name, Record, Text
+from cablespec.support.messages import msg
 from cablespec.support.text import fold
 
 _NAMED_COLOURS = {
@@ -26,7 +27,7 @@ _NAMED_COLOURS = {
 def _hex_colour(text: str) -> str:
     colour = _NAMED_COLOURS.get(fold(text), fold(text))
     if not re.fullmatch("#([0-9a-f]{3}){1,2}", colour):
-        raise ValueError("is not a colour; write it as #RRGGBB, such as #1f4e79")
+        raise ValueError(msg("is not a colour; write it as #RRGGBB, such as #1f4e79"))
     return colour if len(colour) == 7 else "#" + "".join(digit * 2 for digit in colour[1:])
 
 

@@ -14,6 +14,7 @@ from cablespec.model.geometry import (
     stated_wires,
 )
 from cablespec.model.materials import BuildUp, Material, Materials, Metal, Polymer
+from cablespec.support.messages import Message, about, field_of, msg, pattern
 
 MetalLayers = list[tuple[Metal, float]]
 
@@ -94,14 +95,21 @@ class Construction(NamedTuple):
             found += [build_up.material, build_up.core, *(m for m, _ in build_up.coatings)]
         return list({(item.kind, item.code): item for item in found}.values())
 
-    def assumptions(self) -> list[str]:
+    def assumptions(self) -> list[Message]:
         """The typical values that stand in for details left out."""
-        found = list(_plating("conductor", self.conductor.build_up, self.conductor.plating_um))
+        found = list(
+            _plating(field_of("conductor"), self.conductor.build_up, self.conductor.plating_um)
+        )
         for number, shield in enumerate(self.shields, 1):
-            found += (f"shield {number}: {detail}" for detail in _assumed_details(shield))
-            found += _plating(f"shield {number}", shield.build_up, shield.stated.plating_um)
+            found += (
+                about(msg("shield {number}", number=number), detail)
+                for detail in _assumed_details(shield)
+            )
+            found += _plating(
+                msg("shield {number}", number=number), shield.build_up, shield.stated.plating_um
+            )
         found += (
-            f"{metal.code} has no permeability: taken as 1"
+            msg("{code} has no permeability: taken as 1", code=metal.code)
             for metal in self.materials()
             if isinstance(metal, Metal) and metal.permeability is None
         )
@@ -156,22 +164,33 @@ def _metal_layers(
     return [*layers, (build_up.core, depth_mm)]
 
 
-def _plating(place: str, build_up: BuildUp, plating_um: float | None) -> Iterator[str]:
+def _plating(place: str, build_up: BuildUp, plating_um: float | None) -> Iterator[Message]:
     for depth, (metal, coating) in enumerate(reversed(build_up.coatings)):
         if coating.area_percent:
-            yield f"{place}: {metal.code} cladding of {coating.area_percent:g} % of the section"
+            yield msg(
+                "{place}: {code} cladding of {area_percent:g} % of the section",
+                place=place,
+                code=metal.code,
+                area_percent=coating.area_percent,
+            )
         elif depth or not plating_um:
-            yield f"{place}: {metal.code} plating {coating.thickness_um:g} μm thick"
+            yield msg(
+                "{place}: {code} plating {thickness_um:g} μm thick",
+                place=place,
+                code=metal.code,
+                thickness_um=coating.thickness_um,
+            )
 
 
-def _assumed_details(shield: ShieldLayer) -> Iterator[str]:
+def _assumed_details(shield: ShieldLayer) -> Iterator[Message]:
     stated, shape = shield.stated, shield.shape
     of_wires = shape.kind in WIRE_KINDS
     if not stated_size_mm(stated):
-        yield f"{'wire diameter' if of_wires else 'thickness'} {shape.size_mm:.3g} mm"
+        size = msg("wire diameter") if of_wires else msg("thickness")
+        yield pattern("{} {:.3g} mm", size, shape.size_mm)
     if of_wires and not stated.pitch_mm:
-        yield f"lay angle {math.degrees(math.acos(1 / shape.lay)):.0f}°"
+        yield msg("lay angle {degrees:.0f}°", degrees=math.degrees(math.acos(1 / shape.lay)))
     if of_wires and not stated.coverage_percent and not stated_wires(stated):
-        yield f"coverage {100 * shape.coverage:.0f} %"
+        yield msg("coverage {coverage:.0f} %", coverage=100 * shape.coverage)
     if shape.kind == "corrugated":
-        yield f"diameter over the crests {shape.outer_mm:.3g} mm"
+        yield msg("diameter over the crests {outer_mm:.3g} mm", outer_mm=shape.outer_mm)

@@ -13,6 +13,7 @@ from pydantic import (
 )
 
 from cablespec.support import ceilings
+from cablespec.support.messages import msg
 from cablespec.support.text import narrow, plain_kanji
 
 Data = dict[str, Any]
@@ -47,13 +48,21 @@ def _text(longest: int, *, one_line: bool) -> AfterValidator:
     def clean(text: str) -> str:
         text = plain_kanji(text).replace("\r\n", "\n").strip()
         if not text:
-            raise ValueError("is empty; type a value or leave the key out")
+            raise ValueError(msg("is empty; type a value or leave the key out"))
         if len(text) > longest:
-            raise ValueError(f"has {len(text)} characters; shorten it to {longest}")
+            raise ValueError(
+                msg(
+                    "has {count} characters; shorten it to {longest}",
+                    count=len(text),
+                    longest=longest,
+                )
+            )
         if control := _CONTROL.search(text):
-            raise ValueError(f"holds the control character U+{ord(control[0]):04X}; delete it")
+            raise ValueError(
+                msg("holds the control character U+{code:04X}; delete it", code=ord(control[0]))
+            )
         if one_line and ("\n" in text or "\t" in text):
-            raise ValueError("holds a line break or a tab; put it on one line")
+            raise ValueError(msg("holds a line break or a tab; put it on one line"))
         return text
 
     return AfterValidator(clean)

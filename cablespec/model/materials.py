@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, mo
 
 from cablespec.model.fields import BlankAsNone, Code, Name, Number, Paragraph, Record
 from cablespec.support import ceilings
+from cablespec.support.messages import Message, either, in_both, msg, pattern
 from cablespec.support.problems import CablespecError, quoted, suggest
 from cablespec.support.text import fold, narrow, plain
 
@@ -33,14 +34,20 @@ class Span(NamedTuple):
 def _both_ends(value: object) -> object:
     ends = value if isinstance(value, list | tuple) else (value, value)
     if len(ends) != 2 or any(type(end) not in (int, float) for end in ends):
-        raise ValueError("is not a number or a range; write 2.3, or [1.3, 1.6] in a file")
+        raise ValueError(msg("is not a number or a range; write 2.3, or [1.3, 1.6] in a file"))
     return ends
 
 
 def _within(lowest: float, highest: float) -> AfterValidator:
     def check(span: Span) -> Span:
         if not lowest <= span.low <= span.high <= highest:
-            raise ValueError(f"must run from low to high within {plain(lowest)}~{plain(highest)}")
+            raise ValueError(
+                msg(
+                    "must run from low to high within {lowest}~{highest}",
+                    lowest=plain(lowest),
+                    highest=plain(highest),
+                )
+            )
         return span
 
     return AfterValidator(check)
@@ -48,7 +55,7 @@ def _within(lowest: float, highest: float) -> AfterValidator:
 
 def _wide(span: Span) -> Span:
     if span.low == span.high:
-        raise ValueError("is one temperature; give the lowest and the highest, as in -20~80")
+        raise ValueError(msg("is one temperature; give the lowest and the highest, as in -20~80"))
     return span
 
 
@@ -95,7 +102,7 @@ class Coating(Record):
     @model_validator(mode="after")
     def _one_measure(self) -> "Coating":
         if (self.thickness_um is None) == (self.area_percent is None):
-            raise ValueError("needs either thickness_um (plating) or area_percent (cladding)")
+            raise ValueError(msg("needs either thickness_um (plating) or area_percent (cladding)"))
         return self
 
 
@@ -144,8 +151,20 @@ Material = Metal | ConductorMaterial | Polymer
 MATERIAL_TYPES: dict[str, type[Material]] = {
     kind.kind: kind for kind in (Metal, ConductorMaterial, Polymer)
 }
+_KIND_NAMES = {
+    "cable": msg("cable"),
+    "company": msg("company"),
+    "conductor": msg("conductor"),
+    "metal": msg("metal"),
+    "polymer": msg("polymer"),
+}
 # The key under which a TOML or JSON file lists each kind.
 FILE_KEYS = {"metal": "metal", "conductor": "conductor_material", "polymer": "polymer"}
+
+
+def kind_name(kind: str) -> Message:
+    """A kind of record, as a person reads it."""
+    return _KIND_NAMES[kind]
 
 
 @dataclass(frozen=True)
@@ -203,23 +222,28 @@ class Materials:
         return Materials([*self, *materials])
 
     def metal(self, name: str) -> Metal:
-        found = _look_up(name, self._metal_names, "metal")
+        found = _look_up(name, self._metal_names, msg("metal"))
         assert isinstance(found, Metal)
         return found
 
     def polymer(self, name: str) -> Polymer:
-        found = _look_up(name, self._polymer_names, "polymer")
+        found = _look_up(name, self._polymer_names, msg("polymer"))
         assert isinstance(found, Polymer)
         return found
 
     def build_up(self, name: str) -> BuildUp:
         if name not in self._build_ups:
-            found = _look_up(name, self._conductor_names, "conductor material")
+            found = _look_up(name, self._conductor_names, msg("conductor material"))
             assert not isinstance(found, Polymer)
             if _is_in_wrong_case(name, found):
                 raise CablespecError(
-                    f"no conductor material {quoted(name)}; give one from `cablespec material "
-                    f'list`, or write "{found.code}" if {found.title.english.lower()} is meant'
+                    msg(
+                        "no conductor material {name}; give one from `cablespec material list`, or "
+                        'write "{code}" if {meant} is meant',
+                        name=quoted(name),
+                        code=found.code,
+                        meant=in_both(found.title.japanese, found.title.english.lower()),
+                    )
                 )
             self._build_ups[name] = self._assemble(found)
         return self._build_ups[name]
@@ -238,12 +262,18 @@ class Materials:
         tables = (self._conductor_names, self._polymer_names)
         found = [table[fold(name)] for table in tables if fold(name) in table]
         if len(found) < 2:
-            return _look_up(name, self._conductor_names | self._polymer_names, "material")
+            return _look_up(name, self._conductor_names | self._polymer_names, msg("material"))
         for material in found:
             if material.code == name.strip():
                 return material
-        choices = " or ".join(f"{item.code} ({item.kind})" for item in found)
-        raise CablespecError(f"{quoted(name)} could be {choices}; type the code exactly")
+        choices = either(pattern("{} ({})", item.code, kind_name(item.kind)) for item in found)
+        raise CablespecError(
+            msg(
+                "{name} could be {choices}; type the code exactly",
+                name=quoted(name),
+                choices=choices,
+            )
+        )
 
 
 def _is_in_wrong_case(name: str, found: Material) -> bool:
@@ -269,5 +299,5 @@ def _look_up(name: str, table: dict[str, Material], noun: str) -> Material:
     if found := table.get(name) or table.get(fold(name)):
         return found
     codes = sorted({material.code for material in table.values()})
-    cure = suggest(name, codes, "`cablespec material list` shows those there are")
-    raise CablespecError(f"no {noun} {quoted(name)}; {cure}")
+    cure = suggest(name, codes, msg("`cablespec material list` shows those there are"))
+    raise CablespecError(msg("no {noun} {name}; {cure}", noun=noun, name=quoted(name), cure=cure))

@@ -10,8 +10,9 @@ from typing import Annotated
 from pydantic import PlainSerializer, PlainValidator, SerializationInfo
 
 from cablespec.support import ceilings
+from cablespec.support.messages import Message, msg, plural
 from cablespec.support.problems import quoted
-from cablespec.support.text import counted, plain
+from cablespec.support.text import plain
 
 Pair = tuple[float, float]
 
@@ -58,9 +59,15 @@ class MeasuredPoints:
         return f"<{points_summary([mhz for mhz, _ in self.pairs])}>"
 
 
-def points_summary(frequencies_mhz: list[float]) -> str:
+def points_summary(frequencies_mhz: list[float]) -> Message:
     lowest, highest = plain(min(frequencies_mhz)), plain(max(frequencies_mhz))
-    return f"{counted(len(frequencies_mhz), 'point')} from {lowest} to {highest} MHz"
+    return plural(
+        "{count} point from {lowest} to {highest} MHz",
+        "{count} points from {lowest} to {highest} MHz",
+        len(frequencies_mhz),
+        lowest=lowest,
+        highest=highest,
+    )
 
 
 def _checked_pair(point: object, number: int) -> Pair:
@@ -77,19 +84,28 @@ def _checked_pair(point: object, number: int) -> Pair:
         ):
             return float(mhz), float(db_per_km)
     raise ValueError(
-        f"has {quoted(point)} as point {number}; write a frequency up to 110 GHz and a loss "
-        "above 0, as in { frequency_mhz = 10, attenuation_db_per_km = 27 }"
+        msg(
+            "has {point} as point {number}; write a frequency up to 110 GHz and a loss "
+            "above 0, as in {{ frequency_mhz = 10, attenuation_db_per_km = 27 }}",
+            point=quoted(point),
+            number=number,
+        )
     )
 
 
 def _checked_pairs(points: object) -> list[Pair]:
     if not isinstance(points, list | tuple):
-        raise ValueError("is not a list of points; let `cablespec calibrate` write it")
+        raise ValueError(msg("is not a list of points; let `cablespec calibrate` write it"))
     if len(points) > ceilings.MEASURED_POINTS:
-        raise ValueError(f"has too many points; keep at most {ceilings.MEASURED_POINTS}")
+        raise ValueError(
+            msg(
+                "has too many points; keep at most {measured_points}",
+                measured_points=ceilings.MEASURED_POINTS,
+            )
+        )
     pairs = [_checked_pair(point, number) for number, point in enumerate(points, 1)]
     if len({mhz for mhz, _ in pairs}) < 2:
-        raise ValueError("needs two frequencies or more; add some, or leave the key out")
+        raise ValueError(msg("needs two frequencies or more; add some, or leave the key out"))
     return pairs
 
 

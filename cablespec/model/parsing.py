@@ -14,9 +14,11 @@ from cablespec.model.materials import (
     Material,
     Materials,
     Polymer,
+    kind_name,
 )
 from cablespec.model.spec import Limit, Limits
 from cablespec.model.validation import RecordType, problems_of, validated
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError, FieldPath, InputError, Problem
 from cablespec.support.text import fold
 
@@ -24,7 +26,7 @@ from cablespec.support.text import fold
 def parse_cable(data: object, materials: Materials) -> Cable:
     """A cable that can be made, its materials named by their codes; or an InputError."""
     if not isinstance(data, dict):
-        raise InputError([Problem((), "is not a cable; a cable has keys such as part_number")])
+        raise InputError([Problem((), msg("is not a cable; a cable has keys such as part_number"))])
     problems: list[Problem] = []
     data = _with_material_codes(data, materials, problems)
     try:
@@ -62,7 +64,7 @@ def parse_material(kind: str, data: object, materials: Materials) -> Material:
             try:
                 holder[key] = materials.metal(holder[key]).code
             except CablespecError as error:
-                problems.append(Problem(path, str(error)))
+                problems.append(Problem(path, error.message))
         material = ConductorMaterial.model_validate(resolved)
     if problems:
         raise InputError(problems)
@@ -80,11 +82,20 @@ def _name_clashes(material: Material, materials: Materials) -> Iterator[Problem]
             and other.code != material.code
             and names(other) & names(material)
         ):
-            yield Problem(("name",), f"is also the name of {other.code}; make it differ")
+            yield Problem(
+                ("name",), msg("is also the name of {code}; make it differ", code=other.code)
+            )
     if not isinstance(material, Polymer):
         other_kind = "conductor" if material.kind == "metal" else "metal"
         if taken := materials.get(other_kind, material.code):
-            yield Problem(("code",), f'"{taken.code}" is already a {other_kind}; choose another')
+            yield Problem(
+                ("code",),
+                msg(
+                    '"{code}" is already a {other_kind}; choose another',
+                    code=taken.code,
+                    other_kind=kind_name(other_kind),
+                ),
+            )
 
 
 def _with_material_codes(data: Data, materials: Materials, problems: list[Problem]) -> Data:
@@ -97,7 +108,7 @@ def _with_material_codes(data: Data, materials: Materials, problems: list[Proble
                 return layer | {"material": materials.build_up(name).material.code}
             return layer | {"material": materials.polymer(name).code}
         except CablespecError as error:
-            problems.append(Problem((*path, "material"), str(error)))
+            problems.append(Problem((*path, "material"), error.message))
             return layer
 
     data = dict(data)

@@ -12,6 +12,7 @@ from cablespec.model.geometry import (
 )
 from cablespec.model.materials import BuildUp, Polymer
 from cablespec.model.spec import POINT_KEYS, SIGNED, SPEC_KEYS, Limit
+from cablespec.support.messages import Message, both, either, field_of, msg, pattern
 from cablespec.support.problems import FieldPath, Problem, suggest
 from cablespec.support.text import plain
 
@@ -24,32 +25,53 @@ _COVERAGE_SLACK_PERCENT = 5
 
 
 def conductor_problems(conductor: Conductor) -> Iterator[Problem]:
-    def problem(key: str, message: str) -> Problem:
-        return Problem(("conductor", key), message)
+    def problem(key: str, message: Message, *, is_of_absence: bool = False) -> Problem:
+        return Problem(("conductor", key), message, is_of_absence=is_of_absence)
 
     strands, strand_mm = conductor.strands, conductor.strand_diameter_mm
     if strand_mm and not strands:
-        yield problem("strands", f"is missing; say how many strands of {plain(strand_mm)} mm")
+        yield problem(
+            "strands",
+            msg("is missing; say how many strands of {strand_mm} mm", strand_mm=plain(strand_mm)),
+            is_of_absence=True,
+        )
         return
     if not conductor.diameter_mm and not strand_mm:
-        yield problem("diameter_mm", "is missing; give it, or strands with strand_diameter_mm")
+        yield problem(
+            "diameter_mm",
+            msg("is missing; give it, or strands with strand_diameter_mm"),
+            is_of_absence=True,
+        )
         return
     overall_mm, strand_mm = conductor_sizes_mm(conductor)
     laid_mm = strand_mm * strand_ratio(strands or 1)
     if abs(overall_mm / laid_mm - 1) > (_STRANDED_DIAMETER_SLACK if (strands or 1) > 1 else 0):
         yield problem(
             "diameter_mm",
-            f"{plain(overall_mm)} mm does not match {strands}/{plain(strand_mm)}, which makes "
-            f"{laid_mm:.3g} mm; correct one, or leave the diameter out",
+            msg(
+                "{overall_mm} mm does not match {strands}/{strand_mm}, which makes "
+                "{laid_mm:.3g} mm; correct one, or leave the diameter out",
+                overall_mm=plain(overall_mm),
+                strands=strands,
+                strand_mm=plain(strand_mm),
+                laid_mm=laid_mm,
+            ),
         )
     if wall_mm := conductor.wall_mm:
         if (strands or 1) > 1:
-            yield problem("wall_mm", f"{plain(wall_mm)} mm is set on strands; delete one of them")
+            yield problem(
+                "wall_mm",
+                msg("{wall_mm} mm is set on strands; delete one of them", wall_mm=plain(wall_mm)),
+            )
         elif 2 * wall_mm >= overall_mm:
             yield problem(
                 "wall_mm",
-                f"{plain(wall_mm)} mm leaves no hollow in {plain(overall_mm)} mm; "
-                "make it thinner, or leave it out for a solid wire",
+                msg(
+                    "{wall_mm} mm leaves no hollow in {overall_mm} mm; make it thinner, or "
+                    "leave it out for a solid wire",
+                    wall_mm=plain(wall_mm),
+                    overall_mm=plain(overall_mm),
+                ),
             )
 
 
@@ -60,31 +82,47 @@ def plating_problems(
         if metal.resistivity_microohm_cm is None:
             yield Problem(
                 (*path, "material"),
-                f'"{metal.code}" has no resistivity; give it one with `cablespec material set`',
+                msg(
+                    '"{code}" has no resistivity; give it one with `cablespec material set`',
+                    code=metal.code,
+                ),
             )
     if layer.plating_um and not (build_up.coatings and build_up.coatings[-1][1].thickness_um):
         yield Problem(
             (*path, "plating_um"),
-            f'{plain(layer.plating_um)} μm is set, but "{build_up.material.code}" is not plated; '
-            "choose a plated material or delete it",
+            msg(
+                '{plating_um} μm is set, but "{code}" is not plated; choose a plated '
+                "material or delete it",
+                plating_um=plain(layer.plating_um),
+                code=build_up.material.code,
+            ),
         )
 
 
 def insulation_problems(layer: Insulation, polymer: Polymer, path: FieldPath) -> Iterator[Problem]:
     stated = [key for key in FOAM_KEYS if getattr(layer, key) is not None]
     if len(stated) > 1:
-        values = " and ".join(f"{key} = {plain(getattr(layer, key))}" for key in stated)
-        yield Problem((*path, stated[-1]), f"{values} say the same thing; keep one")
+        values = both(
+            pattern("{} = {}", field_of(key), plain(getattr(layer, key))) for key in stated
+        )
+        yield Problem(
+            (*path, stated[-1]), msg("{values} say the same thing; keep one", values=values)
+        )
     lacking = []
     if not (polymer.permittivity or polymer.rf_permittivity or set(stated) - {"foaming_percent"}):
-        lacking.append("permittivity")
+        lacking.append(field_of("permittivity"))
     if {layer.loss_tangent, polymer.loss_tangent_percent, polymer.rf_loss_tangent} == {None}:
-        lacking.append("loss_tangent")
+        lacking.append(field_of("loss_tangent"))
     if lacking:
         yield Problem(
             (*path, "material"),
-            f'"{polymer.code}" has no {" or ".join(lacking)}, so it cannot insulate; '
-            f"choose another polymer, or give this layer its own {' and '.join(lacking)}",
+            msg(
+                '"{code}" has no {lacking}, so it cannot insulate; choose another polymer, '
+                "or give this layer its own {wanted}",
+                code=polymer.code,
+                lacking=either(lacking),
+                wanted=both(lacking),
+            ),
         )
 
 
@@ -95,13 +133,20 @@ def shield_problems(shield: Shield, path: FieldPath) -> Iterator[Problem]:
             wanted = "wire_diameter_mm" if of_wires else "thickness_mm"
             yield Problem(
                 (*path, key),
-                f"{plain(value)} does not apply to a {shield.kind} shield; "
-                f"delete it, or use {wanted}",
+                msg(
+                    "{value} does not apply to a {kind} shield; delete it, or use {wanted}",
+                    value=plain(value),
+                    kind=field_of(shield.kind),
+                    wanted=field_of(wanted),
+                ),
             )
     if shield.kind == "braid" and shield.carriers and shield.carriers % 2:
         yield Problem(
             (*path, "carriers"),
-            f"{shield.carriers} cannot be braided; half run each way, so use an even number",
+            msg(
+                "{carriers} cannot be braided; half run each way, so use an even number",
+                carriers=shield.carriers,
+            ),
         )
 
 
@@ -113,12 +158,12 @@ def nesting_problems(
 ) -> Iterator[Problem]:
     """Diameters must grow outward. A layer that is `None` was unreadable, and is passed over."""
     conductor_mm = conductor_sizes_mm(conductor)[0] if conductor else 0
-    under, under_mm = "the conductor's", conductor_mm
+    under, under_mm = msg("the conductor's"), conductor_mm
     for index, layer in enumerate(insulation):
         if layer:
             yield from _grows(layer.diameter_mm, under, under_mm, ("insulation", index))
             yield from _tolerance(layer.tolerance_mm, layer.diameter_mm, ("insulation", index))
-            under, under_mm = f"insulation {index + 1}'s", layer.diameter_mm
+            under, under_mm = msg("insulation {index}'s", index=index + 1), layer.diameter_mm
     core = insulation[-1] if insulation else None
     if conductor and conductor_mm:
         yield from _tolerance(conductor.tolerance_mm, conductor_mm, ("conductor",))
@@ -126,8 +171,11 @@ def nesting_problems(
         if core and 0 < core.diameter_mm - conductor_mm <= spread_mm:
             yield Problem(
                 ("insulation", len(insulation) - 1, "tolerance_mm"),
-                f"the tolerances, {plain(spread_mm)} mm in all, let the conductor touch the "
-                "shield; tighten them",
+                msg(
+                    "the tolerances, {spread_mm} mm in all, let the conductor touch the "
+                    "shield; tighten them",
+                    spread_mm=plain(spread_mm),
+                ),
             )
     known = [shield for shield in shields if shield]
     if core and known and len(known) == len(shields):
@@ -136,7 +184,7 @@ def nesting_problems(
             yield from _weave_problems(shield, shape, ("shield", index))
             yield from _tolerance(shield.tolerance_mm, shape.outer_mm, ("shield", index))
         if jacket and jacket.diameter_mm > under_mm:
-            under, under_mm = "the shields', which need", round(shapes[-1].outer_mm, 9)
+            under, under_mm = msg("the shields', which need"), round(shapes[-1].outer_mm, 9)
     if jacket:
         yield from _grows(jacket.diameter_mm, under, under_mm, ("jacket",))
         yield from _tolerance(jacket.tolerance_mm, jacket.diameter_mm, ("jacket",))
@@ -146,8 +194,13 @@ def _grows(diameter_mm: float, under: str, under_mm: float, path: FieldPath) -> 
     if diameter_mm <= under_mm:
         yield Problem(
             (*path, "diameter_mm"),
-            f"{plain(diameter_mm)} mm is not larger than {under} {under_mm:.4g} mm; "
-            "give the diameter over this layer",
+            msg(
+                "{diameter_mm} mm is not larger than {under} {under_mm:.4g} mm; give the "
+                "diameter over this layer",
+                diameter_mm=plain(diameter_mm),
+                under=under,
+                under_mm=under_mm,
+            ),
         )
 
 
@@ -155,7 +208,11 @@ def _tolerance(tolerance_mm: float | None, size_mm: float, path: FieldPath) -> I
     if tolerance_mm and tolerance_mm >= size_mm / 2:
         yield Problem(
             (*path, "tolerance_mm"),
-            f"±{plain(tolerance_mm)} mm is half or more of {size_mm:.4g} mm; give it in mm",
+            msg(
+                "±{tolerance_mm} mm is half or more of {size_mm:.4g} mm; give it in mm",
+                tolerance_mm=plain(tolerance_mm),
+                size_mm=size_mm,
+            ),
         )
 
 
@@ -164,9 +221,16 @@ def _weave_problems(shield: Shield, shape: ShieldShape, path: FieldPath) -> Iter
         wires = " × ".join(str(count) for count in (shield.carriers, shield.ends) if count)
         yield Problem(
             (*path, "ends"),
-            f"a {shield.kind} of {wires} wires of {plain(shape.size_mm)} mm cannot be made over "
-            f"{shape.inner_mm:.4g} mm: its fill is {shape.fill:.2f}, above 1; "
-            "use fewer or thinner wires, or a longer pitch",
+            msg(
+                "a {kind} of {wires} wires of {size_mm} mm cannot be made over "
+                "{inner_mm:.4g} mm: its fill is {fill:.2f}, above 1; use fewer or thinner "
+                "wires, or a longer pitch",
+                kind=field_of(shield.kind),
+                wires=wires,
+                size_mm=plain(shape.size_mm),
+                inner_mm=shape.inner_mm,
+                fill=shape.fill,
+            ),
         )
     elif (
         shield.coverage_percent
@@ -174,8 +238,12 @@ def _weave_problems(shield: Shield, shape: ShieldShape, path: FieldPath) -> Iter
     ):
         yield Problem(
             (*path, "coverage_percent"),
-            f"{plain(shield.coverage_percent)} % disagrees with the wires, which cover "
-            f"{100 * shape.coverage:.0f} %; correct them, or leave the coverage out",
+            msg(
+                "{coverage_percent} % disagrees with the wires, which cover {coverage:.0f} "
+                "%; correct them, or leave the coverage out",
+                coverage_percent=plain(shield.coverage_percent),
+                coverage=100 * shape.coverage,
+            ),
         )
 
 
@@ -183,12 +251,25 @@ def spec_problems(spec: Mapping[str, Sequence[Limit]]) -> Iterator[Problem]:
     for key, entries in spec.items():
         path = ("spec", key)
         if key not in SPEC_KEYS:
-            yield Problem(path, f"unknown key; {suggest(key, SPEC_KEYS, 'see docs/cable-file.md')}")
+            yield Problem(
+                path,
+                msg(
+                    "unknown key; {cure}",
+                    cure=suggest(key, SPEC_KEYS, msg("see docs/cable-file.md")),
+                ),
+            )
         for entry in entries:
             lowest, highest = entry.values[0], entry.values[-1]
             if key in POINT_KEYS and entry.at_mhz is None:
-                yield Problem(path, f"{plain(lowest)} has no frequency; add at_mhz")
+                yield Problem(
+                    path, msg("{lowest} has no frequency; add at_mhz", lowest=plain(lowest))
+                )
             if key not in SIGNED and (lowest < 0 or highest == 0):
-                yield Problem(path, f"{plain(lowest)} is too small; it must be above 0")
+                yield Problem(
+                    path, msg("{lowest} is too small; it must be above 0", lowest=plain(lowest))
+                )
             if key == "velocity_factor" and highest > 1:
-                yield Problem(path, f"{plain(highest)} is above 1; give a ratio, such as 0.66")
+                yield Problem(
+                    path,
+                    msg("{highest} is above 1; give a ratio, such as 0.66", highest=plain(highest)),
+                )

@@ -10,6 +10,7 @@ from cablespec.model.company import Company
 from cablespec.model.construction import Construction, construct
 from cablespec.model.materials import Material, Materials
 from cablespec.model.parsing import cable_problems
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError, InputError, quoted, suggest
 from cablespec.support.text import fold
 
@@ -69,5 +70,7 @@ class Snapshot:
 
 
 def no_such_cable(part_number: str, known: Iterable[str]) -> CablespecError:
-    cure = suggest(part_number, known, "`cablespec list` shows those there are")
-    return CablespecError(f"no cable {quoted(part_number)}; {cure}")
+    cure = suggest(part_number, known, msg("`cablespec list` shows those there are"))
+    return CablespecError(
+        msg("no cable {part_number}; {cure}", part_number=quoted(part_number), cure=cure)
+    )

@@ -6,6 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from cablespec.model.fields import Frequency, Number, Record
 from cablespec.support import ceilings
+from cablespec.support.messages import msg
 from cablespec.support.text import plain
 
 # Calculated once for the cable; calculated at each frequency; only ever stated.
@@ -64,9 +65,9 @@ class Limit(Record):
     def _in_order(self) -> "Limit":
         values = self.values
         if not values:
-            raise ValueError("has no figure; give nominal, min or max")
+            raise ValueError(msg("has no figure; give nominal, min or max"))
         if values != sorted(values):
-            raise ValueError("is out of order; make min ≤ nominal ≤ max")
+            raise ValueError(msg("is out of order; make min ≤ nominal ≤ max"))
         return self
 
 
@@ -82,12 +83,14 @@ def _by_frequency(entries: tuple[Limit, ...]) -> tuple[Limit, ...]:
     frequencies = [entry.at_mhz for entry in entries]
     if None in frequencies:
         raise ValueError(
-            "has several limits; give each its at_mhz, which in a table goes in the header"
+            msg("has several limits; give each its at_mhz, which in a table goes in the header")
         )
     ordered = tuple(sorted(entries, key=lambda entry: entry.at_mhz or 0))
     for entry in ordered:
         if frequencies.count(entry.at_mhz) > 1:
-            raise ValueError(f"has {plain(entry.at_mhz or 0)} MHz twice; keep one")
+            raise ValueError(
+                msg("has {at_mhz} MHz twice; keep one", at_mhz=plain(entry.at_mhz or 0))
+            )
     return ordered
 
 

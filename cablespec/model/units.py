@@ -4,6 +4,7 @@ import math
 import re
 
 from cablespec.support import ceilings
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import fold, narrow
 
@@ -49,16 +50,16 @@ def unit_of(key: str) -> str:
 def _quantity(text: str, factors: dict[str, float], example: str) -> float:
     match = None if re.search("[²³¹⁰-⁹]", text) else _QUANTITY.fullmatch(fold(text))
     if not match or match[2] not in factors or not 0 < float(match[1]) < math.inf:
-        raise CablespecError(f"{quoted(text)} is not {example}")
+        raise CablespecError(msg("{text} is not {example}", text=quoted(text), example=example))
     return float(f"{float(match[1]) * factors[match[2]]:.15g}")
 
 
 def parse_frequency_mhz(text: str) -> float:
-    return _quantity(text, _MHZ_PER, "a frequency above 0; write 100 (MHz), 500kHz or 2.4GHz")
+    return _quantity(text, _MHZ_PER, msg("a frequency above 0; write 100 (MHz), 500kHz or 2.4GHz"))
 
 
 def parse_length_m(text: str) -> float:
-    return _quantity(text, _METRES_PER, "a length above 0; write 10 (metres), 50cm or 100ft")
+    return _quantity(text, _METRES_PER, msg("a length above 0; write 10 (metres), 50cm or 100ft"))
 
 
 def parse_frequencies_mhz(text: str) -> list[float]:
@@ -69,11 +70,15 @@ def parse_frequencies_mhz(text: str) -> list[float]:
     logarithmic = parts[-1] == "log"
     start, stop, *count = parts[:3] if logarithmic and len(parts) == 4 else parts
     if len(count) != 1 or not re.fullmatch("[0-9]{1,9}", count[0]):
-        raise CablespecError(f"{quoted(text)} is not a sweep; write 1MHz:3GHz:201")
+        raise CablespecError(msg("{text} is not a sweep; write 1MHz:3GHz:201", text=quoted(text)))
     low, high, steps = parse_frequency_mhz(start), parse_frequency_mhz(stop), int(count[0]) - 1
     if not (low < high and 1 <= steps < ceilings.SWEEP_POINTS):
         raise CablespecError(
-            f"{quoted(text)}: a sweep runs upward, in 2 to {ceilings.SWEEP_POINTS} points"
+            msg(
+                "{text}: a sweep runs upward, in 2 to {sweep_points} points",
+                text=quoted(text),
+                sweep_points=ceilings.SWEEP_POINTS,
+            )
         )
     shares = (step / steps for step in range(steps + 1))
     points = (low * (high / low) ** s if logarithmic else low + (high - low) * s for s in shares)

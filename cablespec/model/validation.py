@@ -5,28 +5,57 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
+from cablespec.support.messages import Message, detail_of, either, joined, msg, pattern
 from cablespec.support.problems import FieldPath, InputError, Problem, quoted, suggest
 
 RecordType = TypeVar("RecordType", bound=BaseModel)
 
-_WORDING = {
-    "finite_number": "{value} is not a finite number; type the real figure",
-    "float_type": "{value} is not a number; type digits only, with no quotes or unit",
-    "int_type": "{value} is not a whole number; type digits only",
-    "string_type": "{value} is not text; put it in quotes",
-    "bool_parsing": "{value} is not yes or no; type true or false",
-    "greater_than": "{value} is too small; it must be above {gt:g}",
-    "greater_than_equal": "{value} is too small; it must be at least {ge:g}",
-    "less_than_equal": "{value} is too large; it must be at most {le:g}",
-    "literal_error": "{value} is not known; use {expected}",
-    "too_long": "has too many entries; keep at most {max_length}",
-    "too_short": "is empty; give at least one",
-    "tuple_type": "must be a list; in TOML write [[{key}]] for a layer, or [1, 10] for numbers",
-    "model_type": "{value} is not a table; write its keys, as in {{ key = value }}",
-    "dict_type": "{value} is not a table; write its keys under [{key}]",
-    "value_error": "{value} {error}",
-    "missing": "is missing; add it",
-}
+
+def _wording(detail: Mapping[str, Any]) -> Message:
+    value, context = quoted(detail["input"]), detail.get("ctx", {})
+    key = detail["loc"][-1] if detail["loc"] else ""
+    match detail["type"]:
+        case "finite_number":
+            return msg("{value} is not a finite number; type the real figure", value=value)
+        case "float_type":
+            return msg(
+                "{value} is not a number; type digits only, with no quotes or unit", value=value
+            )
+        case "int_type":
+            return msg("{value} is not a whole number; type digits only", value=value)
+        case "string_type":
+            return msg("{value} is not text; put it in quotes", value=value)
+        case "bool_parsing" | "bool_type":
+            return msg("{value} is not yes or no; type true or false", value=value)
+        case "greater_than":
+            return msg("{value} is too small; it must be above {gt:g}", value=value, **context)
+        case "greater_than_equal":
+            return msg("{value} is too small; it must be at least {ge:g}", value=value, **context)
+        case "less_than_equal":
+            return msg("{value} is too large; it must be at most {le:g}", value=value, **context)
+        case "literal_error":
+            expected = either(context["expected"].rsplit(" or ", 1))
+            return msg("{value} is not known; use {expected}", value=value, expected=expected)
+        case "too_long":
+            return msg("has too many entries; keep at most {most}", most=context["max_length"])
+        case "too_short":
+            return msg("is empty; give at least one")
+        case "tuple_type":
+            return msg(
+                "must be a list; in TOML write [[{key}]] for a layer, or [1, 10] for numbers",
+                key=key,
+            )
+        case "model_type":
+            return msg(
+                "{value} is not a table; write its keys, as in {{ key = value }}", value=value
+            )
+        case "dict_type":
+            return msg("{value} is not a table; write its keys under [{key}]", value=value, key=key)
+        case "value_error":
+            return pattern("{} {}", value, context["error"])
+        case "missing":
+            return msg("is missing; add it")
+    return msg("{value} is refused{detail}", value=value, detail=detail_of(detail["msg"]))
 
 
 def validated(model: type[RecordType], data: object) -> RecordType:
@@ -55,12 +84,12 @@ def _reword(detail: Mapping[str, Any], model: type[BaseModel]) -> Problem:
     key = path[-1] if path else ""
     if detail["type"] == "extra_forbidden":
         known = _keys_at(model, path[:-1])
-        cure = suggest(str(key), known, f"the keys here are {', '.join(known)}")
-        return Problem(path, f"unknown key, set to {quoted(detail['input'])}; {cure}")
-    wording = _WORDING.get(detail["type"], "{value} is refused: {reason}")
-    context = detail.get("ctx", {})
-    value = quoted(detail["input"])
-    return Problem(path, wording.format(value=value, key=key, reason=detail["msg"], **context))
+        cure = suggest(str(key), known, msg("the keys here are {keys}", keys=joined(known)))
+        return Problem(
+            path,
+            msg("unknown key, set to {value}; {cure}", value=quoted(detail["input"]), cure=cure),
+        )
+    return Problem(path, _wording(detail), is_of_absence=detail["type"] == "missing")
 
 
 def _keys_at(model: type[BaseModel], path: FieldPath) -> list[str]:

@@ -22,6 +22,7 @@ from cablespec.operations.merging.lineage import History, Lineage
 from cablespec.operations.merging.three_way import changed_keys
 from cablespec.support.decoding import read_text
 from cablespec.support.files import replacing, write_whole
+from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import fold
 
@@ -36,11 +37,11 @@ class Replacer:
         self._snapshot = snapshot
         self._lineage = Lineage(history) if history else None
 
-    def write_text(self, path: Path, content: bytes, renderings: Renderings) -> list[str]:
+    def write_text(self, path: Path, content: bytes, renderings: Renderings) -> list[Message]:
         """Returns the notice of a backup, if one was made."""
         return _write(path, content, lambda: self._is_plain_text(path, renderings))
 
-    def write_workbook(self, path: Path, content: bytes) -> list[str]:
+    def write_workbook(self, path: Path, content: bytes) -> list[Message]:
         return _write(path, content, lambda: self._is_plain_workbook(path))
 
     def _is_plain_text(self, path: Path, renderings: Renderings) -> bool:
@@ -106,11 +107,11 @@ class Replacer:
 def _records_of(path: Path) -> list[Incoming]:
     reading = read_sources([path])
     if reading.problems or reading.warnings or any(it.problems for it in reading.records):
-        raise CablespecError(f"{path} holds more than its records")
+        raise CablespecError(msg("{path} holds more than its records", path=path))
     return reading.records
 
 
-def _write(path: Path, content: bytes, is_plain: Callable[[], bool]) -> list[str]:
+def _write(path: Path, content: bytes, is_plain: Callable[[], bool]) -> list[Message]:
     backup = None
     if path.is_file() and not _loses_nothing(path, content, is_plain):
         backup = free_backup_name(path)
@@ -124,7 +125,11 @@ def _write(path: Path, content: bytes, is_plain: Callable[[], bool]) -> list[str
             with suppress(OSError):
                 backup.unlink()
         raise
-    return [f"{path} held things of its own, and is kept as {backup}"] if backup else []
+    return (
+        [msg("{path} held things of its own, and is kept as {backup}", path=path, backup=backup)]
+        if backup
+        else []
+    )
 
 
 def _loses_nothing(path: Path, content: bytes, is_plain: Callable[[], bool]) -> bool:

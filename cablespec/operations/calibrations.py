@@ -9,6 +9,7 @@ from cablespec.model.materials import Materials
 from cablespec.model.snapshot import Snapshot
 from cablespec.physics.refit import materials_mark, refitted_calibration, standing
 from cablespec.store.catalogue import Transaction
+from cablespec.support.messages import Message, about
 
 Edit = tuple[CatalogueRecord | None, CatalogueRecord]
 
@@ -62,7 +63,7 @@ def with_latest_factors(old: Cable, new: Cable, materials: Materials) -> Cable:
 
 def spoilt_calibrations(
     before: Snapshot, materials: Materials, edits: Iterable[Edit] = ()
-) -> Iterator[str]:
+) -> Iterator[Message]:
     """A warning for each calibration that these materials and edits leave untrue.
 
     Those that `Cable.calibration_warning` tells of are left to it.
@@ -78,4 +79,4 @@ def spoilt_calibrations(
             cable = _with_materials_mark(old, cable, before.materials, materials)
         warning = standing(construct(cable, materials)).warning
         if warning and (warning != former or key in edited):
-            yield f"{cable.part_number}: {warning}"
+            yield about(cable.part_number, warning)

@@ -6,21 +6,31 @@ from pathlib import Path
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.logo import read_logo
 from cablespec.exchange.tables.records import read_settings
+from cablespec.model.actions import Action
 from cablespec.model.changes import RecordChange
 from cablespec.operations.merging.merge import Merge
 from cablespec.store.catalogue import Catalogue
+from cablespec.support.decoding import Given, input_file
+from cablespec.support.messages import msg
 from cablespec.support.problems import InputError
 
 
-def set_company(catalogue: Catalogue, settings: Mapping[str, str]) -> RecordChange:
-    """Settings are text, as on the command line: `logo` names a file, and an empty value clears."""
+def set_company(
+    catalogue: Catalogue, settings: Mapping[str, str], *, logo: Given | None = None
+) -> RecordChange:
+    """Settings are text, as on the command line: `logo` names a file, and an empty value clears.
+
+    The argument `logo` also takes an upload.
+    """
     values = read_settings("company", settings.items())
-    if values.get("logo"):
-        values["logo"] = read_logo(Path(values["logo"]).expanduser()).to_data()
-    with catalogue.change("company set") as transaction:
+    if logo is None and values.get("logo"):
+        logo = Path(values["logo"]).expanduser()
+    if logo is not None:
+        values["logo"] = read_logo(input_file(logo)).to_data()
+    with catalogue.change(Action("company set")) as transaction:
         merge = Merge(
             transaction.snapshot([]), [Incoming("company", "company", values, columns={})]
         )
         if merge.problems:
-            raise InputError(merge.problems, "Nothing was changed.")
+            raise InputError(merge.problems, msg("Nothing was changed."))
         return transaction.replace(*merge.edits[0])

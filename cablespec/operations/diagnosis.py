@@ -7,8 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from cablespec.support.messages import Message, msg, plural, sentences
 from cablespec.support.problems import CablespecError
-from cablespec.support.text import counted
 
 # Folders that a service keeps in step between computers.
 _SYNCHRONISED = re.compile(
@@ -24,12 +24,12 @@ class Diagnosis:
 
     subject: str
     ok: bool
-    detail: str
+    detail: Message
     warning: bool = False
 
 
 def diagnose(database: Path | None) -> list[Diagnosis]:
-    checks: dict[str, Callable[[], str]] = {
+    checks: dict[str, Callable[[], Message]] = {
         "fonts": _fonts,
         "pango": _pango,
         "database": lambda: _database(database),
@@ -40,14 +40,20 @@ def diagnose(database: Path | None) -> list[Diagnosis]:
         try:
             found.append(Diagnosis(subject, True, run()))
         except CablespecError as error:
-            found.append(Diagnosis(subject, False, str(error)))
+            found.append(Diagnosis(subject, False, error.message))
         except ImportError as error:
-            cure = "install cablespec again with pip"
-            found.append(Diagnosis(subject, False, f"{error.name} is missing; {cure}"))
+            cure = msg("install cablespec again with pip")
+            found.append(
+                Diagnosis(
+                    subject, False, msg("{name} is missing; {cure}", name=error.name, cure=cure)
+                )
+            )
     if database and (folder := _synchronised_folder(database)):
-        detail = (
-            f"the catalogue is in {folder}, a synchronised folder. Locks do not cross such a "
-            "service, so work can be lost; move it to a local folder or a network share"
+        detail = msg(
+            "the catalogue is in {folder}, a synchronised folder. Locks do not cross "
+            "such a service, so work can be lost; move it to a local folder or a "
+            "network share",
+            folder=folder,
         )
         found.append(Diagnosis("sync", True, detail, warning=True))
     return found
@@ -63,14 +69,14 @@ def _synchronised_folder(database: Path) -> Path | None:
     return None
 
 
-def _fonts() -> str:
+def _fonts() -> Message:
     from cablespec.sheets.typesetting.fonts import cut_fonts
 
     cut_fonts("特性インピーダンス Ω ł", italic=True)
-    return "Noto Sans CJK JP and Noto Sans are installed with cablespec"
+    return msg("Noto Sans CJK JP and Noto Sans are installed with cablespec")
 
 
-def _pango() -> str:
+def _pango() -> Message:
     from cablespec.sheets.typesetting.fonts import cut_fonts
     from cablespec.sheets.typesetting.html import Page
     from cablespec.sheets.typesetting.pdf import Typesetter, load_weasyprint
@@ -78,12 +84,14 @@ def _pango() -> str:
     page = Page("<p style=\"font-family: 'Cablespec Sans'\">123</p>", (), "", "")
     typesetter = Typesetter(cut_fonts(page.text))
     typesetter.write(typesetter.lay_out(page))
-    return f"Pango loads, and WeasyPrint {load_weasyprint().__version__} makes a PDF"
+    return msg(
+        "Pango loads, and WeasyPrint {version} makes a PDF", version=load_weasyprint().__version__
+    )
 
 
-def _database(path: Path | None) -> str:
+def _database(path: Path | None) -> Message:
     if path is None:
-        return "none here, so the starter catalogue is used; `cablespec init` makes your own"
+        return msg("none here, so the starter catalogue is used; `cablespec init` makes your own")
     from cablespec.store.catalogue import Catalogue
 
     catalogue = Catalogue.open(path)
@@ -91,12 +99,17 @@ def _database(path: Path | None) -> str:
     snapshot = catalogue.snapshot()
     for cable in snapshot.cables.values():
         snapshot.construction(cable)
-    return " ".join(
-        [f"{path} is sound, with {counted(len(snapshot.cables), 'cable')}.", *catalogue.notices]
+    count = len(snapshot.cables)
+    sound = plural(
+        "{path} is sound, with {count} cable.",
+        "{path} is sound, with {count} cables.",
+        count,
+        path=path,
     )
+    return sentences(sound, *catalogue.notices)
 
 
-def _touchstone() -> str:
+def _touchstone() -> Message:
     if importlib.util.find_spec("skrf"):
-        return "scikit-rf is installed"
-    return 'optional, and not installed; to write .s2p files run `pip install ".[rf]"`'
+        return msg("scikit-rf is installed")
+    return msg('optional, and not installed; to write .s2p files run `pip install ".[rf]"`')

@@ -14,7 +14,9 @@ from cablespec.model.construction import Construction, construct
 from cablespec.model.snapshot import Snapshot
 from cablespec.operations.backups import Replacer
 from cablespec.store.catalogue import Catalogue
+from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
+from cablespec.support.progress import Progress, no_progress
 
 _WORKBOOK_MHZ = (10, 100, 1000)
 
@@ -22,13 +24,15 @@ _WORKBOOK_MHZ = (10, 100, 1000)
 @dataclass(frozen=True)
 class ExportReport:
     cables: list[Cable]
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def export_files(
     snapshot: Snapshot,
     out: str | PathLike[str],
     part_numbers: Sequence[str] = (),
+    *,
+    progress: Progress = no_progress,
 ) -> ExportReport:
     """The name's ending picks the format; with none it is a folder.
 
@@ -42,20 +46,39 @@ def export_files(
     source = snapshot.path
     history = Catalogue.open(source).history if source and source.is_file() else None
     replacer = Replacer(snapshot, history)
+    content = export_bytes(snapshot, path.name, part_numbers, progress=progress)
+    if ending == ".xlsx":
+        return ExportReport(cables, replacer.write_workbook(path, content))
+    return ExportReport(cables, replacer.write_text(path, content, partial(_renderings, ending)))
+
+
+def export_bytes(
+    snapshot: Snapshot,
+    name: str,
+    part_numbers: Sequence[str] = (),
+    *,
+    progress: Progress = no_progress,
+) -> bytes:
+    """What `export_files` would write to a file of that name, for a download."""
+    ending, cables = Path(name).suffix.lower(), snapshot.select(part_numbers)
     if ending == ".xlsx":
         from cablespec.exchange.tables.xlsx.writing import workbook_bytes
 
-        figures = [_figures(construct(cable, snapshot.materials)) for cable in cables]
-        content = workbook_bytes(cables, snapshot.materials, figures)
-        return ExportReport(cables, replacer.write_workbook(path, content))
+        figures = []
+        for done, cable in enumerate(cables, 1):
+            figures.append(_figures(construct(cable, snapshot.materials)))
+            progress(done, len(cables), cable.part_number)
+        return workbook_bytes(cables, snapshot.materials, figures)
     if ending not in (".csv", ".tsv", ".toml", ".json"):
         raise CablespecError(
-            f"{path}: no format ends in {ending}; use .xlsx, .csv, .tsv, .toml or .json, "
-            "or end a folder's name with /"
+            msg(
+                "{path}: no format ends in {ending}; use .xlsx, .csv, .tsv, .toml or .json, "
+                "or end a folder's name with /",
+                path=name,
+                ending=ending,
+            )
         )
-    renderings = partial(_renderings, ending)
-    content = renderings(cables)[-1 if len(part_numbers) == 1 else 0]
-    return ExportReport(cables, replacer.write_text(path, content, renderings))
+    return _renderings(ending, cables)[-1 if len(part_numbers) == 1 else 0]
 
 
 def _renderings(ending: str, cables: Sequence[Cable]) -> list[bytes]:

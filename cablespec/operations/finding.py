@@ -10,6 +10,7 @@ from cablespec.model.fields import Data
 from cablespec.model.snapshot import Snapshot
 from cablespec.physics.constants import IMPEDANCE_CLASS_SHARE
 from cablespec.physics.ideal import ideal_line, rated_impedance
+from cablespec.support.messages import joined, msg
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import fold
 
@@ -63,9 +64,15 @@ def find_cables(
     """Cables that meet every condition. Each word of `text` must occur, in either language."""
     for value, known in ((sort, list(_SORT_KEYS)), (status and fold(status), STATUSES)):
         if value and value not in known:
-            raise CablespecError(f"{quoted(value)} is not known; use one of {', '.join(known)}")
+            raise CablespecError(
+                msg(
+                    "{value} is not known; use one of {known}",
+                    value=quoted(value),
+                    known=joined(known),
+                )
+            )
     if frequency_mhz is None and (max_loss_db_per_km is not None or sort == "loss"):
-        raise CablespecError("loss needs a frequency; add one, as in --freq 100")
+        raise CablespecError(msg("loss needs a frequency; add one, as in --freq 100"))
     words = fold(text).split()
     found = []
     for cable in (

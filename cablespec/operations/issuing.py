@@ -10,6 +10,7 @@ from typing import Annotated
 from cablespec.engineering.check import calculate_for_check, check, sheet_warnings
 from cablespec.engineering.content import sheet_content
 from cablespec.engineering.results import Results
+from cablespec.model.actions import Action
 from cablespec.model.changes import FieldChange, differences
 from cablespec.model.construction import Construction
 from cablespec.model.fields import BlankAsNone, Data, Line, Paragraph, Record
@@ -25,10 +26,11 @@ from cablespec.sheets.typesetting.pdf import load_weasyprint
 from cablespec.sheets.views.sheet import document_number
 from cablespec.store.catalogue import Catalogue
 from cablespec.support.files import require_writable, safe_stem, write_new
+from cablespec.support.messages import Message, about, msg, on_lines
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import fold
 
-_DRAFT = "it is a draft"
+_DRAFT = msg("it is a draft")
 
 
 class _Request(Record):
@@ -40,7 +42,7 @@ class _Request(Record):
 class Issued:
     document: IssuedDocument
     pdf: bytes
-    warnings: list[str]
+    warnings: list[Message]
     path: Path | None = None
 
 
@@ -92,7 +94,7 @@ def issue_specification(
     folder = None if out is None else Path(out)
     if folder:
         require_writable(folder)
-    with catalogue.change("issue") as transaction:
+    with catalogue.change(Action("issue")) as transaction:
         snapshot = transaction.snapshot([part_number])
         construction = snapshot.construction(part_number)
         name = construction.cable.part_number
@@ -102,8 +104,8 @@ def issue_specification(
         results = calculate_for_check(construction, style.model)
         objections = _objections(construction, results)
         if objections and not force:
-            lines = [f"{name}: {objection}" for objection in objections]
-            raise CablespecError("\n".join([*lines, "Not issued; mend that, or use --force."]))
+            lines = [about(name, objection) for objection in objections]
+            raise CablespecError(on_lines(*lines, msg("Not issued; mend that, or use --force.")))
         content = sheet_content(construction, results)
         earlier = _of_cable(transaction.issued_documents(name), name)
         revision = max((it.revision for it in earlier), default=0)
@@ -135,7 +137,7 @@ def issue_specification(
         *sheet_warnings(construction, results),
     ]
     path = _write(document, pdf, folder) if folder else None
-    return Issued(document, pdf, [f"{name}: {warning}" for warning in warnings], path)
+    return Issued(document, pdf, [about(name, warning) for warning in warnings], path)
 
 
 def _write(document: IssuedDocument, pdf: bytes, folder: Path) -> Path:
@@ -144,8 +146,10 @@ def _write(document: IssuedDocument, pdf: bytes, folder: Path) -> Path:
     try:
         write_new(path, pdf)
     except CablespecError as error:
-        cure = f"`cablespec reprint {document.id} --out FILE` writes it"
-        raise CablespecError(f"{error}. The document is issued: {cure}.") from None
+        cure = msg("`cablespec reprint {id} --out FILE` writes it", id=document.id)
+        raise CablespecError(
+            msg("{error}. The document is issued: {cure}.", error=error, cure=cure)
+        ) from None
     return path
 
 
@@ -154,9 +158,9 @@ def _of_cable(documents: list[IssuedDocument], part_number: str) -> list[IssuedD
     return [it for it in documents if fold(it.current_part_number or "") == fold(part_number)]
 
 
-def _objections(construction: Construction, results: Results) -> list[str]:
+def _objections(construction: Construction, results: Results) -> list[Message]:
     draft = [_DRAFT] if construction.cable.status == "draft" else []
-    return draft + [str(it) for it in check(construction, results) if it.verdict == "miss"]
+    return draft + [it.message for it in check(construction, results) if it.verdict == "miss"]
 
 
 def _content_today(snapshot: Snapshot, part_number: str, model: str) -> Content:
@@ -204,13 +208,19 @@ def diff_since_issue(catalogue: Catalogue, part_number: str) -> Difference:
     name = documents[-1].current_part_number if documents else part_number
     if name is None:
         raise CablespecError(
-            f"{part_number} has been removed since it was issued; "
-            f"`cablespec history {part_number}` shows when"
+            msg(
+                "{part_number} has been removed since it was issued; `cablespec history "
+                "{part_number}` shows when",
+                part_number=part_number,
+            )
         )
     snapshot = catalogue.snapshot([name])
     if not documents:
         raise CablespecError(
-            f"{part_number} has not been issued yet, so there is nothing to compare"
+            msg(
+                "{part_number} has not been issued yet, so there is nothing to compare",
+                part_number=part_number,
+            )
         )
     then, now = documents[-1].content, _content_today(snapshot, name, documents[-1].model)
     # A material that was swapped shows as one change of the cable, not as all its properties.

@@ -5,35 +5,41 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from cablespec.support.decoding import InputFile
+from cablespec.support.messages import Message, msg, on_lines
 from cablespec.support.problems import InputError, Problem
 
-NOTHING_IMPORTED = "Nothing was imported."
+NOTHING_IMPORTED = msg("Nothing was imported.")
 
 
 class UnmatchedWordsError(InputError):
     """`map_text` is a map for the words that were not known; `source` is the first file read."""
 
-    def __init__(self, problems: Iterable[Problem], map_text: str, source: Path) -> None:
+    def __init__(self, problems: Iterable[Problem], map_text: Message, source: InputFile) -> None:
         super().__init__(problems, NOTHING_IMPORTED)
         self.map_text, self.source = map_text, source
 
 
-def with_offer(error: UnmatchedWordsError) -> InputError:
+def with_offer(error: UnmatchedWordsError, language: str) -> InputError:
     """Save the map beside its source, else here, and say so. Failing that, show it."""
-    return InputError(error.problems, f"{_offer(error)}\n{NOTHING_IMPORTED}")
+    return InputError(error.problems, on_lines(_offer(error, language), NOTHING_IMPORTED))
 
 
-def _offer(error: UnmatchedWordsError) -> str:
-    source = error.source.resolve()
-    folder = source.parent if error.source.name in ("", "..") else error.source.parent
-    for place in (folder, Path()):
-        with suppress(OSError):
-            path = _save_as_new(place, source.stem, error.map_text.encode())
-            return (
-                f"{path} matches the unknown words to cablespec's, with guesses where there are "
-                f'any. Check it, then import again with --map "{path}"'
-            )
-    return f"Save this as a .toml file, check it, and import again with --map:\n\n{error.map_text}"
+def _offer(error: UnmatchedWordsError, language: str) -> Message:
+    # An upload has no folder, and its front shows the map itself.
+    if isinstance(source := error.source, Path):
+        folder = source.resolve().parent if source.name in ("", "..") else source.parent
+        for place in (folder, Path()):
+            with suppress(OSError):
+                content = error.map_text.in_language(language).encode()
+                path = _save_as_new(place, source.resolve().stem, content)
+                return msg(
+                    "{path} matches the unknown words to cablespec's, with guesses where there "
+                    'are any. Check it, then import again with --map "{path}"',
+                    path=path,
+                )
+    lead = msg("Save this as a .toml file, check it, and import again with --map:")
+    return on_lines(lead, "", error.map_text)
 
 
 def _save_as_new(folder: Path, stem: str, content: bytes) -> Path:

@@ -7,6 +7,7 @@ from cablespec.engineering.check import check
 from cablespec.engineering.moves import Move, figure_moves
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.tables.records import read_settings
+from cablespec.model.actions import Action
 from cablespec.model.changes import RecordChange
 from cablespec.model.materials import MATERIAL_TYPES, Material, Polymer
 from cablespec.model.snapshot import Snapshot
@@ -14,6 +15,7 @@ from cablespec.operations.calibrations import spoilt_calibrations, store_edits
 from cablespec.operations.merging.merge import Merge
 from cablespec.physics.choices import Model
 from cablespec.store.catalogue import Catalogue, Transaction
+from cablespec.support.messages import Message, about, field_of, msg, some_of
 from cablespec.support.problems import CablespecError, InputError, quoted
 
 # Table figures that the broadband model passes over for their RF counterparts.
@@ -26,7 +28,7 @@ class MaterialChange:
 
     record: RecordChange
     moves: dict[str, list[Move]]
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def _apply(
@@ -34,10 +36,10 @@ def _apply(
 ) -> tuple[RecordChange, Snapshot]:
     values = read_settings(kind, settings.items())
     if "code" in values:
-        raise CablespecError("a material's code cannot be set; add a new material instead")
+        raise CablespecError(msg("a material's code cannot be set; add a new material instead"))
     merge = Merge(snapshot, [Incoming(kind, kind, values | {"code": code}, columns={})])
     if merge.problems:
-        raise InputError(merge.problems, "Nothing was changed.")
+        raise InputError(merge.problems, msg("Nothing was changed."))
     (record,) = store_edits(transaction, snapshot, merge.materials, merge.edits)
     return record, replace(snapshot, materials=merge.materials)
 
@@ -47,11 +49,15 @@ def add_material(
 ) -> RecordChange:
     """`kind` is metal, conductor or polymer; settings are text, as on the command line."""
     if kind not in MATERIAL_TYPES:
-        raise CablespecError(f"no kind {quoted(kind)}; use --kind metal, conductor or polymer")
-    with catalogue.change(f"material add {code}") as transaction:
+        raise CablespecError(
+            msg("no kind {kind}; use --kind metal, conductor or polymer", kind=quoted(kind))
+        )
+    with catalogue.change(Action("material add", {"name": code})) as transaction:
         snapshot = transaction.snapshot([])
         if snapshot.materials.get(kind, code):
-            raise CablespecError(f"{code} already exists; change it with `cablespec material set`")
+            raise CablespecError(
+                msg("{code} already exists; change it with `cablespec material set`", code=code)
+            )
         return _apply(transaction, snapshot, kind, code, settings)[0]
 
 
@@ -63,7 +69,7 @@ def set_material(
     dry_run: bool = False,
     model: Model = Model.BROADBAND,
 ) -> MaterialChange:
-    with catalogue.change(f"material set {code}", dry_run=dry_run) as transaction:
+    with catalogue.change(Action("material set", {"name": code}), dry_run=dry_run) as transaction:
         before = transaction.snapshot()
         material = before.materials.find(code)
         record, after = _apply(transaction, before, material.kind, material.code, settings)
@@ -81,35 +87,42 @@ def set_material(
     return MaterialChange(record, moves, warnings)
 
 
-def _new_misses(part: str, before: Snapshot, after: Snapshot, model: Model) -> Iterator[str]:
+def _new_misses(part: str, before: Snapshot, after: Snapshot, model: Model) -> Iterator[Message]:
     old, new = (check(it.construction(part), model=model) for it in (before, after))
     for was, now in zip(old, new, strict=True):
         if now.verdict == "miss" and was.verdict != "miss":
-            yield f"{part}: {now}"
+            yield about(part, now.message)
 
 
-def _shadowed(record: RecordChange, material: Material | None) -> Iterator[str]:
+def _shadowed(record: RecordChange, material: Material | None) -> Iterator[Message]:
     changed = {change.field for change in record.fields}
     for key, rf_key in _RF_COUNTERPARTS.items():
         rf_value = getattr(material, rf_key) if isinstance(material, Polymer) else None
         if key in changed and rf_key not in changed and rf_value is not None:
             yield (
-                f"{key} is the table's low-frequency figure, used by the handbook model. Sheets "
-                f"use {rf_key}, which is still {rf_value:g}; set that to move them"
+                msg(
+                    "{key} is the table's low-frequency figure, used by the handbook model. "
+                    "Sheets use {rf_key}, which is still {rf_value:g}; set that to move them",
+                    key=field_of(key, "polymer"),
+                    rf_key=field_of(rf_key, "polymer"),
+                    rf_value=rf_value,
+                )
             )
 
 
 def remove_material(catalogue: Catalogue, code: str) -> RecordChange:
-    with catalogue.change(f"material remove {code}") as transaction:
+    with catalogue.change(Action("material remove", {"name": code})) as transaction:
         snapshot = transaction.snapshot()
         material = snapshot.materials.find(code)
         conductors = snapshot.materials.conductors if material.kind == "metal" else []
         users = [it.code for it in conductors if material.code in it.metal_codes]
         users += [cable.part_number for cable in snapshot.users_of(material)]
         if users:
-            more = f" and {len(users) - 10} more" if len(users) > 10 else ""
             raise CablespecError(
-                f"{material.code} is in use by {', '.join(users[:10])}{more}; "
-                "change or remove those first"
+                msg(
+                    "{code} is in use by {users}; change or remove those first",
+                    code=material.code,
+                    users=some_of(users, 10),
+                )
             )
         return transaction.replace(material, None)

@@ -11,16 +11,19 @@ from cablespec.engineering.calibrate import Fit, fit_calibration
 from cablespec.engineering.sample_loss import sample_loss
 from cablespec.exchange.measurements import read_measurements
 from cablespec.exchange.touchstone import touchstone_bytes
+from cablespec.model.actions import Action
 from cablespec.model.construction import Construction
 from cablespec.model.measured import Pair
-from cablespec.physics.choices import Model
+from cablespec.physics.choices import Model, model_name
 from cablespec.physics.constants import REFERENCE_TEMPERATURE_C
 from cablespec.physics.loss_factors import factor_on_bound
 from cablespec.physics.models import line_at, valid_range_mhz
 from cablespec.physics.scattering import s_parameters
 from cablespec.physics.sweep import Sweep
 from cablespec.store.catalogue import Catalogue
+from cablespec.support.decoding import Given, input_file
 from cablespec.support.files import require_suffix
+from cablespec.support.messages import Message, about, msg, pattern
 from cablespec.support.problems import CablespecError
 from cablespec.support.sealing import BLANK_SEAL, write_sealed
 from cablespec.support.text import plain, significant
@@ -32,13 +35,13 @@ _DEFAULT_SWEEP = (1.0, 3000.0, 601)
 class Calibrated:
     part_number: str
     fit: Fit
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def calibrate_cable(
     catalogue: Catalogue,
     part_number: str,
-    measurements: str | PathLike[str],
+    measurements: Given,
     *,
     length_m: float | None = None,
     dry_run: bool = False,
@@ -48,25 +51,31 @@ def calibrate_cable(
 
     The file is a table of attenuation, or an analyser's sweep of a sample `length_m` long.
     """
-    path = Path(measurements)
-    warnings: list[str] = []
+    path = input_file(measurements)
+    warnings: list[Message] = []
     measured = read_measurements(path, encoding, warnings)
     if isinstance(measured, Sweep):
         if not (length_m and 0 < length_m < np.inf):
-            raise CablespecError(f"{path}: give the length that was measured, as in --length 10m")
+            raise CablespecError(
+                msg("{path}: give the length that was measured, as in --length 10m", path=path)
+            )
     elif length_m is not None:
-        raise CablespecError(f"{path}: this table is per length already; leave --length out")
-    with catalogue.change(f"calibrate {part_number}", dry_run=dry_run) as transaction:
+        raise CablespecError(
+            msg("{path}: this table is per length already; leave --length out", path=path)
+        )
+    with catalogue.change(
+        Action("calibrate", {"name": part_number}), dry_run=dry_run
+    ) as transaction:
         construction = transaction.snapshot([part_number]).construction(part_number)
         cable = construction.cable
         try:
             if isinstance(measured, Sweep):
                 assert length_m
                 measured, notes = sample_loss(construction, measured, length_m)
-                warnings += (f"{path}: {note}" for note in notes)
+                warnings += (about(path, note) for note in notes)
             fit = _fit_within_bounds(construction, measured)
         except CablespecError as error:
-            raise CablespecError(f"{path} ({cable.part_number}): {error}") from None
+            raise CablespecError(pattern("{} ({}): {}", path, cable.part_number, error)) from None
         transaction.replace(cable, cable.model_copy(update={"calibration": fit.calibration}))
     return Calibrated(cable.part_number, fit, [*warnings, *fit.warnings])
 
@@ -75,8 +84,11 @@ def _fit_within_bounds(construction: Construction, points: list[Pair]) -> Fit:
     fit = fit_calibration(construction, [it[0] for it in points], [it[1] for it in points])
     if fault := factor_on_bound(fit.calibration):
         raise CablespecError(
-            f"{fault}; check the figures, the length and the cable's construction, "
-            "and measure from low frequencies to high"
+            msg(
+                "{fault}; check the figures, the length and the cable's construction, and "
+                "measure from low frequencies to high",
+                fault=fault,
+            )
         )
     return fit
 
@@ -90,7 +102,7 @@ def write_touchstone(
     reference_ohm: float = 50.0,
     model: Model = Model.BROADBAND,
     temperature_c: float = REFERENCE_TEMPERATURE_C,
-    on_warnings: Callable[[list[str]], None] = lambda warnings: None,
+    on_warnings: Callable[[list[Message]], None] = lambda warnings: None,
 ) -> list[float]:
     """Write the S-parameters of a length of cable. Returns the frequencies written.
 
@@ -99,15 +111,21 @@ def write_touchstone(
     path, name = Path(out), construction.cable.part_number
     require_suffix(path, ".s2p")
     if not (0 < reference_ohm < np.inf and 0 < length_m < np.inf):
-        raise CablespecError("the length and the reference impedance must be numbers above 0")
+        raise CablespecError(msg("the length and the reference impedance must be numbers above 0"))
     lowest, highest = valid_range_mhz(construction, model)
     start, stop, count = _DEFAULT_SWEEP
     usual = np.linspace(max(start, lowest), min(stop, highest), count).tolist()
     mhz = sorted(set(frequencies_mhz or usual))
     if not lowest <= mhz[0] <= mhz[-1] <= highest:
         raise CablespecError(
-            f"{name}: the {model} model holds from {significant(lowest)} MHz to the cut-off at "
-            f"{significant(highest)} MHz; keep the frequencies within that"
+            msg(
+                "{name}: the {model} model holds from {lowest} MHz to the cut-off at "
+                "{highest} MHz; keep the frequencies within that",
+                name=name,
+                model=model_name(model),
+                lowest=significant(lowest),
+                highest=significant(highest),
+            )
         )
     line = line_at(construction, mhz, model, temperature_c)
     comment = f"{name}, {plain(length_m)} m, {model} model, {plain(temperature_c)} degC"

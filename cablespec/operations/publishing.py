@@ -1,9 +1,10 @@
 """The catalogue as a folder of sheets, and as a book."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from cablespec.model.cable import Cable
 from cablespec.model.snapshot import Snapshot
@@ -12,11 +13,15 @@ from cablespec.sheets.batch.build import Build, BuildReport, IndexEntries, holdi
 from cablespec.sheets.options import FORMATS, Language
 from cablespec.sheets.rendered import Rendered
 from cablespec.sheets.style import Style, load_style
+from cablespec.support.files import require_suffix
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.progress import Progress, no_progress
+from cablespec.support.sealing import write_sealed
 
 if TYPE_CHECKING:
     from cablespec.sheets.batch.workers import Task
+    from cablespec.sheets.book import Book
 
 
 def build_sheets(
@@ -42,7 +47,9 @@ def build_sheets(
     `on_wait` is called if another build holds the folder.
     """
     if not formats or set(formats) - set(FORMATS):
-        raise CablespecError(f"no format {quoted(','.join(formats))}; use pdf, html or pdf,html")
+        raise CablespecError(
+            msg("no format {formats}; use pdf, html or pdf,html", formats=quoted(",".join(formats)))
+        )
     build = Build(
         folder=Path(out),
         formats=formats,
@@ -81,3 +88,15 @@ def _index_bytes(entries: IndexEntries, style: Style) -> bytes:
     from cablespec.sheets.typesetting.html import Templates
 
     return render_index(entries, Templates(style))
+
+
+def write_book(
+    snapshot: Snapshot, out: str | PathLike[str], part_numbers: Sequence[str] = (), **options: Any
+) -> "Book":
+    """`make_book`, with its options, into a file. A file in the way that is no book is kept."""
+    from cablespec.sheets.book import make_book
+
+    path = Path(out)
+    require_suffix(path, ".pdf")
+    book = make_book(snapshot, part_numbers, **options)
+    return replace(book, warnings=[*book.warnings, *write_sealed(path, book.pdf)])

@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+from cablespec.support.messages import Message, msg
+
 
 class Model(StrEnum):
     BROADBAND = "broadband"
@@ -14,3 +16,7 @@ class Unknown(StrEnum):
     CONDUCTOR = "conductor"
     INSULATION = "insulation"
     FOAMING = "foaming"
+
+
+def model_name(model: str) -> Message:
+    return msg("handbook") if model == Model.HANDBOOK else msg("broadband")

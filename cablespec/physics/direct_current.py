@@ -6,6 +6,7 @@ from cablespec.model.construction import Construction, InnerConductor, MetalLaye
 from cablespec.model.geometry import WIRE_KINDS
 from cablespec.model.materials import Metal
 from cablespec.physics import constants
+from cablespec.support.messages import field_of, msg
 from cablespec.support.problems import CablespecError
 
 # Each metal with its cross-section in m².
@@ -16,7 +17,13 @@ class MissingPropertyError(CablespecError):
     """A calculation needs a figure that a material's record leaves unknown."""
 
     def __init__(self, code: str, key: str) -> None:
-        super().__init__(f"{code} has no {key}; give it with `cablespec material set`")
+        super().__init__(
+            msg(
+                "{code} has no {key}; give it with `cablespec material set`",
+                code=code,
+                key=field_of(key, "polymer"),
+            )
+        )
 
 
 def resistivity(metal: Metal, temperature_c: float) -> float:

@@ -10,6 +10,7 @@ from cablespec.model.measured import MeasuredPoints
 from cablespec.physics.broadband import uncalibrated_line, with_loss_factors
 from cablespec.physics.constants import DB_PER_NEPER, REFERENCE_TEMPERATURE_C
 from cablespec.physics.line import Array
+from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import plain
 
@@ -52,21 +53,31 @@ class Solution:
         if self.mean_residual_percent > _POOR_FIT_PERCENT:
             worst = int(np.abs(self.residuals_percent).argmax())
             raise CablespecError(
-                f"no factors fit these measurements: {plain(self.mhz[worst])} MHz stays "
-                f"{self.residuals_percent[worst]:+.0f} % off"
+                msg(
+                    "no factors fit these measurements: {mhz} MHz stays "
+                    "{residuals_percent:+.0f} % off",
+                    mhz=plain(self.mhz[worst]),
+                    residuals_percent=self.residuals_percent[worst],
+                )
             )
 
 
-def factor_on_bound(calibration: Calibration) -> str | None:
+def factor_on_bound(calibration: Calibration) -> Message | None:
     """The fault, where a factor was stopped by its bound and not by the measurements."""
     for name, factor, bounds in (
-        ("conductor", calibration.conductor_loss_factor, CONDUCTOR_FACTOR_BOUNDS),
-        ("dielectric", calibration.dielectric_loss_factor, DIELECTRIC_FACTOR_BOUNDS),
+        (msg("conductor loss factor"), calibration.conductor_loss_factor, CONDUCTOR_FACTOR_BOUNDS),
+        (
+            msg("dielectric loss factor"),
+            calibration.dielectric_loss_factor,
+            DIELECTRIC_FACTOR_BOUNDS,
+        ),
     ):
         if factor in bounds:
-            return (
-                f"the {name} loss factor ends on its bound of {plain(factor)}: the measured "
-                "loss does not rise with frequency as this cable's would"
+            return msg(
+                "the {name} ends on its bound of {factor}: the measured loss does not rise "
+                "with frequency as this cable's would",
+                name=name,
+                factor=plain(factor),
             )
     return None
 

@@ -8,6 +8,7 @@ from cablespec.physics import direct_current
 from cablespec.physics.constants import FOIL_BACKING_G_PER_M2
 from cablespec.physics.dielectric import air_share
 from cablespec.physics.direct_current import MissingPropertyError, Sections
+from cablespec.support.messages import Message, field_of, msg
 
 
 def _density(material: Metal | Polymer) -> float:
@@ -26,28 +27,30 @@ def _ring_m2(inner_mm: float, outer_mm: float) -> float:
     return math.pi / 4 * (outer_mm**2 - inner_mm**2) * 1e-6
 
 
-def layer_masses(construction: Construction) -> dict[str, float]:
+def layer_masses(construction: Construction) -> dict[Message, float]:
     """kg/m of each layer, by its name."""
     conductor = construction.conductor
     sections = direct_current.conductor_sections(conductor)
-    masses = {"conductor": _metal_mass(sections, direct_current.conductor_lay(conductor))}
+    masses = {field_of("conductor"): _metal_mass(sections, direct_current.conductor_lay(conductor))}
     for number, layer in enumerate(construction.insulation, 1):
         area = _ring_m2(layer.inner_mm, layer.outer_mm)
         if number == 1 and conductor.strands > 1:
             # The first layer also fills the grooves between the outer strands: half of the voids.
             metal_area = sum(section for _, section in sections)
             area += max(0.0, _ring_m2(0, conductor.diameter_mm) - metal_area) / 2
-        masses[f"insulation {number}"] = _density(layer.polymer) * (1 - air_share(layer)) * area
+        masses[msg("insulation {number}", number=number)] = (
+            _density(layer.polymer) * (1 - air_share(layer)) * area
+        )
     for number, shield in enumerate(construction.shields, 1):
         mass = _metal_mass(
             direct_current.shield_sections(shield), direct_current.shield_lay(shield)
         )
         if shield.shape.kind == "foil":
             mass += FOIL_BACKING_G_PER_M2 * math.pi * shield.shape.outer_mm * 1e-6
-        masses[f"shield {number}"] = mass
+        masses[msg("shield {number}", number=number)] = mass
     if construction.jacket:
         area = _ring_m2(construction.shields[-1].shape.outer_mm, construction.overall_mm)
-        masses["jacket"] = _density(construction.jacket) * area
+        masses[field_of("jacket")] = _density(construction.jacket) * area
     return masses
 
 

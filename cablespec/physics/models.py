@@ -13,6 +13,7 @@ from cablespec.physics.constants import DB_PER_NEPER, REFERENCE_TEMPERATURE_C
 from cablespec.physics.ideal import IdealLine, ideal_line
 from cablespec.physics.line import Array, Line
 from cablespec.support import ceilings
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import plain
 
@@ -30,12 +31,20 @@ def line_at(
     for mhz in frequencies_mhz:
         if not ceilings.LOWEST_MHZ <= mhz <= ceilings.HIGHEST_MHZ:
             raise CablespecError(
-                f"{plain(mhz)} MHz is outside 1 Hz to 110 GHz; a bare frequency is in MHz"
+                msg(
+                    "{mhz} MHz is outside 1 Hz to 110 GHz; a bare frequency is in MHz",
+                    mhz=plain(mhz),
+                )
             )
     if not ceilings.LOWEST_TEMPERATURE_C <= temperature_c <= ceilings.HIGHEST_TEMPERATURE_C:
         raise CablespecError(
-            f"{plain(temperature_c)} °C is outside the model's range; choose "
-            f"{plain(ceilings.LOWEST_TEMPERATURE_C)} to {plain(ceilings.HIGHEST_TEMPERATURE_C)} °C"
+            msg(
+                "{temperature_c} °C is outside the model's range; choose "
+                "{lowest_temperature_c} to {highest_temperature_c} °C",
+                temperature_c=plain(temperature_c),
+                lowest_temperature_c=plain(ceilings.LOWEST_TEMPERATURE_C),
+                highest_temperature_c=plain(ceilings.HIGHEST_TEMPERATURE_C),
+            )
         )
     solve = handbook.handbook_line if model == Model.HANDBOOK else broadband_line
     return solve(construction, np.asarray(frequencies_mhz, dtype=float) * 1e6, temperature_c)

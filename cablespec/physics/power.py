@@ -14,6 +14,7 @@ from cablespec.physics.ideal import IdealLine
 from cablespec.physics.line import Array
 from cablespec.physics.models import Frequencies, line_at
 from cablespec.support import ceilings
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 
 
@@ -21,7 +22,13 @@ def _highest_c(polymer: Polymer) -> float:
     if polymer.temperature_c is None:
         raise MissingPropertyError(polymer.code, "temperature_c")
     if polymer.temperature_c.high <= AMBIENT_C:
-        raise CablespecError(f"{polymer.code} is already at its limit in {AMBIENT_C:g} °C air")
+        raise CablespecError(
+            msg(
+                "{code} is already at its limit in {ambient_c:g} °C air",
+                code=polymer.code,
+                ambient_c=AMBIENT_C,
+            )
+        )
     return polymer.temperature_c.high
 
 

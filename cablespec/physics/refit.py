@@ -11,6 +11,7 @@ from cablespec.model.construction import Construction, InsulationLayer
 from cablespec.model.materials import BuildUp
 from cablespec.model.measured import MeasuredPoints
 from cablespec.physics import constants, dielectric
+from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import plain
 
@@ -22,14 +23,14 @@ _FIRST_LOSS_MODEL = 1
 # How much further from the measurements, in percentage points, a refit may lie than the fit did.
 _MOST_WORSENING_PERCENT = 1.0
 _MOST_REMEMBERED = 1024
-_CURE = "calibrate again, or delete the calibration"
+_CURE = msg("calibrate again, or delete the calibration")
 
 
 class Standing(NamedTuple):
     """The calibration that the figures use; a warning means that it may not be claimed."""
 
     calibration: Calibration | None
-    warning: str | None = None
+    warning: Message | None = None
 
 
 _refits: dict[tuple[Calibration, str, str, int], Standing] = {}
@@ -98,12 +99,17 @@ def standing(construction: Construction) -> Standing:
     is_same_model = (calibration.loss_model or _FIRST_LOSS_MODEL) == constants.LOSS_MODEL
     if calibration.points is None:
         if calibration.materials not in (None, materials):
-            changed = "a material"
+            changed = msg("a material")
         elif not is_same_model:
-            changed = "cablespec's loss model"
+            changed = msg("cablespec's loss model")
         else:
             return Standing(calibration)
-        return Standing(calibration, f"{changed} has changed since it was calibrated; {_CURE}")
+        return Standing(
+            calibration,
+            msg(
+                "{changed} has changed since it was calibrated; {cure}", changed=changed, cure=_CURE
+            ),
+        )
     inputs = _input_mark(construction, calibration.points)
     is_same_input = (calibration.fit or "").startswith(inputs)
     if is_same_model and is_same_input and calibration.materials == materials:
@@ -126,8 +132,12 @@ def _refit(
     def unused(fault: object) -> Standing:
         return Standing(
             None,
-            f"its calibration is not used, as it cannot be fitted to its points again ({fault}); "
-            f"check the materials and the points, or {_CURE}",
+            msg(
+                "its calibration is not used, as it cannot be fitted to its points again "
+                "({fault}); check the materials and the points, or {cure}",
+                fault=fault,
+                cure=_CURE,
+            ),
         )
 
     try:
@@ -140,7 +150,7 @@ def _refit(
         return unused(fault)
     percent = solution.mean_residual_percent
     if former_percent is not None and percent > former_percent + _MOST_WORSENING_PERCENT:
-        return unused(f"the best factors stay {percent:.1f} % off on average")
+        return unused(msg("the best factors stay {percent:.1f} % off on average", percent=percent))
     return Standing(calibration)
 
 

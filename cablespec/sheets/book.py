@@ -26,6 +26,7 @@ from cablespec.sheets.typesetting.pdf import Typesetter, load_weasyprint
 from cablespec.sheets.views.appendix import METAL_KEYS, POLYMER_KEYS, material_table
 from cablespec.sheets.views.family import COMPARED_MHZ, ComparisonRow, comparison_row, family_charts
 from cablespec.sheets.views.wording import Wording, Words
+from cablespec.support.messages import Message, about, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.progress import Progress, no_progress
 from cablespec.support.text import fold
@@ -40,7 +41,7 @@ class Book:
     pdf: bytes
     pages: int
     part_numbers: list[str]
-    warnings: list[str]
+    warnings: list[Message]
 
 
 @dataclass(frozen=True)
@@ -79,11 +80,13 @@ def make_book(
     cables = [cable for cable in chosen if cable.status != "draft"]
     if not cables and not appendix_only:
         raise CablespecError(
-            "no cable for the book; check the selection, and note that drafts stay out"
+            msg("no cable for the book; check the selection, and note that drafts stay out")
         )
     if part_numbers:
         maker.warnings += [
-            f"{it.part_number}: a draft, left out" for it in chosen if it.status == "draft"
+            msg("{part_number}: a draft, left out", part_number=it.part_number)
+            for it in chosen
+            if it.status == "draft"
         ]
     pdf, pages = _typeset(maker.parts(cables), progress)
     return Book(pdf, pages, [cable.part_number for cable in cables], maker.warnings)
@@ -93,7 +96,7 @@ class _BookMaker:
     def __init__(self, snapshot: Snapshot, templates: Templates) -> None:
         self.snapshot, self.templates = snapshot, templates
         self.wording = Wording(templates.style)
-        self.warnings: list[str] = []
+        self.warnings: list[Message] = []
 
     def parts(self, cables: list[Cable]) -> list[_Part]:
         dates = self.snapshot.dates
@@ -139,9 +142,9 @@ class _BookMaker:
             page = reference_page(construction, results, changed_on, self.templates, anchor=anchor)
             require_characters(page.text)
         except CablespecError as error:
-            raise CablespecError(f"{cable.part_number}: {error}") from None
+            raise CablespecError(about(cable.part_number, error.message)) from None
         self.warnings += [
-            f"{cable.part_number}: {it}" for it in sheet_warnings(construction, results)
+            about(cable.part_number, it) for it in sheet_warnings(construction, results)
         ]
         row = comparison_row(construction, results, anchor, self.wording)
         return row, _Part(cable.part_number, lambda pages: page)
@@ -172,8 +175,10 @@ def _typeset(parts: list[_Part], progress: Progress) -> tuple[bytes, int]:
             sections[index] = typeset_section(typesetter, part.fill(numbers), starts[index])
     if page_numbers(sections) != numbers:
         raise CablespecError(
-            "page numbers change the length of the contents or a comparison table; "
-            "give them a column of fixed width in the template"
+            msg(
+                "page numbers change the length of the contents or a comparison table; "
+                "give them a column of fixed width in the template"
+            )
         )
     pdf = bind(sections)
     progress(total, total, "")

@@ -13,6 +13,7 @@ from cablespec.sheets.typesetting.html import Page, Templates
 from cablespec.sheets.typesetting.pdf import Typesetter
 from cablespec.sheets.views.index_row import index_row
 from cablespec.sheets.views.sheet import reference_foot, sheet_view
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 
 MOST_SHEET_PAGES = 2
@@ -58,10 +59,14 @@ def render_sheet(
             document = typesetter.lay_out(page)
             if len(document.pages) > MOST_SHEET_PAGES:
                 raise CablespecError(
-                    f"the sheet needs {len(document.pages)} pages, and {MOST_SHEET_PAGES} is the "
-                    "most; shorten its notes, or list fewer frequencies or limits"
+                    msg(
+                        "the sheet needs {count} pages, and {most_sheet_pages} is the most; "
+                        "shorten its notes, or list fewer frequencies or limits",
+                        count=len(document.pages),
+                        most_sheet_pages=MOST_SHEET_PAGES,
+                    )
                 )
             rendered.files["pdf"] = typesetter.write(document)
         except CablespecError as error:
-            rendered.errors["pdf"] = str(error)
+            rendered.errors["pdf"] = error.message
     return rendered

@@ -10,6 +10,7 @@ from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
 from cablespec.support.decoding import read_text
 from cablespec.support.labels import LABELS_FILE, Labels, overridden_labels, packaged_labels
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.resources import TEMPLATES
 
@@ -47,11 +48,19 @@ def load_style(
 ) -> Style:
     """The files in `templates` take the place of the packaged ones of the same name."""
     if templates is not None and not templates.is_dir():
-        raise CablespecError(f"{templates}: no such folder of templates; check the name")
+        raise CablespecError(
+            msg("{templates}: no such folder of templates; check the name", templates=templates)
+        )
     own = _read_folder(templates) if templates else {}
     if templates and not own and any(templates.iterdir()):
         endings = ", ".join(_TEMPLATE_ENDINGS)
-        raise CablespecError(f"{templates}: no file in it ends in {endings}; check their names")
+        raise CablespecError(
+            msg(
+                "{templates}: no file in it ends in {endings}; check their names",
+                templates=templates,
+                endings=endings,
+            )
+        )
     labels = packaged_labels()
     if source := own.get(LABELS_FILE):
         labels = overridden_labels(source.text, source.path)

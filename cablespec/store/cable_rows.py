@@ -23,6 +23,7 @@ from cablespec.store.tables import (
     LimitRow,
     MetalRow,
 )
+from cablespec.support.messages import msg
 from cablespec.support.problems import InputError
 
 _TEXTS = ("name", "description", "notes")
@@ -152,7 +153,7 @@ def _stored(cable_id: int, data: Data) -> StoredCable:
     try:
         return StoredCable(cable_id, validated(Cable, data), changed_on)
     except InputError as error:
-        raise error.at(f"the catalogue's own rows ({data['part_number']})") from None
+        raise error.at(msg("the catalogue's own rows ({name})", name=data["part_number"])) from None
 
 
 def delete_cables(connection: Connection, ids: Sequence[int]) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection, select
 
+from cablespec.model.actions import CREATION, Action
 from cablespec.model.cable import Cable, part_number_order
 from cablespec.model.changes import CatalogueRecord, Change, RecordChange
 from cablespec.model.issued import IssuedDocument
@@ -23,6 +24,7 @@ from cablespec.store.starter import STARTER_DATE, starter_snapshot
 from cablespec.store.tables import CableRow, IdentityRow
 from cablespec.store.transitions import Transition, make_transitions
 from cablespec.support.files import move_aside
+from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import fold
 
@@ -30,11 +32,22 @@ from cablespec.support.text import fold
 class Catalogue:
     """A catalogue file. Make one with `create` or `open`; there is nothing to close."""
 
-    def __init__(self, database: Database) -> None:
-        self._database = database
+    def __init__(self, database: Database, user: str | None = None) -> None:
+        self._database, self._user = database, user
+
+    def acting_as(self, user: str) -> "Catalogue":
+        """The same catalogue, recording this name with what is changed or issued through it."""
+        return Catalogue(self._database, user)
+
+    @property
+    def user(self) -> str:
+        """Who is acting: the name given, else CABLESPEC_USER, else the login name."""
+        return self._user or history.current_user()
 
     @classmethod
-    def create(cls, path: str | PathLike[str], *, empty: bool = False) -> "Catalogue":
+    def create(
+        cls, path: str | PathLike[str], *, empty: bool = False, user: str | None = None
+    ) -> "Catalogue":
         """A new catalogue with the materials and, unless `empty`, the starter cables."""
         starter = starter_snapshot(with_cables=not empty)
         materials = [
@@ -47,18 +60,19 @@ class Catalogue:
 
         def fill(connection: Connection) -> None:
             make_transitions(connection, materials)
-            history.record(connection, history.CREATION, cables)
+            history.record(connection, catalogue.user, Action(CREATION), cables)
 
         database = Database(Path(path))
+        catalogue = cls(database, user)
         database.create(fill)
-        return cls(database)
+        return catalogue
 
     @classmethod
-    def open(cls, path: str | PathLike[str]) -> "Catalogue":
+    def open(cls, path: str | PathLike[str], *, user: str | None = None) -> "Catalogue":
         """An older catalogue is backed up and upgraded; `notices` then says so."""
         database = Database(Path(path))
         database.open()
-        return cls(database)
+        return cls(database, user)
 
     @classmethod
     def restore(cls, backup: str | PathLike[str], path: str | PathLike[str]) -> "Catalogue":
@@ -68,7 +82,9 @@ class Catalogue:
         kept = restore(Path(backup), Path(path))
         catalogue = cls.open(path)
         if kept:
-            catalogue.notices.append(f"The catalogue that was replaced is kept as {kept}.")
+            catalogue.notices.append(
+                msg("The catalogue that was replaced is kept as {kept}.", kept=kept)
+            )
         return catalogue
 
     @property
@@ -76,7 +92,7 @@ class Catalogue:
         return self._database.path
 
     @property
-    def notices(self) -> list[str]:
+    def notices(self) -> list[Message]:
         return self._database.notices
 
     def snapshot(self, part_numbers: Collection[str] | None = None) -> Snapshot:
@@ -91,38 +107,49 @@ class Catalogue:
             return _read_snapshot(connection, None, outline=True)
 
     @contextmanager
-    def change(self, summary: str, *, dry_run: bool = False) -> Iterator["Transaction"]:
+    def change(self, action: Action | str, *, dry_run: bool = False) -> Iterator["Transaction"]:
         """What the block puts and removes is stored when it ends, as one entry of the history."""
+        if isinstance(action, str):
+            action = Action("other", {"name": action})
         with self._database.transaction(write=not dry_run) as connection:
-            transaction = Transaction(connection)
+            transaction = Transaction(connection, self.user)
             yield transaction
             if not dry_run and (transitions := transaction.transitions()):
-                history.record(connection, summary, transitions)
+                history.record(connection, self.user, action, transitions)
 
     def history(self, name: str | None = None, most: int | None = None) -> list[Change]:
         """Changes, newest first; with a name, those of one cable or material."""
         with self._database.transaction() as connection:
             return history.read_changes(connection, name, most)
 
-    def undo(self) -> Change:
+    def undo(self, change_id: int | None = None) -> Change:
+        """Reverse the last change; with `change_id`, only if that is still the last."""
         with self._database.transaction(write=True) as connection:
-            return history.reverse_last(connection, "undo")
+            return history.reverse_last(connection, self.user, "undo", change_id)
 
-    def redo(self) -> Change:
+    def redo(self, change_id: int | None = None) -> Change:
         with self._database.transaction(write=True) as connection:
-            return history.reverse_last(connection, "redo")
+            return history.reverse_last(connection, self.user, "redo", change_id)
 
     def backup(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
         """A consistent copy, even while others write."""
         target = Path(path)
         if target.exists() and target.samefile(self.path):
-            raise CablespecError(f"{target} is the catalogue itself; choose another name")
+            raise CablespecError(
+                msg("{target} is the catalogue itself; choose another name", target=target)
+            )
         if target.exists() and not overwrite:
-            raise CablespecError(f"{target} already exists; choose another name, or use --force")
+            raise CablespecError(
+                msg("{target} already exists; choose another name, or use --force", target=target)
+            )
         self.verify()
         if target.is_file() and target.stat().st_size and not Database(target).is_ours():
             self.notices.append(
-                f"{target} was not a catalogue, and is kept as {move_aside(target)}."
+                msg(
+                    "{target} was not a catalogue, and is kept as {kept}.",
+                    target=target,
+                    kept=move_aside(target),
+                )
             )
         self._database.back_up(target)
 
@@ -143,8 +170,8 @@ class Catalogue:
 class Transaction:
     """One change in the making. Snapshots show the catalogue as it was when the change began."""
 
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
+    def __init__(self, connection: Connection, user: str) -> None:
+        self._connection, self._user = connection, user
         self._edits: list[RecordChange] = []
         self._dates: dict[tuple[str, str], date] = {}
 
@@ -177,7 +204,7 @@ class Transaction:
         return register.next_id(self._connection)
 
     def add_document(self, document: IssuedDocument, pdf: bytes) -> None:
-        register.add_document(self._connection, document, pdf)
+        register.add_document(self._connection, document, pdf, self._user)
 
     def transitions(self) -> list[Transition]:
         connection = self._connection

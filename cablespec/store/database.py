@@ -1,18 +1,22 @@
 """The SQLite file: recognising it, upgrading it, transactions and backups."""
 
 import os
+import secrets
 import sqlite3
+import weakref
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import datetime
+from functools import partial
 from itertools import count
 from pathlib import Path
 from urllib.parse import quote
 
-from sqlalchemy import Connection, NullPool, StaticPool, create_engine
+from sqlalchemy import Connection, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from cablespec.support.files import NoAccessError, file_error, replacing
+from cablespec.support.messages import Message, detail_of, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.resources import MIGRATIONS
 
@@ -22,13 +26,17 @@ APPLICATION_ID = b"CBLS"
 WAIT_VARIABLE = "CABLESPEC_WAIT_SECONDS"
 
 _DEFAULT_WAIT_SECONDS = 60.0
-_DAMAGED = "is damaged, and was left untouched; `cablespec restore` puts a backup in its place"
-_NOT_WRITTEN = "could not be written, and is as it was; free some disk space and try again"
-_READ_ONLY = "is read-only; nothing was changed. Get write access to it and its folder"
+_DAMAGED = msg("is damaged, and was left untouched; `cablespec restore` puts a backup in its place")
+_NOT_WRITTEN = msg("could not be written, and is as it was; free some disk space and try again")
+_READ_ONLY = msg("is read-only; nothing was changed. Get write access to it and its folder")
 _MEANINGS = {
-    sqlite3.SQLITE_BUSY: "is busy: someone else is changing it. Nothing was changed; try again",
+    sqlite3.SQLITE_BUSY: msg(
+        "is busy: someone else is changing it. Nothing was changed; try again"
+    ),
     sqlite3.SQLITE_READONLY: _READ_ONLY,
-    sqlite3.SQLITE_CANTOPEN: "cannot be opened for this; check your access to it and its folder",
+    sqlite3.SQLITE_CANTOPEN: msg(
+        "cannot be opened for this; check your access to it and its folder"
+    ),
     sqlite3.SQLITE_FULL: _NOT_WRITTEN,
     sqlite3.SQLITE_IOERR: _NOT_WRITTEN,
     sqlite3.SQLITE_CORRUPT: _DAMAGED,
@@ -57,14 +65,20 @@ class Database:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.notices: list[str] = []
+        self.notices: list[Message] = []
+        self._is_copy = False
         self._engine = create_engine("sqlite://", creator=self.connect, poolclass=NullPool)
 
     def connect(self, options: str = "mode=rw") -> sqlite3.Connection:
         try:
             wait_seconds = float(os.environ.get(WAIT_VARIABLE) or _DEFAULT_WAIT_SECONDS)
         except ValueError:
-            raise CablespecError(f"{WAIT_VARIABLE} is not a number; set it to seconds") from None
+            raise CablespecError(
+                msg(
+                    "{wait_variable} is not a number; set it to seconds",
+                    wait_variable=WAIT_VARIABLE,
+                )
+            ) from None
         # Not Path.as_uri, which puts a Windows share's server where SQLite refuses it.
         location = quote(os.fsencode(self.path.absolute().as_posix()), safe="/:")
         uri = f"file://{'' if location.startswith('/') else '/'}{location}?{options}"
@@ -75,6 +89,8 @@ class Database:
         """A writer takes its lock first, so that what it reads stays true until it commits."""
         with self.plain_errors(), self._engine.connect() as connection:
             connection.exec_driver_sql(f"PRAGMA foreign_keys = {'OFF' if migrating else 'ON'}")
+            if self._is_copy:
+                connection.exec_driver_sql("PRAGMA query_only = ON")
             connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
             yield connection
             connection.commit()
@@ -86,14 +102,22 @@ class Database:
         except (DBAPIError, sqlite3.Error) as error:
             cause = getattr(error, "orig", error)
             code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
-            meaning = _MEANINGS.get(code, f"could not be used ({cause}); nothing was changed")
+            meaning = _MEANINGS.get(
+                code,
+                msg(
+                    "could not be used, and nothing was changed; run `cablespec doctor`{detail}",
+                    detail=detail_of(cause),
+                ),
+            )
             kind = _KINDS.get(code, CablespecError)
-            raise kind(f"{self.path}: the catalogue {meaning}") from None
+            raise kind(
+                msg("{path}: the catalogue {meaning}", path=self.path, meaning=meaning)
+            ) from None
 
     def create(self, fill: Callable[[Connection], None]) -> None:
         from cablespec.store.migrate import upgrade
 
-        taken = CablespecError(f"{self.path} already exists, and was left as it is")
+        taken = CablespecError(msg("{path} already exists, and was left as it is", path=self.path))
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             if not self.path.exists():
@@ -128,17 +152,25 @@ class Database:
             # The model checks the values as they are read.
             connection.exec_driver_sql("PRAGMA ignore_check_constraints = ON")
             if connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() != "ok":
-                raise DamagedError(f"{self.path}: the catalogue {_DAMAGED}")
+                raise DamagedError(
+                    msg("{path}: the catalogue {meaning}", path=self.path, meaning=_DAMAGED)
+                )
 
     def require_ours(self) -> None:
         if not self.path.is_file():
             raise CablespecError(
-                f"{self.path}: no such catalogue; check the name, or make one with `cablespec init`"
+                msg(
+                    "{path}: no such catalogue; check the name, or make one with `cablespec init`",
+                    path=self.path,
+                )
             )
         if not self.is_ours():
             raise DamagedError(
-                f"{self.path} is not a cablespec catalogue, or is damaged, and was left untouched; "
-                "name the right file with --db, or use `cablespec restore`"
+                msg(
+                    "{path} is not a cablespec catalogue, or is damaged, and was left "
+                    "untouched; name the right file with --db, or use `cablespec restore`",
+                    path=self.path,
+                )
             )
 
     def is_ours(self) -> bool:
@@ -159,8 +191,11 @@ class Database:
         revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
         if revision not in REVISIONS:
             raise CablespecError(
-                f"{self.path} was made by a newer cablespec, and was left untouched; "
-                "upgrade cablespec to open it"
+                msg(
+                    "{path} was made by a newer cablespec, and was left untouched; upgrade "
+                    "cablespec to open it",
+                    path=self.path,
+                )
             )
         return str(revision)
 
@@ -179,20 +214,30 @@ class Database:
                 upgrade(connection, REVISIONS[-1])
             except Exception as error:
                 raise CablespecError(
-                    f"{self.path} could not be upgraded, and is as it was "
-                    f"({getattr(error, 'orig', error)}); keep using the earlier cablespec"
+                    msg(
+                        "{path} could not be upgraded, and is as it was{detail}; keep using "
+                        "the earlier cablespec",
+                        path=self.path,
+                        detail=detail_of(getattr(error, "orig", error)),
+                    )
                 ) from None
-        self.notices.append(f"Upgraded {self.path}; the old catalogue is kept as {copy}.")
+        self.notices.append(
+            msg("Upgraded {path}; the old catalogue is kept as {copy}.", path=self.path, copy=copy)
+        )
 
     def _upgrade_copy_in_memory(self) -> None:
         from cablespec.store.migrate import upgrade
 
-        memory = sqlite3.connect(":memory:", isolation_level=None)
-        self._copy_to(memory)
-        self._engine = create_engine("sqlite://", creator=lambda: memory, poolclass=StaticPool)
+        uri = f"file:cablespec-{secrets.token_hex(8)}?mode=memory&cache=shared"
+        connect = partial(sqlite3.connect, uri, uri=True, isolation_level=None)
+        # The copy lives as long as this connection. Each transaction still gets one of its own.
+        keeper = connect(check_same_thread=False)
+        weakref.finalize(self, keeper.close)
+        self._copy_to(keeper)
+        self._engine = create_engine("sqlite://", creator=connect, poolclass=NullPool)
         with self.transaction(write=True, migrating=True) as connection:
             upgrade(connection, REVISIONS[-1])
-        memory.execute("PRAGMA query_only = ON")
+        self._is_copy = True
 
     def _copy_to(self, target: sqlite3.Connection) -> None:
         with self.plain_errors(), closing(self.connect()) as source:

@@ -9,15 +9,14 @@ from typing import Any
 
 from sqlalchemy import Connection, Select, func, or_, select
 
+from cablespec.model.actions import CREATION, Action
 from cablespec.model.changes import RECORD_TYPES, CatalogueRecord, Change
 from cablespec.store.columns import insert_rows
 from cablespec.store.tables import ChangedRecordRow, ChangeRow
 from cablespec.store.transitions import Transition, make_transitions
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import fold
-
-# The summary of the making of a catalogue, which cannot be undone.
-CREATION = "init"
 
 
 def current_user() -> str:
@@ -33,7 +32,8 @@ def _as_json(entry: CatalogueRecord | None) -> str | None:
 
 def record(
     connection: Connection,
-    summary: str,
+    who: str,
+    action: Action,
     transitions: Sequence[Transition],
     reverses: int | None = None,
 ) -> int:
@@ -42,10 +42,12 @@ def record(
     change_id = (connection.scalar(select(func.max(ChangeRow.id))) or 0) + 1
     change = {
         "id": change_id,
-        "made_by": current_user(),
+        "made_by": who,
         "made_at": datetime.now().astimezone().isoformat(timespec="seconds"),
         # A file's name may hold bytes that are no text.
-        "summary": summary.encode(errors="replace").decode(),
+        "summary": action.message.encode(errors="replace").decode(),
+        "action": action.code,
+        "details": json.dumps(action.details),
         "reverses": reverses,
     }
     insert_rows(connection, ChangeRow, [change])
@@ -85,11 +87,16 @@ def read_changes(connection: Connection, name: str | None, most: int | None) -> 
             change.id,
             change.made_by,
             datetime.fromisoformat(change.made_at),
-            change.summary,
+            _action(change).message,
             tuple(_transitions(connection, records, change.id)),
+            _action(change),
         )
         for change in connection.execute(changes).all()
     ]
+
+
+def _action(change: Any) -> Action:
+    return Action(change.action, json.loads(change.details))
 
 
 def recorded_keys(connection: Connection) -> frozenset[str]:
@@ -101,7 +108,7 @@ def _stacks(connection: Connection) -> tuple[list[int], list[int]]:
     """The changes that undo and redo would reverse, each with the next one last."""
     done: list[int] = []
     undone: list[int] = []
-    query = select(ChangeRow.id, ChangeRow.reverses).where(ChangeRow.summary != CREATION)
+    query = select(ChangeRow.id, ChangeRow.reverses).where(ChangeRow.action != CREATION)
     for change_id, reverses in connection.execute(query.order_by(ChangeRow.id)):
         if reverses is None:
             # After something new, there is nothing to redo.
@@ -116,24 +123,31 @@ def _stacks(connection: Connection) -> tuple[list[int], list[int]]:
     return done, undone
 
 
-def _first_summary(connection: Connection, change_id: int) -> str:
-    """That of the change itself, however often it has been undone and redone."""
-    change = connection.execute(select(ChangeRow).where(ChangeRow.id == change_id)).one()
-    while change.reverses:
-        change = connection.execute(select(ChangeRow).where(ChangeRow.id == change.reverses)).one()
-    return str(change.summary)
+def reverse_last(connection: Connection, who: str, verb: str, change_id: int | None) -> Change:
+    """Undo walks back through the changes; redo walks forward until something new is changed.
 
-
-def reverse_last(connection: Connection, verb: str) -> Change:
-    """Undo walks back through the changes; redo walks forward until something new is changed."""
+    With `change_id`, only if that is the change which would be reversed.
+    """
     done, undone = _stacks(connection)
     stack = done if verb == "undo" else undone
     if not stack:
-        raise CablespecError(f"there is nothing to {verb}")
+        is_undo = verb == "undo"
+        raise CablespecError(
+            msg("there is nothing to undo") if is_undo else msg("there is nothing to redo")
+        )
     last = stack[-1]
+    if change_id not in (None, last):
+        raise CablespecError(
+            msg(
+                "change #{asked} is no longer the last one, so nothing was changed; "
+                "look at the history again",
+                asked=change_id,
+            )
+        )
+    action = _action(connection.execute(select(ChangeRow).where(ChangeRow.id == last)).one())
     made = _transitions(connection, select(ChangedRecordRow), last)
     backwards = [transition.reversed() for transition in reversed(made)]
-    record(connection, f"{verb} {_first_summary(connection, last)}", backwards, reverses=last)
+    record(connection, who, action.reversed_by(verb), backwards, reverses=last)
     return read_changes(connection, None, 1)[0]
 
 

@@ -10,6 +10,7 @@ from cablespec.model.materials import MATERIAL_TYPES, Material, Span
 from cablespec.model.validation import validated
 from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import CoatingRow, ConductorMaterialRow, MetalRow, PolymerRow
+from cablespec.support.messages import msg
 from cablespec.support.problems import InputError
 
 _TABLES: dict[str, type[MetalRow | ConductorMaterialRow | PolymerRow]] = {
@@ -34,7 +35,7 @@ def read_materials(connection: Connection) -> Iterator[tuple[Material, date]]:
             try:
                 yield validated(MATERIAL_TYPES[kind], join_texts(row, "name")), changed_on
             except InputError as error:
-                raise error.at(f"the catalogue's own rows ({row['code']})") from None
+                raise error.at(msg("the catalogue's own rows ({name})", name=row["code"])) from None
 
 
 def delete_material(connection: Connection, material: Material) -> None:

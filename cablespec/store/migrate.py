@@ -4,6 +4,7 @@ from alembic import command
 from alembic.config import Config
 from sqlalchemy import Connection
 
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.resources import MIGRATIONS
 
@@ -17,4 +18,4 @@ def upgrade(connection: Connection, revision: str) -> None:
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     command.upgrade(config, revision)
     if connection.exec_driver_sql("PRAGMA foreign_key_check").first():
-        raise CablespecError("some rows refer to rows that are gone")
+        raise CablespecError(msg("some rows refer to rows that are gone"))

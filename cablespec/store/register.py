@@ -9,8 +9,8 @@ from sqlalchemy import Connection, func, or_, select
 
 from cablespec.model.issued import Content, IssuedDocument
 from cablespec.store.columns import insert_rows
-from cablespec.store.history import current_user
 from cablespec.store.tables import CableRow, IssuedDocumentRow as Issued
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import fold, plain_kanji
 from cablespec.version import __version__
@@ -67,13 +67,13 @@ def next_id(connection: Connection) -> int:
     return (connection.scalar(select(func.max(Issued.id))) or 0) + 1
 
 
-def add_document(connection: Connection, document: IssuedDocument, pdf: bytes) -> None:
+def add_document(connection: Connection, document: IssuedDocument, pdf: bytes, who: str) -> None:
     key = fold(document.part_number)
     row = asdict(document) | {
         "cable_id": _cable_id(connection, key),
         "part_key": key,
         "issued_on": document.date,
-        "issued_by": current_user(),
+        "issued_by": who,
         "product_version": __version__,
         "content": json.dumps(asdict(document.content), ensure_ascii=False),
         "pdf_sha256": hashlib.sha256(pdf).hexdigest(),
@@ -89,11 +89,19 @@ def read_pdf(connection: Connection, reference: str) -> bytes:
     matches = [row.id for row in numbers if fold(reference) in (str(row.id), fold(row[1]))]
     if not matches:
         raise CablespecError(
-            f"no issued document {quoted(reference)}; `cablespec issued` shows their ids"
+            msg(
+                "no issued document {reference}; `cablespec issued` shows their ids",
+                reference=quoted(reference),
+            )
         )
     row = connection.execute(
         select(Issued.pdf, Issued.pdf_sha256).where(Issued.id == matches[0])
     ).one()
     if hashlib.sha256(row.pdf).hexdigest() != row.pdf_sha256:
-        raise CablespecError(f"issued document {reference} is damaged; reprint it from a backup")
+        raise CablespecError(
+            msg(
+                "issued document {reference} is damaged; reprint it from a backup",
+                reference=reference,
+            )
+        )
     return bytes(row.pdf)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from cablespec.store.database import DamagedError, Database
 from cablespec.support.files import file_error
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 
 
@@ -15,7 +16,7 @@ def restore(backup: Path, path: Path) -> Path | None:
     source, target = Database(backup), Database(path)
     source.require_ours()
     if path.exists() and path.samefile(backup):
-        raise CablespecError(f"{backup} is the catalogue itself; name a backup")
+        raise CablespecError(msg("{backup} is the catalogue itself; name a backup", backup=backup))
     source.verify()
     with tempfile.TemporaryDirectory(prefix="cablespec-") as folder:
         staged = Database(Path(folder, "staged.db"))

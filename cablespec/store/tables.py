@@ -228,7 +228,11 @@ class IdentityRow(Base):
 
 
 class ChangeRow(Base):
-    """One command. `made_at` is ISO 8601 with its offset; `reverses` is set by undo and redo."""
+    """One command. `made_at` is ISO 8601 with its offset; `reverses` is set by undo and redo.
+
+    `action` and `details`, as JSON, say what it did. `summary` repeats them in English, for
+    people who read the table.
+    """
 
     __tablename__ = "changes"
 
@@ -237,6 +241,8 @@ class ChangeRow(Base):
     made_at: Mapped[str]
     summary: Mapped[str]
     reverses: Mapped[int | None] = mapped_column(ForeignKey("changes.id"))
+    action: Mapped[str] = mapped_column(server_default="")
+    details: Mapped[str] = mapped_column(server_default="{}")
 
 
 class ChangedRecordRow(Base):

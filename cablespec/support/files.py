@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
+from cablespec.support.messages import detail_of, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import fold
 
@@ -20,12 +21,22 @@ TEMPORARY_PREFIX = ".cablespec-tmp-"
 _LONGEST_STEM_BYTES = 100
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
 _FORBIDDEN = (errno.EACCES, errno.EPERM, errno.EROFS)
+_NO_SPACE = msg("free some disk space and try again")
+_NO_ACCESS = msg("close any program that has it open, and check your permissions")
 _CURES = {
-    errno.ENOSPC: "free some disk space and try again",
-    errno.EFBIG: "free some disk space and try again",
-    errno.EACCES: "close any program that has it open, and check your permissions",
-    errno.EPERM: "close any program that has it open, and check your permissions",
-    errno.EISDIR: "a folder has that name; move it or choose another name",
+    errno.ENOSPC: _NO_SPACE,
+    errno.EFBIG: _NO_SPACE,
+    errno.EACCES: _NO_ACCESS,
+    errno.EPERM: _NO_ACCESS,
+    errno.EISDIR: msg("a folder has that name; move it or choose another name"),
+    errno.ENOENT: msg("it is not there; check the name and the folder"),
+}
+_FAILURES = {
+    "read": msg("cannot read it"),
+    "write": msg("cannot write it"),
+    "move": msg("cannot move it"),
+    "remove": msg("cannot remove it"),
+    "use": msg("cannot use it"),
 }
 
 
@@ -33,10 +44,18 @@ class NoAccessError(CablespecError):
     """The system's permissions forbid it."""
 
 
-def file_error(path: Path, verb: str, error: OSError) -> CablespecError:
-    cure = _CURES.get(error.errno or 0, "check the name and the folder")
+def file_error(path: object, verb: str, error: OSError) -> CablespecError:
+    cure = _CURES.get(error.errno or 0, msg("check the name and the folder"))
     kind = NoAccessError if error.errno in _FORBIDDEN else CablespecError
-    return kind(f"{path}: cannot {verb} it ({error.strerror or error}); {cure}")
+    return kind(
+        msg(
+            "{path}: {failure}{detail}; {cure}",
+            path=path,
+            failure=_FAILURES[verb],
+            detail=detail_of(error.strerror or error),
+            cure=cure,
+        )
+    )
 
 
 def _temporary_name() -> str:
@@ -73,7 +92,10 @@ def write_new(path: Path, content: bytes) -> None:
         raise file_error(path, "read", error) from None
     if is_taken:
         raise CablespecError(
-            f"{path} already holds another document, and was left as it is; choose another name"
+            msg(
+                "{path} already holds another document, and was left as it is; choose another name",
+                path=path,
+            )
         )
     write_whole(path, content)
 
@@ -94,14 +116,14 @@ def require_writable(folder: Path) -> None:
         probe.unlink()
     except OSError:
         raise CablespecError(
-            f"{folder}: not a folder that can be written to; choose another"
+            msg("{folder}: not a folder that can be written to; choose another", folder=folder)
         ) from None
 
 
 def require_suffix(path: Path, suffix: str) -> None:
     """Keeps a slip of the hand from writing over the catalogue or a workbook."""
     if path.suffix.lower() != suffix:
-        raise CablespecError(f"{path}: the name must end in {suffix}")
+        raise CablespecError(msg("{path}: the name must end in {suffix}", path=path, suffix=suffix))
 
 
 def safe_stem(text: str) -> str:

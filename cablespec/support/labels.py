@@ -4,6 +4,7 @@ import tomllib
 from functools import cache
 from typing import NamedTuple
 
+from cablespec.support.messages import Message, detail_of, in_both, msg
 from cablespec.support.problems import CablespecError, suggest
 from cablespec.support.resources import TEMPLATES
 
@@ -30,16 +31,49 @@ def overridden_labels(text: str, place: str) -> Labels:
     try:
         groups = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise CablespecError(f"{place}: not valid TOML: {error}") from None
+        raise CablespecError(
+            msg(
+                "{place}: not valid TOML{detail}; check its quotes and brackets",
+                place=place,
+                detail=detail_of(error),
+            )
+        ) from None
     for group, keys in groups.items():
         if group not in labels or not isinstance(keys, dict):
-            cure = suggest(group, labels, "see the packaged labels.toml")
-            raise CablespecError(f"{place}: no group of labels [{group}]; {cure}")
+            cure = suggest(group, labels, msg("see the packaged labels.toml"))
+            raise CablespecError(
+                msg(
+                    "{place}: no group of labels [{group}]; {cure}",
+                    place=place,
+                    group=group,
+                    cure=cure,
+                )
+            )
         for key, pair in keys.items():
             if not (isinstance(pair, list) and [type(text) for text in pair] == [str, str]):
-                raise CablespecError(f'{place}, {group}.{key}: write ["日本語", "English"]')
+                raise CablespecError(
+                    msg(
+                        '{place}, {group}.{key}: write ["日本語", "English"]',
+                        place=place,
+                        group=group,
+                        key=key,
+                    )
+                )
             if key not in labels[group]:
-                cure = suggest(key, labels[group], "see the packaged labels.toml")
-                raise CablespecError(f"{place}: no label {group}.{key}; {cure}")
+                cure = suggest(key, labels[group], msg("see the packaged labels.toml"))
+                raise CablespecError(
+                    msg(
+                        "{place}: no label {group}.{key}; {cure}",
+                        place=place,
+                        group=group,
+                        key=key,
+                        cure=cure,
+                    )
+                )
             labels[group][key] = Label(*pair)
     return labels
+
+
+def label(group: str, key: str) -> Message:
+    """A packaged label, for a message or a table that names what the documents name."""
+    return in_both(*packaged_labels()[group][key])

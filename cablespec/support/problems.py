@@ -1,17 +1,20 @@
 """Errors that a user can mend. Each says where, what, and the cure."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher, get_close_matches
 from itertools import islice
+from typing import Any
 
+from cablespec.support.messages import Message, about, field_of, joined, msg, on_lines, verbatim
 from cablespec.support.text import fold
 
 FieldPath = tuple[str | int, ...]
 
 MOST_PROBLEMS_SHOWN = 200
 
+_NO_MESSAGE = verbatim("")
 _SHORTEST_WITH_A_SLIP = 5
 _MEANINGFUL = re.compile("[0-9一-鿿]")
 
@@ -19,36 +22,58 @@ _MEANINGFUL = re.compile("[0-9一-鿿]")
 class CablespecError(Exception):
     """A failure whose message is written for the user, and is shown with no traceback."""
 
+    def __init__(self, message: Message = _NO_MESSAGE, *details: object) -> None:
+        super().__init__(message, *details)
+
+    @property
+    def message(self) -> Message:
+        return verbatim(self.args[0])
+
+    def about(self, place: object) -> "CablespecError":
+        return CablespecError(about(place, self.message))
+
 
 @dataclass(frozen=True)
 class Problem:
-    """One thing wrong with the input: `place` is the file and row, `path` the field."""
+    """One thing wrong with the input: `place` is the file and row, `path` the field.
+
+    `kind` is the kind of record that has the field.
+    """
 
     path: FieldPath
-    message: str
+    message: Message
     place: str = ""
+    is_of_absence: bool = False
+    kind: str = "cable"
 
     @property
-    def is_of_absence(self) -> bool:
-        return self.message.startswith("is missing")
+    def code(self) -> str:
+        return self.message.code
+
+    @property
+    def values(self) -> Mapping[str, Any]:
+        return self.message.values
 
     def at(self, place: str) -> "Problem":
         return replace(self, place=place)
 
+    def in_full(self) -> Message:
+        where = [it for it in (self.place, field_of(field_name(self.path), self.kind)) if it]
+        return about(joined(where), self.message) if where else self.message
+
     def __str__(self) -> str:
-        where = ", ".join(part for part in (self.place, field_name(self.path)) if part)
-        return f"{where}: {self.message}" if where else self.message
+        return str(self.in_full())
 
 
 class InputError(CablespecError):
     """Every problem found in some input, at once."""
 
-    def __init__(self, problems: Iterable[Problem], outcome: str = "") -> None:
+    def __init__(self, problems: Iterable[Problem], outcome: Message | None = None) -> None:
         self.problems = tuple(problems)
-        lines = [str(problem) for problem in self.problems[:MOST_PROBLEMS_SHOWN]]
-        if len(self.problems) > MOST_PROBLEMS_SHOWN:
-            lines.append(f"... and {len(self.problems) - MOST_PROBLEMS_SHOWN} more problems.")
-        super().__init__("\n".join([*lines, outcome] if outcome else lines))
+        lines = [problem.in_full() for problem in self.problems[:MOST_PROBLEMS_SHOWN]]
+        if (more := len(self.problems) - MOST_PROBLEMS_SHOWN) > 0:
+            lines.append(msg("... and {count} more problems.", count=more))
+        super().__init__(on_lines(*lines, outcome) if outcome else on_lines(*lines))
 
     def at(self, place: str) -> "InputError":
         return InputError(problem.at(place) for problem in self.problems)
@@ -59,10 +84,10 @@ def field_name(path: FieldPath) -> str:
     return ".".join(str(step + 1) if isinstance(step, int) else step for step in path)
 
 
-def suggest(word: str, known: Iterable[str], otherwise: str) -> str:
+def suggest(word: str, known: Iterable[str], otherwise: Message) -> Message:
     """A cure that names the nearest known word, or `otherwise` where none is near."""
     near = nearest(word, known)
-    return f'did you mean "{near}"?' if near else otherwise
+    return msg('did you mean "{near}"?', near=near) if near else otherwise
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:

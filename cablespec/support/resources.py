@@ -1,4 +1,4 @@
-"""Where data/, templates/ and migrations/ are: packed in a wheel, or at the top of a checkout."""
+"""Where data/, locale/, migrations/ and templates/ are: packed in a wheel, or atop a checkout."""
 
 from pathlib import Path
 
@@ -8,3 +8,4 @@ _ROOT = _PACKAGE / "packed" if (_PACKAGE / "packed").is_dir() else _PACKAGE.pare
 DATA = _ROOT / "data"
 MIGRATIONS = _ROOT / "migrations"
 TEMPLATES = _ROOT / "templates"
+LOCALE = _ROOT / "locale"

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from cablespec.support.files import file_error, move_aside, write_whole
+from cablespec.support.messages import Message, msg
 
 # Letters and digits only, which no format escapes. A writer puts it in a comment or in metadata.
 BLANK_SEAL = "cablespecSeal" + "0" * 16
@@ -19,13 +20,19 @@ def sealed(content: bytes) -> bytes:
     return _SEAL.sub(f"cablespecSeal{digest}".encode(), blank, count=1)
 
 
-def write_sealed(path: Path, content: bytes) -> list[str]:
+def write_sealed(path: Path, content: bytes) -> list[Message]:
     """Replaces only a file whose seal holds; any other is moved aside. Returns warnings."""
     warnings = []
     try:
         old = path.read_bytes() if path.is_file() else b""
         if old and not (_SEAL.search(old) and sealed(old) == old):
-            warnings.append(f"{path} held something else, and is kept as {move_aside(path)}")
+            warnings.append(
+                msg(
+                    "{path} held something else, and is kept as {kept}",
+                    path=path,
+                    kept=move_aside(path),
+                )
+            )
     except OSError as error:
         raise file_error(path, "write", error) from None
     write_whole(path, sealed(content))

@@ -60,5 +60,9 @@ def as_typed(number: float) -> str:
     return significant(number, max(3, len(digits)))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+def display_width(text: str) -> int:
+    """Cells of a terminal: two for a full-width character, and none for a combining mark."""
+    if text.isascii():
+        return len(text)
+    letters = (it for it in text if not unicodedata.combining(it))
+    return sum(2 if unicodedata.east_asian_width(it) in "WF" else 1 for it in letters)

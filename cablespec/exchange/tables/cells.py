@@ -11,6 +11,7 @@ from cablespec.exchange.tables.numbers import NumberStyle, not_a_number
 from cablespec.exchange.tables.trade_words import folded_words, trade_words
 from cablespec.model.fields import Data
 from cablespec.support.labels import packaged_labels
+from cablespec.support.messages import Message, joined, msg
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import exact, fold, narrow
 
@@ -31,7 +32,7 @@ class Meaning(NamedTuple):
     """`remark` is for a warning. `is_gauge` is true of a diameter that was typed in AWG."""
 
     values: Data
-    remark: str = ""
+    remark: Message | None = None
     is_gauge: bool = False
 
 
@@ -80,10 +81,8 @@ def cleared(column: Column) -> Data:
     return {column.key: None}
 
 
-def unstored_remark(words: tuple[str, ...]) -> str:
-    return (
-        f"{', '.join(map(quoted, words))} cannot be stored; the figure alone was" if words else ""
-    )
+def unstored_remark(words: tuple[str, ...]) -> Message:
+    return msg("{words} cannot be stored; the figure alone was", words=joined(map(quoted, words)))
 
 
 def read_cell(heading: Heading, cell: Cell, style: NumberStyle) -> Meaning:
@@ -102,9 +101,12 @@ def read_cell(heading: Heading, cell: Cell, style: NumberStyle) -> Meaning:
         read_list = _read_frequencies if column.form == "frequencies" else _read_coatings
         return Meaning({column.key: read_list(reader)})
     values = reader.values()
-    remark = unstored_remark(reader.unstored)
+    remark = unstored_remark(reader.unstored) if reader.unstored else None
     if isinstance(cell, Formatted) and cell.is_rounded:
-        remark = f"the number format {cell.number_format} hides digits, which were stored too"
+        remark = msg(
+            "the number format {number_format} hides digits, which were stored too",
+            number_format=cell.number_format,
+        )
     return Meaning(values, remark, reader.is_gauge)
 
 
@@ -118,10 +120,19 @@ def _checked_text(column: Column, cell: Cell) -> str:
         if (column.form == "code" and is_bare) or (
             column.form == "frequencies" and "," in cell.shown
         ):
-            raise CablespecError(f"is the number {text} shown as {cell.number_format}; {TEXT_CURE}")
+            raise CablespecError(
+                msg(
+                    "is the number {text} shown as {number_format}; {text_cure}",
+                    text=text,
+                    number_format=cell.number_format,
+                    text_cure=TEXT_CURE,
+                )
+            )
         text = cell.shown if column.is_text else text
     if _is_ditto(text):
-        raise CablespecError(f"{quoted(text)} points to another cell; type the value itself")
+        raise CablespecError(
+            msg("{text} points to another cell; type the value itself", text=quoted(text))
+        )
     takes_words = column.is_text and not column.key.endswith((".material", ".kind"))
     if DASH.fullmatch(text) or (not takes_words and fold(text) in folded_words("cell", "nothing")):
         return ""
@@ -129,8 +140,12 @@ def _checked_text(column: Column, cell: Cell) -> str:
     suspect = column.form == "code" or (not column.is_text and "+" not in text)
     if suspect and isinstance(cell, str) and _MANGLED.fullmatch(text):
         raise CablespecError(
-            f"{quoted(text)} looks like text that Excel turned into a date or a number; "
-            f"{TEXT_CURE}, or put ' before it if it is right"
+            msg(
+                "{text} looks like text that Excel turned into a date or a number; "
+                "{text_cure}, or put ' before it if it is right",
+                text=quoted(text),
+                text_cure=TEXT_CURE,
+            )
         )
     return text[1:] if text.startswith("'") and _needs_guard(text) else text
 
@@ -167,8 +182,11 @@ def _read_frequencies(reader: FigureReader) -> list[Any]:
             or ("," in item and reader.style.decimal_mark != ",")
         ):
             raise CablespecError(
-                f"{quoted(text)} is ambiguous; put a comma and a space between frequencies, "
-                "and no comma inside one"
+                msg(
+                    "{text} is ambiguous; put a comma and a space between frequencies, and no "
+                    "comma inside one",
+                    text=quoted(text),
+                )
             )
     return [reader.numbers(item.lower())[0] for item in items]
 
@@ -178,7 +196,9 @@ def _read_coatings(reader: FigureReader) -> list[Any]:
     for item in re.split(r" ?[;、] ?|, ", reader.typed):
         match = re.fullmatch(r"(.+?)[ :]+([0-9][^ ]*? ?(%|[uμµ]m))", item)
         if not match:
-            raise CablespecError(f'{quoted(item)} is not a coating; write "Cu 30%; Ag 1um"')
+            raise CablespecError(
+                msg('{item} is not a coating; write "Cu 30%; Ag 1um"', item=quoted(item))
+            )
         figure = reader.style.figure(match[2], item)
         if figure.unit != match[3]:
             raise not_a_number(match[2])

@@ -16,6 +16,7 @@ from cablespec.model.spec import POINT_KEYS, SPEC_KEYS
 from cablespec.model.units import parse_frequency_mhz, unit_of
 from cablespec.support import ceilings
 from cablespec.support.labels import Label, packaged_labels
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import fold, plain
 
@@ -274,7 +275,11 @@ def export_columns(kind: str, keys_in_use: Iterable[str]) -> list[Column]:
         placed += (_Placed(part, number, order, it) for number, it in _instances(column, wanted))
     if len(placed) > ceilings.COLUMNS:
         raise CablespecError(
-            f"these cables need {len(placed)} columns, over the limit of {ceilings.COLUMNS}; "
-            "export fewer at once, or export to a folder"
+            msg(
+                "these cables need {count} columns, over the limit of {columns}; export "
+                "fewer at once, or export to a folder",
+                count=len(placed),
+                columns=ceilings.COLUMNS,
+            )
         )
     return [column for *_, column in sorted(placed, key=lambda item: item[:3])]

@@ -4,7 +4,6 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 from itertools import islice
-from pathlib import Path
 
 from cablespec.exchange.flat import to_flat
 from cablespec.exchange.incoming import Reading
@@ -16,13 +15,14 @@ from cablespec.exchange.tables.records import ROWS_SEARCHED_FOR_HEADER, no_heade
 from cablespec.exchange.tables.word_map import WordMap
 from cablespec.model.cable import Cable
 from cablespec.support import ceilings
-from cablespec.support.decoding import read_text
+from cablespec.support.decoding import InputFile, read_text
+from cablespec.support.messages import detail_of, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import exact
 
 
 def read_delimited(
-    path: Path,
+    path: InputFile,
     kinds: Sequence[str],
     reading: Reading,
     *,
@@ -54,8 +54,14 @@ def read_delimited(
         _refuse_open_quote(text, delimiter)
     except csv.Error as error:
         raise CablespecError(
-            f"{path}, row {len(rows)}: cannot be read ({error}); close any open quotation mark, "
-            f"and keep a cell under {ceilings.TEXT_CHARACTERS} characters"
+            msg(
+                "{path}, row {row}: cannot be read{detail}; close any open quotation mark, and "
+                "keep a cell under {most} characters",
+                path=path,
+                row=len(rows),
+                detail=detail_of(error),
+                most=ceilings.TEXT_CHARACTERS,
+            )
         ) from None
     grid = Grid(rows, ragged=True)
     if not (tables := find_tables(grid, kinds, word_map)):
@@ -74,7 +80,7 @@ def _refuse_open_quote(text: str, delimiter: str) -> None:
     if '"' in text:
         *_, last = _rows(f"{text}\n.", delimiter)
         if last != ["."]:
-            raise csv.Error("a quotation mark is never closed")
+            raise csv.Error(msg("a quotation mark is never closed"))
 
 
 def delimited_bytes(cables: Sequence[Cable], delimiter: str) -> bytes:

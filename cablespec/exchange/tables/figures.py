@@ -14,6 +14,7 @@ from cablespec.exchange.tables.trade_words import any_of, trade_words, without_c
 from cablespec.model.fields import Data
 from cablespec.model.spec import SIGNED
 from cablespec.model.units import parse_frequency_mhz
+from cablespec.support.messages import field_of, msg
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import fold, narrow, plain
 
@@ -136,9 +137,17 @@ class FigureReader:
         return result if is_measured else conversions.shortened(result, value)
 
     def _wrong_unit(self, unit: str = "") -> CablespecError:
-        wanted = f"a number in {self.column.unit}" if self.column.unit else "a plain number"
-        wanted = "a wire's AWG size" if unit == AWG and self.column.is_wire else wanted
-        return CablespecError(f"{quoted(self.typed)} is not {wanted}; retype it as one")
+        wanted = (
+            msg("a number in {unit}", unit=self.column.unit)
+            if self.column.unit
+            else msg("a plain number")
+        )
+        wanted = msg("a wire's AWG size") if unit == AWG and self.column.is_wire else wanted
+        return CablespecError(
+            msg(
+                "{typed} is not {wanted}; retype it as one", typed=quoted(self.typed), wanted=wanted
+            )
+        )
 
     def _with_spreads(self, middle: str, *spreads: str) -> list[float]:
         """The figures of 50±2 or 50 +3/-2."""
@@ -148,7 +157,9 @@ class FigureReader:
             return [self._in_own_unit(Figure(it.value, it.unit or "%")) for it in typed]
         if len(set(in_percent)) > 1:
             raise CablespecError(
-                f"{quoted(self.typed)} is ambiguous; write both figures in one unit"
+                msg(
+                    "{typed} is ambiguous; write both figures in one unit", typed=quoted(self.typed)
+                )
             )
         first, *others = self._figures(middle, *spreads)
         return [
@@ -172,7 +183,9 @@ class FigureReader:
             return second
         for key in first.keys() & second.keys():
             if not math.isclose(first[key] or 0, second[key] or 0, rel_tol=_AGREEMENT):
-                raise CablespecError(f"{quoted(self.typed)} holds two figures; keep one")
+                raise CablespecError(
+                    msg("{typed} holds two figures; keep one", typed=quoted(self.typed))
+                )
         return first | second if first_was_converted else second | first
 
     def _size(self, text: str) -> Data:
@@ -195,7 +208,10 @@ class FigureReader:
             )
         if field == "diameter_mm" and _UNEVEN.fullmatch(text):
             raise CablespecError(
-                f"{quoted(self.typed)} has two tolerances, and a layer holds one; write it with ±"
+                msg(
+                    "{typed} has two tolerances, and a layer holds one; write it with ±",
+                    typed=quoted(self.typed),
+                )
             )
         return {key: self.numbers(self._bound(text, "nominal") or text)[0]}
 
@@ -213,8 +229,12 @@ class FigureReader:
         [strand_mm] = reader.numbers(size)
         if strands > 1 and strand_mm > _THICKEST_STRAND_MM:
             raise CablespecError(
-                f"{quoted(self.typed)} would be strands of {plain(strand_mm)} mm; write their "
-                "size in mm as in 7/0.32, or as in 7/30 AWG"
+                msg(
+                    "{typed} would be strands of {strand_mm} mm; write their size in mm as in "
+                    "7/0.32, or as in 7/30 AWG",
+                    typed=quoted(self.typed),
+                    strand_mm=plain(strand_mm),
+                )
             )
         if strands == 1:
             return dict.fromkeys(_STRAND_KEYS) | {"conductor.diameter_mm": strand_mm}
@@ -230,7 +250,11 @@ class FigureReader:
                 values[bound_key(self.column, "at_mhz")] = mhz
             elif plain(mhz) != own_mhz:
                 raise CablespecError(
-                    f"{quoted(self.typed)} is not at {own_mhz} MHz; move it to its own column"
+                    msg(
+                        "{typed} is not at {own_mhz} MHz; move it to its own column",
+                        typed=quoted(self.typed),
+                        own_mhz=own_mhz,
+                    )
                 )
         limit = self._stated_twice(text, self._limit)
         own_bound = "".join(quantity.split(".")[2:])
@@ -238,7 +262,11 @@ class FigureReader:
             return values | {self.column.key: limit["nominal"]}
         if own_bound in ("min", "max") and own_bound not in limit:
             raise CablespecError(
-                f"{quoted(self.typed)} is not a {own_bound}; move it to its own column"
+                msg(
+                    "{typed} is not a {own_bound}; move it to its own column",
+                    typed=quoted(self.typed),
+                    own_bound=field_of(own_bound),
+                )
             )
         return values | {bound_key(self.column, bound): it for bound, it in limit.items()}
 

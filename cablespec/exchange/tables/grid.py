@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from cablespec.support import ceilings
+from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
 
-TEXT_CURE = "format the cell as text and retype it"
+TEXT_CURE = msg("format the cell as text and retype it")
 
 
 @dataclass(frozen=True)
 class Unreadable:
     """A workbook cell that holds no usable value; the reason is the message."""
 
-    reason: str
+    reason: Message
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,21 @@ def column_letter(index: int) -> str:
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
 
+def line_name(index: int, *, is_column: bool) -> Message:
+    if is_column:
+        return msg("column {letter}", letter=column_letter(index))
+    return msg("row {number}", number=index + 1)
+
+
 def refuse_oversize(place: str, rows: int, columns: int) -> None:
     if rows > ceilings.ROWS or columns > ceilings.COLUMNS:
         raise CablespecError(
-            f"{place}: more than {ceilings.ROWS} rows or {ceilings.COLUMNS} columns; split the file"
+            msg(
+                "{place}: more than {rows} rows or {columns} columns; split the file",
+                place=place,
+                rows=ceilings.ROWS,
+                columns=ceilings.COLUMNS,
+            )
         )
 
 
@@ -102,15 +114,15 @@ class Grid:
         rows = list(zip_longest(*self.rows))
         return Grid(rows, merged, self.hidden_columns, self.hidden_rows, self.ragged, True)
 
-    def row_name(self, row: int) -> str:
-        return f"column {column_letter(row)}" if self.sideways else f"row {row + 1}"
+    def row_name(self, row: int) -> Message:
+        return line_name(row, is_column=self.sideways)
 
     def column_mark(self, column: int) -> str:
         return str(column + 1) if self.sideways else column_letter(column)
 
-    def column_name(self, column: int) -> str:
-        return f"{'row' if self.sideways else 'column'} {self.column_mark(column)}"
+    def column_name(self, column: int) -> Message:
+        return line_name(column, is_column=not self.sideways)
 
-    def cell_name(self, row: int, column: int) -> str:
+    def cell_name(self, row: int, column: int) -> Message:
         row, column = (column, row) if self.sideways else (row, column)
-        return f"cell {column_letter(column)}{row + 1}"
+        return msg("cell {cell}", cell=f"{column_letter(column)}{row + 1}")

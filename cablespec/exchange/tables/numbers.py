@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import narrow
 
@@ -59,8 +60,13 @@ class NumberStyle:
                 return whole
             if mark != (self.decimal_mark or "."):
                 raise CablespecError(
-                    f"{quoted(typed)} is ambiguous: the mark may be a decimal or a thousands "
-                    f"separator; write {whole} or {digits.translate({44: '.', 46: ','})}"
+                    msg(
+                        "{typed} is ambiguous: the mark may be a decimal or a thousands separator; "
+                        "write {whole} or {decimal}",
+                        typed=quoted(typed),
+                        whole=whole,
+                        decimal=digits.translate({44: ".", 46: ","}),
+                    )
                 )
         if _DECIMAL.fullmatch(digits):
             return digits.replace(",", ".")
@@ -71,4 +77,6 @@ class NumberStyle:
 
 
 def not_a_number(typed: str) -> CablespecError:
-    return CablespecError(f"{quoted(typed)} is not a number; type just one, such as 1.4")
+    return CablespecError(
+        msg("{typed} is not a number; type just one, such as 1.4", typed=quoted(typed))
+    )

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from pathlib import Path
 
 from cablespec.exchange.incoming import Reading, Unmatched
 from cablespec.exchange.tables import notes
@@ -24,6 +23,8 @@ from cablespec.exchange.tables.rows import RowReader
 from cablespec.exchange.tables.table_columns import Columns
 from cablespec.exchange.tables.word_map import WordMap
 from cablespec.model.fields import Data
+from cablespec.support.decoding import InputFile
+from cablespec.support.messages import Message, field_of, joined, msg, some_of
 from cablespec.support.problems import CablespecError, InputError, Problem, quoted, suggest
 
 CATALOGUE_KINDS = ("cable", "polymer", "metal", "conductor")
@@ -47,7 +48,7 @@ def read_tables(
     place: str,
     reading: Reading,
     *,
-    source: Path,
+    source: InputFile,
     word_map: WordMap,
     ignore_unknown: bool,
 ) -> None:
@@ -57,7 +58,7 @@ def read_tables(
     style = _number_style(tables, sorted_rows)
     for table, rows in zip(tables, sorted_rows, strict=True):
         columns = Columns(table, rows.body, place, reading, word_map, ignore_unknown=ignore_unknown)
-        reading.warnings += (f"{place}, {it}" for it in _skipped(table, rows, columns))
+        reading.warnings += (joined([place, it]) for it in _skipped(table, rows, columns))
         # The sheet's own title and its last notes speak for every table on it.
         around = dict.fromkeys(
             [*rows.titles, *rows.notes, *sorted_rows[0].titles, *sorted_rows[-1].notes]
@@ -136,24 +137,37 @@ def _is_plain_title(table: Table, row: int) -> bool:
     return notes.states_units(line) or (len(texts) < 2 and not qualifies_figures(line))
 
 
-def _skipped(table: Table, rows: _Rows, columns: Columns) -> Iterator[str]:
+def _skipped(table: Table, rows: _Rows, columns: Columns) -> Iterator[Message]:
     """What a person should know was left out, or was read though it cannot be seen."""
     grid = table.grid
     if doubtful := [row for row in rows.titles if not _is_plain_title(table, row)]:
         line = quoted(_line(grid, doubtful[0]))
-        yield f"{_named(grid, doubtful)}: taken for titles above the header, and not read: {line}"
+        yield msg(
+            "{named}: taken for titles above the header, and not read: {line}",
+            named=_named(grid, doubtful),
+            line=line,
+        )
     for row in rows.notes:
-        yield f"{grid.row_name(row)}: taken for a note, and not read: {quoted(_line(grid, row))}"
+        yield msg(
+            "{row_name}: taken for a note, and not read: {line}",
+            row_name=grid.row_name(row),
+            line=quoted(_line(grid, row)),
+        )
     for row, column in columns.side_notes:
         text = quoted(grid.text(row, column))
-        yield f"{grid.cell_name(row, column)}: taken for a note, and not read: {text}"
+        yield msg(
+            "{cell_name}: taken for a note, and not read: {text}",
+            cell_name=grid.cell_name(row, column),
+            text=text,
+        )
     if hidden := [row for row in rows.body if row in grid.hidden_rows]:
-        yield f"{_named(grid, hidden)}: hidden or filtered out, and read all the same"
+        yield msg(
+            "{named}: hidden or filtered out, and read all the same", named=_named(grid, hidden)
+        )
 
 
-def _named(grid: Grid, rows: list[int]) -> str:
-    more = f" and {len(rows) - _MOST_ROWS_NAMED} more" if len(rows) > _MOST_ROWS_NAMED else ""
-    return ", ".join(map(grid.row_name, rows[:_MOST_ROWS_NAMED])) + more
+def _named(grid: Grid, rows: list[int]) -> Message:
+    return some_of([grid.row_name(row) for row in rows], _MOST_ROWS_NAMED)
 
 
 def _number_style(tables: Sequence[Table], sorted_rows: Sequence[_Rows]) -> NumberStyle:
@@ -168,12 +182,20 @@ def _number_style(tables: Sequence[Table], sorted_rows: Sequence[_Rows]) -> Numb
 
 
 def no_header_error(
-    path: Path, grids: Iterable[Grid], kinds: Sequence[str], reading: Reading, word_map: WordMap
+    path: InputFile,
+    grids: Iterable[Grid],
+    kinds: Sequence[str],
+    reading: Reading,
+    word_map: WordMap,
 ) -> CablespecError:
     """Also notes, for a map, the headers of what looks most like a table of cables."""
     if "cable" not in kinds:
         return CablespecError(
-            f"{path}: no header row; one column must be headed {naming_key(kinds[0])}"
+            msg(
+                "{path}: no header row; one column must be headed {naming_key}",
+                path=path,
+                naming_key=field_of(naming_key(kinds[0])),
+            )
         )
     trials = [
         (find_tables(grid, ("cable",), word_map.with_header(title, "part_number")), title)
@@ -186,7 +208,9 @@ def no_header_error(
         unknown = (it.text for table in tables for it in table.titles.values() if not it.heading)
         lacking = (title for title in unknown if word_map.header(title) is None)
         reading.unmatched += (Unmatched("headers", it, guess(it, "cable") or "") for it in lacking)
-    return CablespecError(f"{path}: no header row; one column must be headed part_number or 品番")
+    return CablespecError(
+        msg("{path}: no header row; one column must be headed part_number or 品番", path=path)
+    )
 
 
 def _likely_naming_headers(grid: Grid) -> list[str]:
@@ -211,14 +235,14 @@ def read_settings(kind: str, settings: Iterable[tuple[str, str]]) -> Data:
             heading = read_header(key, kind)
             if heading is None:
                 keys = [column.numbered(1).key for column in known_columns(kind)]
-                cure = suggest(key, keys, f"the keys are {', '.join(keys)}")
-                raise CablespecError(f"unknown key; {cure}")
+                cure = suggest(key, keys, msg("the keys are {keys}", keys=joined(keys)))
+                raise CablespecError(msg("unknown key; {cure}", cure=cure))
             meaning = read_cell(heading, text, NumberStyle())
             if meaning.remark or heading.unstored:
-                raise CablespecError("holds a condition, which cannot be stored; leave it out")
+                raise CablespecError(msg("holds a condition, which cannot be stored; leave it out"))
             values |= cleared(heading.column) | meaning.values
         except CablespecError as error:
-            problems.append(Problem((key,), str(error)))
+            problems.append(Problem((key,), error.message, kind=kind))
     if problems:
-        raise InputError(problems, "Nothing was changed.")
+        raise InputError(problems, msg("Nothing was changed."))
     return values

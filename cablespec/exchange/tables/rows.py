@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.tables.cells import Meaning, cleared, read_cell
@@ -15,6 +14,8 @@ from cablespec.exchange.tables.layout import Table
 from cablespec.exchange.tables.numbers import NumberStyle
 from cablespec.exchange.tables.table_columns import Columns
 from cablespec.model.fields import Data
+from cablespec.support.decoding import InputFile
+from cablespec.support.messages import Message, about, field_of, joined, msg, some_of
 from cablespec.support.problems import CablespecError, Problem, quoted
 
 # One figure in two units differs by the rounding of each.
@@ -29,11 +30,11 @@ class RowReader:
         self._governed = {index: list(cleared(it.column)) for index, it in self._headings.items()}
         self._blank = {key: None for keys in self._governed.values() for key in keys}
         self._own_keys = {it.column.key for it in self._headings.values()}
-        self._remarks: dict[tuple[int, str], list[int]] = defaultdict(list)
+        self._remarks: dict[tuple[int, Message], list[int]] = defaultdict(list)
         self._merged_rows = {row for row, _ in self._grid.merged}
         self._meaning = cache(lambda index, cell: read_cell(self._headings[index], cell, style))
 
-    def records(self, body: Sequence[int], place: str, source: Path) -> Iterator[Incoming]:
+    def records(self, body: Sequence[int], place: str, source: InputFile) -> Iterator[Incoming]:
         grid, kind = self._grid, self._table.kind
         marks = {key: grid.column_mark(i) for i, keys in self._governed.items() for key in keys}
         for row in body:
@@ -43,10 +44,10 @@ class RowReader:
                     kind, place, values, row + 1, marks, problems, source, grid.sideways, is_gauge
                 )
 
-    def warnings(self, place: str) -> Iterator[str]:
+    def warnings(self, place: str) -> Iterator[Message]:
         for (index, remark), rows in self._remarks.items():
-            more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
-            yield f"{place}, {self._grid.cell_name(rows[0], index)}{more}: {remark}"
+            cells = some_of([self._grid.cell_name(row, index) for row in rows], 1)
+            yield about(joined([place, cells]), remark)
 
     def _unset(self, cells: Sequence[Cell]) -> Data:
         """A row cut short says nothing of the columns that it does not reach."""
@@ -74,7 +75,9 @@ class RowReader:
                     meaning = _not_yet_said(meaning, values)
                 _merge(values, meaning.values)
             except CablespecError as error:
-                problems.append(Problem((column.key,), str(error), self._grid.column_mark(index)))
+                problems.append(
+                    Problem((column.key,), error.message, self._grid.column_mark(index))
+                )
                 continue
             if meaning.remark:
                 self._remarks[index, meaning.remark].append(row)
@@ -117,8 +120,11 @@ class RowReader:
         meaning = read_cell(limit, cell, self._style)
         if _is_bare_nominal(limit.column, meaning.values):
             raise CablespecError(
-                f"{quoted(cell_text(cell))} is merged over several bounds; unmerge it, and type "
-                "it under the one that it is"
+                msg(
+                    "{cell_text} is merged over several bounds; unmerge it, and type it under "
+                    "the one that it is",
+                    cell_text=quoted(cell_text(cell)),
+                )
             )
         return meaning
 
@@ -154,7 +160,11 @@ def _merge(values: Data, more: Data) -> None:
     for key, value in more.items():
         if values.get(key) not in (None, value):
             raise CablespecError(
-                f"sets {key} to {quoted(value)}, but another cell has {quoted(values[key])}; "
-                "keep one"
+                msg(
+                    "sets {key} to {value}, but another cell has {other}; keep one",
+                    key=field_of(key),
+                    value=quoted(value),
+                    other=quoted(values[key]),
+                )
             )
         values[key] = value

@@ -16,10 +16,11 @@ from cablespec.exchange.tables.layout import Table, Title
 from cablespec.exchange.tables.trade_words import folded_words
 from cablespec.exchange.tables.word_map import WordMap
 from cablespec.support.labels import packaged_labels
+from cablespec.support.messages import Message, about, field_of, joined, msg
 from cablespec.support.problems import Problem, quoted
 from cablespec.support.text import fold
 
-_OR_SKIP = "Match it with --map, or skip it with --ignore-unknown"
+_OR_SKIP = msg("Match it with --map, or skip it with --ignore-unknown")
 
 
 def quantity_of(heading: Heading) -> str:
@@ -56,11 +57,13 @@ class Columns:
             self._take(index)
         self._share_units()
 
-    def _warn(self, index: int, message: str) -> None:
-        self._reading.warnings.append(f"{self._place}, {self._grid.column_name(index)}: {message}")
+    def _warn(self, index: int, message: Message) -> None:
+        self._reading.warnings.append(
+            about(joined([self._place, self._grid.column_name(index)]), message)
+        )
 
-    def _refuse(self, index: int, message: str) -> None:
-        where = f"{self._place}, {self._grid.column_name(index)}"
+    def _refuse(self, index: int, message: Message) -> None:
+        where = joined([self._place, self._grid.column_name(index)])
         self._reading.problems.append(Problem((), message, where))
 
     def _filled_rows(self, index: int) -> list[int]:
@@ -75,7 +78,7 @@ class Columns:
         first = grid.merged_from_left(self._table.header[-1], index)
         if unreadable := next((it for it in cells if isinstance(it, Unreadable)), None):
             report = self._warn if self._ignore_unknown else self._refuse
-            report(index, f"the header cannot be read: {unreadable.reason}")
+            report(index, msg("the header cannot be read: {reason}", reason=unreadable.reason))
         elif title is None:
             self._take_headless(index)
         elif first is not None and first in titles and titles[first].text == title.text:
@@ -101,7 +104,14 @@ class Columns:
                 continue
             if not _may_echo(title, self._table.titles[other]):
                 also = self._grid.column_name(other)
-                self._refuse(index, f"{quoted(title.text)} stands twice, also in {also}; keep one")
+                self._refuse(
+                    index,
+                    msg(
+                        "{text} stands twice, also in {also}; keep one",
+                        text=quoted(title.text),
+                        also=also,
+                    ),
+                )
                 return
             self.echoes.add(index if is_metric(taken.unit, taken.column.unit) else other)
             break
@@ -109,9 +119,18 @@ class Columns:
         if heading.unstored:
             self._warn(index, unstored_remark(heading.unstored))
         for band in title.passed_over:
-            self._warn(index, f"read as {heading.column.key}, without the band {quoted(band)}")
+            self._warn(
+                index,
+                msg(
+                    "read as {key}, without the band {band}",
+                    key=field_of(heading.column.key, self._table.kind),
+                    band=quoted(band),
+                ),
+            )
         if index in self._grid.hidden_columns:
-            self._warn(index, f"{quoted(title.text)} is hidden, and was read all the same")
+            self._warn(
+                index, msg("{text} is hidden, and was read all the same", text=quoted(title.text))
+            )
 
     def _take_headless(self, index: int) -> None:
         """Text beside the table is a note; anything else may be a value pushed out of place."""
@@ -125,8 +144,11 @@ class Columns:
             if not (notes.is_note(text) or (is_apart and text and not NUMBER.fullmatch(text))):
                 self._refuse(
                     index,
-                    f"{grid.row_name(row)} has a value here, but it has no header; name it or "
-                    "clear it. In CSV, a value that holds a comma needs quotes",
+                    msg(
+                        "{row_name} has a value here, but it has no header; name it or clear it. "
+                        "In CSV, a value that holds a comma needs quotes",
+                        row_name=grid.row_name(row),
+                    ),
                 )
                 return
         self.side_notes += [(row, index) for row in rows]
@@ -144,15 +166,27 @@ class Columns:
             # A heading between the rows, or 項目 | 単位 | 規格値 over them.
             return
         elif grid.sideways and not rows:
-            self._warn(index, f"{quoted(title)} has no values, and was ignored")
+            self._warn(index, msg("{title} has no values, and was ignored", title=quoted(title)))
         elif packaged_labels()["sheet"]["calculated"].ja in title.split():
-            self._warn(index, f"{quoted(title)} is calculated, and was ignored")
+            self._warn(index, msg("{title} is calculated, and was ignored", title=quoted(title)))
         elif self._ignore_unknown:
-            self._warn(index, f"unknown column {quoted(title)} was ignored")
+            self._warn(index, msg("unknown column {title} was ignored", title=quoted(title)))
         else:
             near = hint(title, kind)
-            cure = f'did you mean "{near}"?' if near else "an exported file shows the headers."
-            self._refuse(index, f"unknown column {quoted(title)}; {cure} {_OR_SKIP}")
+            cure = (
+                msg('did you mean "{near}"?', near=near)
+                if near
+                else msg("an exported file shows the headers.")
+            )
+            self._refuse(
+                index,
+                msg(
+                    "unknown column {title}; {cure} {or_skip}",
+                    title=quoted(title),
+                    cure=cure,
+                    or_skip=_OR_SKIP,
+                ),
+            )
             self._reading.unmatched.append(Unmatched("headers", title, guess(title, kind) or ""))
 
     def _share_units(self) -> None:
@@ -165,7 +199,9 @@ class Columns:
             if is_convertible(left.unit, own_unit) and not is_same_unit(left.unit, own_unit):
                 self.headings[index] = replace(heading, unit=left.unit)
                 if len(self._table.header) == 1:
-                    self._warn(index, "names no unit, and was read in that of the one before it")
+                    self._warn(
+                        index, msg("names no unit, and was read in that of the one before it")
+                    )
 
     def apply_note(self, text: str, where: str) -> None:
         """単位：inch serves each column that names no unit. A vaguer note must not be missed."""
@@ -179,8 +215,14 @@ class Columns:
                     self.headings[index] = replace(heading, unit=unit)
                 elif not is_same_unit(unit, own_unit):
                     title = quoted(self._table.titles[index].text)
-                    message = f"{quoted(text)} may give the unit of {title}; put it in that header"
-                    self._reading.problems.append(Problem((), message, f"{self._place}, {where}"))
+                    message = msg(
+                        "{text} may give the unit of {title}; put it in that header",
+                        text=quoted(text),
+                        title=title,
+                    )
+                    self._reading.problems.append(
+                        Problem((), message, joined([self._place, where]))
+                    )
                     break
 
 

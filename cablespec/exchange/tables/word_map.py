@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import NamedTuple
 
 from cablespec.exchange.cable_files import is_word_map, parse_toml, toml_value
@@ -11,20 +10,23 @@ from cablespec.exchange.incoming import Unmatched
 from cablespec.exchange.tables.columns import Heading
 from cablespec.exchange.tables.header_guesses import hint
 from cablespec.exchange.tables.headers import parts_of, read_header, takes_unit
-from cablespec.support.decoding import read_text
+from cablespec.support.decoding import InputFile, read_text
+from cablespec.support.messages import Message, either, msg, on_lines, pattern
 from cablespec.support.problems import CablespecError, InputError, Problem, quoted
 from cablespec.support.text import fold
 
 _KINDS = ("cable", "polymer", "metal", "conductor")
-_GUESS = "# GUESS: check it, then delete this comment"
-_PREAMBLE = """\
-# Your headers and material names on the left, cablespec's on the right. Use it with
-#     cablespec import FILE --map THIS_FILE
-# A line that starts with # does nothing: fill it in, and delete the #.
-"""
+# A map is read back by this mark, in whatever language it was written.
+_GUESS = "# GUESS"
+_CHECK_GUESS = msg("check it, then delete this comment")
+_PREAMBLE = msg(
+    "# Your headers and material names on the left, cablespec's on the right. "
+    "Use it with\n#     cablespec import FILE --map THIS_FILE\n# A line that "
+    "starts with # does nothing: fill it in, and delete the #.\n"
+)
 _ADVICE = {
-    "headers": '# A header of ours, with the unit of your figures in brackets; "" skips it.',
-    "materials": "# A code or a name from `cablespec material list`.",
+    "headers": msg('# A header of ours, with the unit of your figures in brackets; "" skips it.'),
+    "materials": msg("# A code or a name from `cablespec material list`."),
 }
 
 
@@ -76,12 +78,14 @@ class WordMap:
         return [it for it in (*self.headers.values(), *self.materials.values()) if it.is_guess]
 
 
-def read_word_map(path: Path) -> WordMap:
+def read_word_map(path: InputFile) -> WordMap:
     text = read_text(path)
     document = parse_toml(text, str(path))
     if document and not is_word_map(document):
-        raise CablespecError(f"{path}: not a map; it may hold only [headers] and [materials]")
-    guessed = [line for line in text.splitlines() if "# GUESS" in line]
+        raise CablespecError(
+            msg("{path}: not a map; it may hold only [headers] and [materials]", path=path)
+        )
+    guessed = [line for line in text.splitlines() if _GUESS in line]
     sections: dict[str, dict[str, MappedWord]] = {"headers": {}, "materials": {}}
     problems = []
     for section, pairs in document.items():
@@ -91,38 +95,46 @@ def read_word_map(path: Path) -> WordMap:
             is_guess = any(line.startswith(f"{toml_value(theirs)} =") for line in guessed)
             sections[section][_key(theirs)] = MappedWord(theirs, str(ours).strip(), is_guess)
     if problems:
-        raise InputError(problems, "Nothing was imported.")
+        raise InputError(problems, msg("Nothing was imported."))
     return WordMap(**sections)
 
 
-def _fault(section: str, ours: object) -> str | None:
+def _fault(section: str, ours: object) -> Message | None:
     if not isinstance(ours, str):
-        return 'is not text; put each side in quotes, as in "O.D." = "Jacket diameter (mm)"'
+        return msg('is not text; put each side in quotes, as in "O.D." = "Jacket diameter (mm)"')
     if section == "materials":
-        return None if ours.strip() else "is empty; give a code from `cablespec material list`"
+        return None if ours.strip() else msg("is empty; give a code from `cablespec material list`")
     if not ours.strip() or any(read_header(ours, kind) for kind in _KINDS):
         return None
     near = hint(ours, "cable")
-    cure = f'did you mean "{near}"?' if near else "an exported file shows the headers"
-    return f"{quoted(ours)} is not a header that cablespec reads, or not in that unit; {cure}"
+    cure = (
+        msg('did you mean "{near}"?', near=near)
+        if near
+        else msg("an exported file shows the headers")
+    )
+    return msg(
+        "{ours} is not a header that cablespec reads, or not in that unit; {cure}",
+        ours=quoted(ours),
+        cure=cure,
+    )
 
 
-def offered_map(given: WordMap, unmatched: list[Unmatched]) -> str:
+def offered_map(given: WordMap, unmatched: list[Unmatched]) -> Message:
     """The map in use, with a line for each word that it lacks."""
-    lines = [_PREAMBLE]
+    lines: list[str] = [_PREAMBLE]
     for section, entries in (("headers", given.headers), ("materials", given.materials)):
         lacking = {_key(it.word): it for it in unmatched if it.section == section}
         kept = [entry for key, entry in entries.items() if key not in lacking]
         lines += [f"[{section}]", _ADVICE[section], *_lines(kept, list(lacking.values())), ""]
-    return "\n".join(lines)
+    return on_lines(*lines)
 
 
 def _lines(entries: list[MappedWord], lacking: list[Unmatched]) -> Iterator[str]:
     guessed = [MappedWord(it.word, it.guess, is_guess=True) for it in lacking if it.guess]
     for theirs, ours, is_guess in entries + guessed:
         line = f"{toml_value(theirs)} = {toml_value(ours)}"
-        yield f"{line}  {_GUESS}" if is_guess else line
+        yield pattern("{}  {}: {}", line, _GUESS, _CHECK_GUESS) if is_guess else line
     for it in lacking:
         if not it.guess:
-            choices = f"  # perhaps {' or '.join(it.choices)}" if it.choices else ""
-            yield f'# {toml_value(it.word)} = ""{choices}'
+            choices = msg("  # perhaps {choices}", choices=either(it.choices)) if it.choices else ""
+            yield pattern('# {} = ""{}', toml_value(it.word), choices)

@@ -1,8 +1,6 @@
 """Incoming records laid over a catalogue: what would change, and all that is wrong."""
 
 from collections.abc import Iterable
-from os import PathLike
-from pathlib import Path
 
 from cablespec.exchange.backup_names import is_backup
 from cablespec.exchange.incoming import Incoming
@@ -18,8 +16,11 @@ from cablespec.model.snapshot import Snapshot
 from cablespec.model.validation import validated
 from cablespec.operations.merging.trade_wording import translate
 from cablespec.operations.merging.workbook_edits import Workbooks
+from cablespec.support.decoding import Given, input_file
+from cablespec.support.messages import Message, about, msg, plural
 from cablespec.support.problems import CablespecError, InputError, Problem, suggest
-from cablespec.support.text import counted, fold
+from cablespec.support.progress import Progress, no_progress
+from cablespec.support.text import fold
 
 # Each kind may use those before it.
 _ORDER = ("metal", "conductor", "polymer", "company", "cable")
@@ -38,17 +39,20 @@ class Merge:
         *,
         overwrite: bool = False,
         workbooks: Workbooks | None = None,
+        progress: Progress = no_progress,
     ) -> None:
         self.materials = snapshot.materials
         self.edits: list[tuple[CatalogueRecord | None, CatalogueRecord]] = []
         self.problems: list[Problem] = []
-        self.warnings: list[str] = []
+        self.warnings: list[Message] = []
         self._snapshot = snapshot
         self._overwrite = overwrite
         self._workbooks = workbooks.by_source if workbooks else {}
         self._seen: dict[tuple[str, str], Incoming] = {}
-        for record in sorted(records, key=lambda record: _ORDER.index(record.kind)):
+        ordered = sorted(records, key=lambda record: _ORDER.index(record.kind))
+        for done, record in enumerate(ordered, 1):
             self._take(record)
+            progress(done, len(ordered), record.name)
         if self.materials is not snapshot.materials:
             self._recheck_other_cables()
         for workbook in self._workbooks.values():
@@ -110,21 +114,26 @@ class Merge:
             cables = self._snapshot.cables.values() if len(self.problems) < 20 else ()
             known = (it.part_number for it in cables)
             cure = suggest(
-                record.name, known, "give its conductor, insulation and shield to add it"
+                record.name, known, msg("give its conductor, insulation and shield to add it")
             )
-            raise InputError([Problem(("part_number",), f"no such cable to update; {cure}")])
+            raise InputError(
+                [Problem(("part_number",), msg("no such cable to update; {cure}", cure=cure))]
+            )
         cable = parse_cable(data, self.materials)
         if stored and stored.part_number != cable.part_number:
             cable = cable.model_copy(update={"part_number": stored.part_number})
         if cable.calibration_warning and cable != stored:
-            self.warnings.append(f"{cable.part_number}: {cable.calibration_warning}")
+            self.warnings.append(about(cable.part_number, cable.calibration_warning))
         return cable
 
     def _recheck_other_cables(self) -> None:
         kept = {it.key for it, after in self.edits if isinstance(it, Cable) and it is after}
         for key, cable in self._snapshot.cables.items():
             if key in kept or ("cable", key) not in self._seen:
-                place = f"the change of material would break {cable.part_number}"
+                place = msg(
+                    "the change of material would break {part_number}",
+                    part_number=cable.part_number,
+                )
                 self.problems += (it.at(place) for it in cable_problems(cable, self.materials))
 
 
@@ -138,12 +147,16 @@ def _at_first_cell(record: Incoming, problem: Problem) -> Problem:
 
 
 def _twice(record: Incoming, first: Incoming) -> Problem:
-    cure = "keep one"
+    cure = msg("keep one")
     for source in (first.source, record.source):
         if source and is_backup(source) and first.source != record.source:
-            cure = f"{source.name} is a backup that export made: move it out of the folder"
+            cure = msg(
+                "{name} is a backup that export made: move it out of the folder", name=source.name
+            )
     key = "part_number" if record.kind == "cable" else "code"
-    return Problem((key,), f"stands twice, also in {first.place}; {cure}")
+    return Problem(
+        (key,), msg("stands twice, also in {place}; {cure}", place=first.place, cure=cure)
+    )
 
 
 def _company(record: Incoming, stored: Company) -> Company:
@@ -153,19 +166,22 @@ def _company(record: Incoming, stored: Company) -> Company:
 
         try:
             return company.model_copy(update={"logo": vetted_logo(company.logo.content)})
-        except (CablespecError, ValueError) as error:
-            raise InputError([Problem(("logo",), str(error))]) from None
+        except CablespecError as error:
+            raise InputError([Problem(("logo",), error.message)]) from None
+        except ValueError:
+            damaged = msg("the logo is damaged; save it again as PNG or JPEG")
+            raise InputError([Problem(("logo",), damaged)]) from None
     return company
 
 
-def load_cable(path: str | PathLike[str], snapshot: Snapshot) -> Construction:
+def load_cable(path: Given, snapshot: Snapshot) -> Construction:
     """The one cable of a file, checked against a catalogue's materials and not stored."""
     return construct(*cable_of_file(path, snapshot))
 
 
-def cable_of_file(path: str | PathLike[str], snapshot: Snapshot) -> tuple[Cable, Materials]:
+def cable_of_file(path: Given, snapshot: Snapshot) -> tuple[Cable, Materials]:
     """The cable, and the catalogue's materials with any that the file brings."""
-    reading = read_sources([Path(path)])
+    reading = read_sources([input_file(path)])
     materials_only = Snapshot(snapshot.materials, {})
     translate(reading, materials_only)
     merge = Merge(materials_only, reading.records)
@@ -174,6 +190,11 @@ def cable_of_file(path: str | PathLike[str], snapshot: Snapshot) -> tuple[Cable,
     cables = [cable for _, cable in merge.edits if isinstance(cable, Cable)]
     if len(cables) != 1:
         raise CablespecError(
-            f"{path} holds {counted(len(cables), 'cable')}; give a file with one, or import it"
+            plural(
+                "{path} holds {count} cable; give a file with one, or import it",
+                "{path} holds {count} cables; give a file with one, or import it",
+                len(cables),
+                path=path,
+            )
         )
     return cables[0], merge.materials

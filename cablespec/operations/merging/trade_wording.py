@@ -16,6 +16,7 @@ from cablespec.model.fields import Data
 from cablespec.model.materials import Materials
 from cablespec.model.rules import FOAM_KEYS
 from cablespec.model.snapshot import Snapshot
+from cablespec.support.messages import Message, about, either, field_of, msg, pattern
 from cablespec.support.problems import CablespecError, Problem, quoted
 from cablespec.support.text import fold, plain
 
@@ -75,7 +76,9 @@ class _Translator:
         stored = self._snapshot.cables.get(fold(name)) or self._materials.get(record.kind, name)
         if stored or sum(value is not None for value in record.data.values()) > 1:
             return False
-        self._reading.warnings.append(f"{record.place}: taken for a heading, and not read")
+        self._reading.warnings.append(
+            msg("{place}: taken for a heading, and not read", place=record.place)
+        )
         return True
 
     def translated(self, record: Incoming) -> Incoming:
@@ -88,7 +91,7 @@ class _Translator:
                     changes = self._changes(record, layer, name, ours)
             except _Unsettled as error:
                 steps = (int(it) - 1 if it.isdecimal() else it for it in layer.split("."))
-                problem = Problem((*steps, "material"), str(error))
+                problem = Problem((*steps, "material"), error.message)
                 record = replace(record, problems=(*record.problems, problem))
                 # With a stand-in, the material is not reported as unknown as well.
                 changes = {"material": error.stand_in}
@@ -110,8 +113,12 @@ class _Translator:
         code = word.codes[0]
         if word.is_ambiguous:
             raise _Unsettled(
-                f"{quoted(ours)} means different things to different makers; write "
-                f"{' or '.join(word.codes)} or whichever it is, or say so with --map",
+                msg(
+                    "{ours} means different things to different makers; write {codes} or "
+                    "whichever it is, or say so with --map",
+                    ours=quoted(ours),
+                    codes=either(word.codes),
+                ),
                 code,
             )
         stated = _layer(record, layer)
@@ -126,13 +133,13 @@ class _Translator:
         elif layer == "jacket" and word.colour and not any(map(stated.get, _COLOUR_KEYS)):
             changes["colour"] = dict(zip(("ja", "en"), word.colour, strict=True))
         if remark := _what_is_lost(word, layer, merged):
-            self._warn(record, f"{quoted(ours)} {remark}")
+            self._warn(record, pattern("{} {}", quoted(ours), remark))
         return changes
 
-    def _warn(self, record: Incoming, message: str) -> None:
+    def _warn(self, record: Incoming, message: Message) -> None:
         if message not in self._warned:
             self._warned.add(message)
-            self._reading.warnings.append(f"{record.place}: {message}")
+            self._reading.warnings.append(about(record.place, message))
 
     def _stored_layer(self, record: Incoming, layer: str) -> Data:
         stored = self._snapshot.cables.get(fold(record.name))
@@ -150,21 +157,29 @@ class _Translator:
             polymer.permittivity.middle if polymer.permittivity else None
         )
         if factor and solid and factor < _LEAST_FOAM_SPEED_UP * solid**-0.5:
-            message = f"{quoted(name)} is foamed, but a velocity factor of {plain(factor)} is not"
-            raise _Unsettled(f"{message} a foam's; correct one of them", code)
+            message = msg(
+                "{name} is foamed, but a velocity factor of {factor} is not a foam's; correct "
+                "one of them",
+                name=quoted(name),
+                factor=plain(factor),
+            )
+            raise _Unsettled(message, code)
         if factor:
             return dict.fromkeys(FOAM_KEYS) | {"velocity_factor": factor}
         if any(merged.get(key) for key in FOAM_KEYS):
             return {}
         raise _Unsettled(
-            f"{quoted(name)} is foamed; give its velocity factor (絶縁体 波長短縮率, "
-            "velocity_factor), such as 0.8, or its foaming_percent",
+            msg(
+                "{name} is foamed; give its velocity factor (絶縁体 波長短縮率, velocity_factor), "
+                "such as 0.8, or its foaming_percent",
+                name=quoted(name),
+            ),
             code,
         )
 
 
 class _Unsettled(CablespecError):
-    def __init__(self, message: str, stand_in: str) -> None:
+    def __init__(self, message: Message, stand_in: str) -> None:
         super().__init__(message)
         self.stand_in = stand_in
 
@@ -176,18 +191,29 @@ def _shield_kind(name: str, word: MaterialWord, stated: Data) -> Data:
     if not kind:
         return {"kind": kinds[-1]} if kinds else {}
     if kinds and kind not in kinds and not {kind, *kinds} <= {"foil", "tube", "corrugated"}:
-        raise _Unsettled(f"{quoted(name)} is not a {kind}; correct one of them", word.codes[0])
+        raise _Unsettled(
+            msg(
+                "{name} is not a {kind}; correct one of them",
+                name=quoted(name),
+                kind=field_of(kind),
+            ),
+            word.codes[0],
+        )
     return {}
 
 
-def _what_is_lost(word: MaterialWord, layer: str, values: Data) -> str:
+def _what_is_lost(word: MaterialWord, layer: str, values: Data) -> Message | None:
     if layer == "conductor" and "stranded" in word.forms and not values.get("strands"):
-        return "has no number of strands, so it is taken as solid; give one, as in 7/0.32"
+        return msg("has no number of strands, so it is taken as solid; give one, as in 7/0.32")
     is_shaped = layer == "conductor" and not word.forms.isdisjoint(SHIELD_KINDS)
     if is_shaped and not values.get("wall_mm"):
-        return "is taken as a solid wire; for a tube, give its wall_mm"
+        return msg("is taken as a solid wire; for a tube, give its wall_mm")
     has_no_field = "foamed" in word.forms if layer == "jacket" else word.colour
-    return f"was read as plain {word.codes[0]}" if word.is_grade or has_no_field else ""
+    return (
+        msg("was read as plain {code}", code=word.codes[0])
+        if word.is_grade or has_no_field
+        else None
+    )
 
 
 def _nested_layers(data: Data) -> dict[str, Data]:

@@ -1,7 +1,7 @@
 """Telling what its user edited in a workbook from what is merely old.
 
 A row is compared with its base: the record as it was exported, with this workbook's own earlier
-imports laid over it. Those are found in the history, whose summaries bear the workbook's mark.
+imports laid over it. Those are found in the history, whose imports bear the workbook's mark.
 """
 
 import hashlib
@@ -29,7 +29,8 @@ from cablespec.operations.merging import conflicts
 from cablespec.operations.merging.lineage import Event, History, Lineage
 from cablespec.operations.merging.own_imports import as_last_imported, not_undone, with_own_refit
 from cablespec.operations.merging.three_way import changed_keys, clashes, merged_cells
-from cablespec.store.history import current_user
+from cablespec.support.decoding import InputFile
+from cablespec.support.messages import Message, about, pattern
 from cablespec.support.problems import InputError, Problem
 from cablespec.support.text import fold
 
@@ -37,10 +38,10 @@ from cablespec.support.text import fold
 class Workbooks:
     """The exported workbooks among the sources of some records, for one `Merge`."""
 
-    def __init__(self, records: Iterable[Incoming], history: History) -> None:
+    def __init__(self, records: Iterable[Incoming], history: History, user: str) -> None:
         lineage = Lineage(history)
         sources = dict.fromkeys(record.source for record in records)
-        self.by_source: dict[Path | None, Workbook] = {}
+        self.by_source: dict[InputFile | None, Workbook] = {}
         for path in (it for it in sources if it and it.suffix.lower() in (".xlsx", ".xlsm")):
             try:
                 memory, titles = read_memory(path)
@@ -48,13 +49,13 @@ class Workbooks:
                 self.by_source[path] = Workbook(path, is_damaged=True)
                 continue
             if memory:
-                self.by_source[path] = RememberingWorkbook(path, memory, lineage)
+                self.by_source[path] = RememberingWorkbook(path, memory, lineage, user)
             elif sheet_title("cable") in titles:
                 self.by_source[path] = Workbook(path)
 
-    def marked(self, summary: str) -> str:
-        """The summary under which the import must be recorded, for the next one to find it."""
-        return " ".join([summary, *(it.mark for it in self.by_source.values() if it.mark)])
+    def marks(self) -> list[str]:
+        """What the import must be recorded with, for the next one to find it."""
+        return [it.mark for it in self.by_source.values() if it.mark]
 
 
 class Workbook:
@@ -62,7 +63,7 @@ class Workbook:
 
     mark = ""
 
-    def __init__(self, path: Path, *, is_damaged: bool = False) -> None:
+    def __init__(self, path: InputFile, *, is_damaged: bool = False) -> None:
         self._path = path
         self._is_damaged = is_damaged
         self._adds = self._changes = False
@@ -91,14 +92,14 @@ class Workbook:
             return [Problem((), conflicts.DAMAGED_MEMORY, str(self._path))]
         return []
 
-    def warnings(self, *, overwrite: bool) -> list[str]:
+    def warnings(self, *, overwrite: bool) -> list[Message]:
         if (self._adds or self._changes) and not overwrite:
-            return [f"{self._path}: {conflicts.NO_MEMORY}"]
+            return [about(self._path, conflicts.NO_MEMORY)]
         return []
 
 
 class RememberingWorkbook(Workbook):
-    def __init__(self, path: Path, memory: Memory, lineage: Lineage) -> None:
+    def __init__(self, path: InputFile, memory: Memory, lineage: Lineage, user: str) -> None:
         super().__init__(path)
         self._memory = memory
         self._lineage = lineage
@@ -107,8 +108,15 @@ class RememberingWorkbook(Workbook):
         self._exported_materials = Materials(memory.materials)
         # A colleague's copy of the same export must not pass for this one: its untouched cells
         # would look like edits taken back.
-        owner = (memory.export_id, platform.node(), current_user(), str(path.resolve()))
-        self.mark = f"[workbook {hashlib.sha256(ascii(owner).encode()).hexdigest()[:8]}]"
+        place = path.resolve() if isinstance(path, Path) else path
+        owner = (memory.export_id, platform.node(), user, str(place))
+        self.mark = hashlib.sha256(ascii(owner).encode()).hexdigest()[:8]
+
+    def _is_own(self, event: Event) -> bool:
+        action = event.change.action
+        is_reversal = action.code in ("undo", "redo")
+        details = action.details["details"] if is_reversal else action.details
+        return self.mark in details.get("workbooks", ())
 
     def resolve(
         self,
@@ -126,8 +134,8 @@ class RememberingWorkbook(Workbook):
         if stored and self._says_the_same(row, whole, stored, materials):
             return None
         events = self._lineage.events(row.kind, key)
-        own = not_undone([event for event in events if self.mark in event.change.what])
-        others = [event for event in events if self.mark not in event.change.what]
+        own = not_undone([event for event in events if self._is_own(event)])
+        others = [event for event in events if not self._is_own(event)]
         if exported and not own and not self._has_known(exported, stored, others):
             if stored:
                 self._notes.replaced.append(row.name)
@@ -142,7 +150,7 @@ class RememberingWorkbook(Workbook):
         if stored is None:
             if changed_keys(to_flat(base), to_flat(mine)):
                 raise conflicts.gone(row.kind, to_flat(base), to_flat(mine), last)
-            self._notes.gone[row.kind, key] = f"{row.name} ({conflicts.fate(last)})"
+            self._notes.gone[row.kind, key] = pattern("{} ({})", row.name, conflicts.fate(last))
             return None
         base = with_own_refit(base, mine, stored, own)
         return self._merged(row, exported, (to_flat(base), to_flat(mine), to_flat(stored)), last)
@@ -214,9 +222,13 @@ class RememberingWorkbook(Workbook):
     def explained(self, row: Incoming, error: InputError) -> InputError:
         def with_cause(problem: Problem) -> Problem:
             cause = self._notes.cause_of(row, problem)
-            return replace(problem, message=f"{problem.message} ({cause})") if cause else problem
+            return (
+                replace(problem, message=pattern("{} ({})", problem.message, cause))
+                if cause
+                else problem
+            )
 
         return InputError(map(with_cause, error.problems))
 
-    def warnings(self, *, overwrite: bool) -> list[str]:
-        return [f"{self._path}: {warning}" for warning in self._notes.warnings()]
+    def warnings(self, *, overwrite: bool) -> list[Message]:
+        return [about(self._path, warning) for warning in self._notes.warnings()]

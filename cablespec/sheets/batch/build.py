@@ -28,6 +28,7 @@ from cablespec.sheets.options import FORMATS
 from cablespec.sheets.rendered import Rendered
 from cablespec.sheets.style import Style
 from cablespec.support.files import TEMPORARY_PREFIX, file_error, file_stems
+from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.progress import Progress
 from cablespec.support.text import fold
@@ -44,9 +45,9 @@ class SheetReport:
     part_number: str
     outcome: Outcome
     files: list[str]
-    reasons: list[str] = field(default_factory=list)
-    errors: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    reasons: list[Message] = field(default_factory=list)
+    errors: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
 
 @dataclass
@@ -108,8 +109,12 @@ def _refuse_anothers_folder(manifest: Manifest, snapshot: Snapshot) -> None:
     entries = [it for it in manifest.entries.values() if not it.of_starter]
     if entries and snapshot.is_starter:
         raise CablespecError(
-            f"{manifest.folder} holds the sheets of a catalogue, which the starter examples would "
-            "replace; name that catalogue with --db, choose another --out, or use --force"
+            msg(
+                "{folder} holds the sheets of a catalogue, which the starter examples "
+                "would replace; name that catalogue with --db, choose another --out, or "
+                "use --force",
+                folder=manifest.folder,
+            )
         )
     # The names also tell apart two catalogues that began as copies, and those of 0.1.0's folders.
     known = snapshot.cables.keys() | snapshot.former_keys
@@ -117,9 +122,13 @@ def _refuse_anothers_folder(manifest: Manifest, snapshot: Snapshot) -> None:
         is_unknown = entry.file != INDEX_NAME and fold(entry.part_number) not in known
         if is_unknown or entry.catalogue not in ("", snapshot.identity):
             raise CablespecError(
-                f"{manifest.folder} holds the sheets of another catalogue, such as {entry.file}, "
-                "which this build would remove or replace; name that catalogue with --db, "
-                "choose another --out, or use --force"
+                msg(
+                    "{folder} holds the sheets of another catalogue, such as {file}, which "
+                    "this build would remove or replace; name that catalogue with --db, choose "
+                    "another --out, or use --force",
+                    folder=manifest.folder,
+                    file=entry.file,
+                )
             )
 
 
@@ -153,7 +162,8 @@ def _report(sheet: PlannedSheet, manifest: Manifest) -> SheetReport:
     reasons = list(dict.fromkeys(it for file in sheet.files.values() for it in file.reasons))
     warnings = [] if reasons else list(manifest.entries[names[0]].warnings)
     warnings += (
-        f"{it} is out of date; build that format too" for it in sheet.stale_in_other_formats
+        msg("{value} is out of date; build that format too", value=it)
+        for it in sheet.stale_in_other_formats
     )
     outcome: Outcome = "built" if reasons else "unchanged"
     return SheetReport(sheet.cable.part_number, outcome, names, reasons, warnings=warnings)
@@ -166,18 +176,20 @@ def _remove_gone(manifest: Manifest, stems: set[str], dry_run: bool) -> list[She
         if name == INDEX_NAME or name.rpartition(".")[0] in stems:
             continue
         part, path = entry.part_number, manifest.folder / name
-        report = reports.setdefault(part, SheetReport(part, "removed", [], ["cable is gone"]))
+        report = reports.setdefault(part, SheetReport(part, "removed", [], [msg("cable is gone")]))
         try:
             if manifest.is_intact(name):
                 report.files.append(name)
                 if not dry_run:
                     path.unlink()
             elif path.exists():
-                report.warnings.append(f"{path} was altered after it was built, and is left")
+                report.warnings.append(
+                    msg("{path} was altered after it was built, and is left", path=path)
+                )
             manifest.forget(name)
         except OSError as error:
             report.outcome = "failed"
-            report.errors.append(str(file_error(path, "remove", error)))
+            report.errors.append(file_error(path, "remove", error).message)
     return list(reports.values())
 
 
@@ -199,7 +211,7 @@ def _make_due(
             tasks.append(Task(snapshot.construction(sheet.cable), sheet.changed_on, sheet.due))
             sheets.append(sheet)
         except CablespecError as error:
-            _store(sheet, Rendered(errors={"": str(error)}), reports[sheet.cable.key], manifest)
+            _store(sheet, Rendered(errors={"": error.message}), reports[sheet.cable.key], manifest)
     build.progress(0, len(tasks), "")
     with closing(render_all(tasks, build.renderer_of, style, build.jobs)) as results:
         for done, (index, rendered) in enumerate(results, 1):
@@ -229,10 +241,14 @@ def _put(
     try:
         if kept := manifest.write(entry, content):
             report.warnings.append(
-                f"the old {file.name} is not as a build wrote it, so is kept as {kept}"
+                msg(
+                    "the old {name} is not as a build wrote it, so is kept as {kept}",
+                    name=file.name,
+                    kept=kept,
+                )
             )
     except CablespecError as error:
-        report.errors.append(str(error))
+        report.errors.append(error.message)
 
 
 def _listed(
@@ -267,7 +283,7 @@ def _write_index(
     try:
         _put(file, build.render_index(listed, style), Rendered(), report, manifest)
     except CablespecError as error:
-        report.errors.append(str(error))
+        report.errors.append(error.message)
     if report.errors:
         report.outcome = "failed"
     return [report] if report.errors or report.warnings else []

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from cablespec.model.fields import Data
 from cablespec.support.files import file_error, move_aside, write_whole
+from cablespec.support.messages import Message
 
 MANIFEST_NAME = ".cablespec-build"
 
@@ -27,7 +28,7 @@ class BuiltFile:
     part_number: str
     sha256: str
     depends: dict[str, str]
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     index_row: Data = field(default_factory=dict)
     of_starter: bool = False
     catalogue: str = ""
@@ -36,8 +37,18 @@ class BuiltFile:
         return depends.items() <= self.depends.items()
 
     def line(self) -> bytes:
+        stored = vars(self) | {"warnings": [it.to_data() for it in self.warnings]}
         # Led by a line break, so that a line cut short by a full disk spoils only itself.
-        return b"\n" + json.dumps(vars(self), ensure_ascii=False).encode()
+        return b"\n" + json.dumps(stored, ensure_ascii=False).encode()
+
+    @classmethod
+    def of_line(cls, line: bytes) -> "BuiltFile":
+        stored = dict(json.loads(line))
+        # 0.1.0 kept its warnings as English text. Its files are made again, and warn anew.
+        warnings = [
+            Message.from_data(it) for it in stored.pop("warnings", ()) if isinstance(it, dict)
+        ]
+        return cls(**stored, warnings=warnings)
 
 
 def digest_of_file(path: Path) -> str | None:
@@ -58,8 +69,8 @@ class Manifest:
         self._written: set[tuple[str, str | None]] = set()
         with suppress(OSError):
             for line in self._path.read_bytes().split(b"\n"):
-                with suppress(ValueError, TypeError):
-                    entry = BuiltFile(**json.loads(line))
+                with suppress(ValueError, TypeError, LookupError):
+                    entry = BuiltFile.of_line(line)
                     if Path(entry.file).name == entry.file:
                         self.entries[entry.file] = entry
                         self._written.add((entry.file, entry.sha256))

@@ -13,6 +13,7 @@ from cablespec.model.snapshot import Snapshot
 from cablespec.sheets.batch.manifest import Manifest
 from cablespec.sheets.options import FORMATS
 from cablespec.sheets.style import Style
+from cablespec.support.messages import Message, msg
 from cablespec.version import __version__
 
 INDEX_NAME = "index.html"
@@ -24,6 +25,16 @@ _NOT_FOR = {
     "pdf": (*_BOOK_AND_ISSUE, "index", "screen"),
     "html": (*_BOOK_AND_ISSUE, "index"),
     "index": (*_BOOK_AND_ISSUE, "sheet"),
+}
+_REASONS = {
+    "cable": msg("cable changed"),
+    "materials": msg("materials changed"),
+    "company": msg("company changed"),
+    "templates": msg("templates changed"),
+    "labels": msg("labels changed"),
+    "options": msg("options changed"),
+    "version": msg("version changed"),
+    "sheets": msg("sheets changed"),
 }
 _LABELS_NOT_FOR = {
     "pdf": ("issue", "book", "formula", "index", "field", "workbook"),
@@ -38,7 +49,7 @@ class PlannedFile:
 
     name: str
     depends: dict[str, str]
-    reasons: list[str]
+    reasons: list[Message]
 
 
 @dataclass(frozen=True)
@@ -87,15 +98,17 @@ def plan_file(
 ) -> PlannedFile:
     entry = manifest.entries.get(name)
     if entry is None:
-        reasons = ["new"]
+        reasons = [msg("new")]
     elif entry.depends != depends:
         changed = [key for key in depends if entry.depends.get(key) != depends[key]]
         # The date follows from the others, and is a reason only by itself.
-        reasons = [f"{key} changed" for key in changed if key != "date"] or ["date changed"]
+        reasons = [_REASONS[key] for key in changed if key != "date"] or [msg("date changed")]
     elif not manifest.is_intact(name):
-        reasons = ["file altered" if (manifest.folder / name).exists() else "file missing"]
+        reasons = [
+            msg("file altered") if (manifest.folder / name).exists() else msg("file missing")
+        ]
     else:
-        reasons = ["forced"] if force else []
+        reasons = [msg("forced")] if force else []
     return PlannedFile(name, depends, reasons)
 
 

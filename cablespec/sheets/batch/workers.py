@@ -22,6 +22,7 @@ from typing import NamedTuple
 from cablespec.model.construction import Construction
 from cablespec.sheets.rendered import Rendered
 from cablespec.sheets.style import Style
+from cablespec.support.messages import Message, detail_of, msg
 from cablespec.support.problems import CablespecError
 
 # The font libraries keep a little memory for each sheet, so a worker retires after this many.
@@ -33,7 +34,7 @@ class Task(NamedTuple):
     changed_on: date
     formats: list[str]
 
-    def failed(self, cause: str) -> Rendered:
+    def failed(self, cause: Message) -> Rendered:
         return Rendered(errors=dict.fromkeys(self.formats, cause))
 
 
@@ -48,10 +49,16 @@ def _guarded(renderer_of: RendererOf, style: Style) -> Callable[[Task], Rendered
         try:
             return renderer()(task)
         except CablespecError as error:
-            return task.failed(str(error))
+            return task.failed(error.message)
         # Whatever else goes wrong with one sheet must not stop the others.
         except Exception as error:
-            return task.failed(f"could not be rendered ({type(error).__name__}: {error})")
+            return task.failed(
+                msg(
+                    "could not be rendered ({kind}){detail}; check its data and the templates",
+                    kind=type(error).__name__,
+                    detail=detail_of(error),
+                )
+            )
 
     return render
 
@@ -144,7 +151,10 @@ def render_all(
             try:
                 rendered = worker.pipe.recv()
             except (EOFError, OSError):
-                rendered, alive = tasks[index].failed("its worker process died; build again"), False
+                rendered, alive = (
+                    tasks[index].failed(msg("its worker process died; build again")),
+                    False,
+                )
             if alive and waiting and worker.given < _SHEETS_PER_WORKER:
                 worker.give(*waiting.popleft(), (renderer_of, style))
             else:

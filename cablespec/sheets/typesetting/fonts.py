@@ -17,6 +17,7 @@ import noto_cjk_sans_jp_regular
 import uharfbuzz
 
 from cablespec.sheets.style import ITALIC_FONT, JAPANESE_FONT, LATIN_FONT
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 
 _LATIN_FILES = fontpkg_noto_sans.ROOT / "files"
@@ -51,7 +52,9 @@ def _face(family: str, weight: int) -> Any:
         # Read by Python: HarfBuzz cannot open every path that Windows allows.
         return uharfbuzz.Face(uharfbuzz.Blob(path.read_bytes()))
     except OSError:
-        raise CablespecError(f"the font {path} is missing; install cablespec again") from None
+        raise CablespecError(
+            msg("the font {path} is missing; install cablespec again", path=path)
+        ) from None
 
 
 @cache
@@ -82,7 +85,9 @@ def require_characters(text: str) -> set[int]:
     latin = {code for code in lacking if not _is_invisible(chr(code))}
     if latin and (missing := sorted(latin - _covered(LATIN_FONT))):
         named = ", ".join(f'"{chr(code)}" (U+{code:04X})' for code in missing[:10])
-        raise CablespecError(f"no font has the character {named}; replace or delete it")
+        raise CablespecError(
+            msg("no font has the character {named}; replace or delete it", named=named)
+        )
     return latin
 
 

@@ -16,6 +16,7 @@ from cablespec.sheets.style import FONT_FAMILY, Source, Style
 from cablespec.sheets.typesetting.fonts import CutFont, cut_fonts
 from cablespec.sheets.views.company import company_view
 from cablespec.sheets.views.wording import Wording, Words
+from cablespec.support.messages import Message, in_both, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import plain_kanji
 
@@ -62,6 +63,13 @@ def _room_for(notice: Words) -> str:
     return f"margin-bottom:{14 + _FOOT_LINE_MM * lines:.0f}mm" if lines > 1 else ""
 
 
+def _reason(error: Exception) -> Message:
+    """Jinja's words are English, but hold the name at fault, which Japanese keeps."""
+    text = getattr(error, "message", None) or str(error)
+    names = re.findall("'[^']*'", text)[-1:]
+    return in_both(" ".join([type(error).__name__, *names]), text)
+
+
 class Templates:
     """The templates of one style, compiled once."""
 
@@ -104,15 +112,21 @@ class Templates:
         markup = plain_kanji(markup)
         return Page(_IDLE_SPACE.sub("", markup), sources, house_style, company.logo_text)
 
-    def _describe(self, error: Exception, name: str) -> str:
+    def _describe(self, error: Exception, name: str) -> Message:
         place = self.style.templates[name].path
         paths = {source.path for source in self.style.templates.values()}
         for frame in traceback.extract_tb(error.__traceback__):
             if frame.filename in paths:
-                place = f"{frame.filename}, line {frame.lineno}"
+                place = msg(
+                    "{filename}, line {lineno}", filename=frame.filename, lineno=frame.lineno
+                )
         if isinstance(error, jinja2.TemplateNotFound):
-            return f'{place}: no template "{error.name}"; put it in the templates folder'
-        return f"{place}: {getattr(error, 'message', None) or error}; mend the template"
+            return msg(
+                '{place}: no template "{name}"; put it in the templates folder',
+                place=place,
+                name=error.name,
+            )
+        return msg("{place}: {reason}; mend the template", place=place, reason=_reason(error))
 
     def self_contained(self, page: Page, fonts: Sequence[CutFont] | None = None) -> bytes:
         """One file with its styles and fonts in it."""

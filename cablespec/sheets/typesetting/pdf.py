@@ -4,7 +4,7 @@ import io
 import logging
 import sys
 import tempfile
-import warnings
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from functools import cache, lru_cache
@@ -14,20 +14,29 @@ from cablespec.sheets.style import FONT_FAMILY, Source
 from cablespec.sheets.typesetting.fonts import CutFont
 from cablespec.sheets.typesetting.glyph_numbers import with_ids_as_glyph_numbers
 from cablespec.sheets.typesetting.html import Page
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
+from cablespec.support.quiet import quietly
 
+# Pango, the parsed stylesheets and the log are the process's, so threads take turns at them.
+_TURN = threading.RLock()
 _PROBE = f'<p style="font-family: {FONT_FAMILY}">0<b>0</b></p>'
 _PANGO_CURES = {
-    "win32": (
-        "install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in its UCRT64 shell, "
-        "then `setx WEASYPRINT_DLL_DIRECTORIES C:\\msys64\\ucrt64\\bin` and open a new window"
+    "win32": msg(
+        "install MSYS2, run `pacman -S mingw-w64-ucrt-x86_64-pango` in its UCRT64 shell, then "
+        "`setx WEASYPRINT_DLL_DIRECTORIES C:\\msys64\\ucrt64\\bin` and open a new window"
     ),
     "darwin": (
-        'run `brew install pango`, then `export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"`'
+        msg(
+            'run `brew install pango`, then `export DYLD_FALLBACK_LIBRARY_PATH="$(brew '
+            '--prefix)/lib"`'
+        )
     ),
     "linux": (
-        "run `sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0`, "
-        "or install your distribution's pango package"
+        msg(
+            "run `sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0`, or install "
+            "your distribution's pango package"
+        )
     ),
 }
 
@@ -39,8 +48,7 @@ def pango_cure(platform: str = sys.platform) -> str:
 @cache
 def _import_weasyprint() -> Any:
     # It prints a banner when Pango is missing, and warns when the system has no fonts of its own.
-    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with quietly(), redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
         try:
             import weasyprint
         except (OSError, ImportError):
@@ -52,8 +60,11 @@ def load_weasyprint() -> Any:
     if weasyprint := _import_weasyprint():
         return weasyprint
     raise CablespecError(
-        f"PDF needs the Pango library, which cannot be loaded; {pango_cure()}. "
-        "HTML works without it: --format html"
+        msg(
+            "PDF needs the Pango library, which cannot be loaded; {cure}. HTML "
+            "works without it: --format html",
+            cure=pango_cure(),
+        )
     )
 
 
@@ -70,13 +81,20 @@ class _Collector(logging.Handler):
 def _failing_on_warnings(place: str) -> Iterator[None]:
     """WeasyPrint logs a missing glyph or a refused URL and carries on; a sheet must fail."""
     collector, logger = _Collector(), logging.getLogger("weasyprint")
-    logger.addHandler(collector)
-    try:
-        yield
-    finally:
-        logger.removeHandler(collector)
+    with _TURN:
+        logger.addHandler(collector)
+        try:
+            yield
+        finally:
+            logger.removeHandler(collector)
     if collector.messages:
-        raise CablespecError(f"{place}: {collector.messages[0]}")
+        raise CablespecError(
+            msg(
+                "{place}: cannot be typeset, so check the templates: {report}",
+                place=place,
+                report=collector.messages[0],
+            )
+        )
 
 
 def _fetcher(fonts: dict[str, bytes]) -> Any:
@@ -113,9 +131,9 @@ class Typesetter:
         files = {f"font:{number}": font for number, font in enumerate(fonts)}
         self._contents = {url: with_ids_as_glyph_numbers(it.content) for url, it in files.items()}
         self._fetch = _fetcher(self._contents)
-        self._font_config = self._weasyprint.text.fonts.FontConfiguration()
         faces = "".join(font.rule(url) for url, font in files.items())
-        with _failing_on_warnings("fonts"):
+        with _failing_on_warnings(msg("fonts")):
+            self._font_config = self._weasyprint.text.fonts.FontConfiguration()
             self._weasyprint.CSS(
                 string=faces, font_config=self._font_config, url_fetcher=self._fetch
             )
@@ -126,7 +144,7 @@ class Typesetter:
         if first_page_number > 1:
             rules += f"@page:first{{counter-reset:page {first_page_number}}}"
         stylesheets = [_parsed(source) for source in page.stylesheets]
-        with _failing_on_warnings("layout"):
+        with _failing_on_warnings(msg("layout")):
             html = self._weasyprint.HTML(
                 string=page.with_styles(f"<style>{rules}</style>"), url_fetcher=self._fetch
             )
@@ -145,9 +163,13 @@ class Typesetter:
     def _require_our_fonts(self) -> None:
         """A template may name a system font. One that stands in for ours is no one's choice."""
         probe = self.lay_out(Page(_PROBE, (), "", ""))
-        probe.write_pdf(full_fonts=True)
+        with _TURN:
+            probe.write_pdf(full_fonts=True)
         if not self._embeds_only_ours(probe):
             raise CablespecError(
-                f"the fonts could not be loaded from {tempfile.gettempdir()}, and system fonts "
-                "would take their place; set TEMP and TMPDIR to a folder with a plain ASCII name"
+                msg(
+                    "the fonts could not be loaded from {folder}, and system fonts would "
+                    "take their place; set TEMP and TMPDIR to a folder with a plain ASCII name",
+                    folder=tempfile.gettempdir(),
+                )
             )

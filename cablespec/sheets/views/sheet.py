@@ -11,6 +11,7 @@ from cablespec.model.company import Company
 from cablespec.model.construction import Construction
 from cablespec.model.issued import Content
 from cablespec.model.units import unit_of
+from cablespec.physics.choices import model_name
 from cablespec.physics.power import conductor_limit_c
 from cablespec.sheets.options import Language
 from cablespec.sheets.style import Style
@@ -25,6 +26,7 @@ from cablespec.sheets.views.properties import (
     property_rows,
 )
 from cablespec.sheets.views.wording import NONE, Wording, Words
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import as_typed, plain, significant
 
@@ -73,8 +75,12 @@ def sheet_view(construction: Construction, results: Results, style: Style) -> Sh
     points = printed_points(construction, results)
     if not points:
         raise CablespecError(
-            f"none of its frequencies is within the {style.model} model's range, which ends at "
-            f"{significant(results.cutoff_ghz)} GHz; change frequencies_mhz"
+            msg(
+                "none of its frequencies is within the {model} model's range, which ends at "
+                "{cutoff} GHz; change frequencies_mhz",
+                model=model_name(style.model),
+                cutoff=significant(results.cutoff_ghz),
+            )
         )
     return SheetView(
         part_number=cable.part_number,

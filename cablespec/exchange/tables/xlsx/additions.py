@@ -3,7 +3,6 @@
 import hashlib
 import io
 import re
-import warnings
 import zipfile
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ from cablespec.exchange.tables.columns import find_column, is_calculated
 from cablespec.exchange.tables.xlsx.form import GUIDE_SHEETS, calculated_hint, guide_digest, hint
 from cablespec.exchange.tables.xlsx.memory import MEMORY_SHEET, Memory, sheet_title
 from cablespec.support.decoding import read_bytes
+from cablespec.support.quiet import quietly
 
 TABLE_KINDS = ("cable", "conductor", "polymer", "metal")
 
@@ -60,8 +60,7 @@ def has_additions(path: Path, memory: Memory) -> bool:
                 return True
             if not all(_is_usual(archive, name) for name in archive.namelist()):
                 return True
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with quietly():
             workbook = openpyxl.load_workbook(content, rich_text=True)
     # A damaged workbook fails in the zip, XML or cell layer, each with errors of its own.
     except Exception:

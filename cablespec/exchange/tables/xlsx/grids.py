@@ -29,6 +29,7 @@ from cablespec.exchange.tables.xlsx.number_formats import (
     shown_text,
 )
 from cablespec.support import ceilings
+from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
 
 Rows = list[list[Cell]]
@@ -38,10 +39,12 @@ OWN_SHEETS = ("記入例 Examples", "選択肢 Choices", "cablespec")
 
 _RAISED = str.maketrans("0123456789-)", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁾")
 _NO_STORED_VALUE = Unreadable(
-    "holds a formula with no stored value; open the workbook in Excel and save it, "
-    "or type the value"
+    msg(
+        "holds a formula with no stored value; open the workbook in Excel and save "
+        "it, or type the value"
+    )
 )
-_STRUCK = Unreadable("holds struck-out text; delete it, or take the line off")
+_STRUCK = Unreadable(msg("holds struck-out text; delete it, or take the line off"))
 # Strict Open XML differs, for a reader of cells, only in the names of its namespaces.
 _STRICT = b"http://purl.oclc.org/ooxml/"
 _USUAL_NAMESPACES = {
@@ -60,7 +63,7 @@ class _Look(NamedTuple):
     is_struck: bool
 
 
-def grids(content: bytes, place: str, notices: list[str]) -> Iterator[tuple[str, Grid]]:
+def grids(content: bytes, place: str, notices: list[Message]) -> Iterator[tuple[str, Grid]]:
     """Each visible sheet, with its title."""
     content = _in_usual_namespaces(content, place)
 
@@ -75,7 +78,13 @@ def grids(content: bytes, place: str, notices: list[str]) -> Iterator[tuple[str,
             if sheet.title in OWN_SHEETS:
                 continue
             if sheet.sheet_state != "visible":
-                notices.append(f"{place} [{sheet.title}]: hidden, so the sheet was skipped")
+                notices.append(
+                    msg(
+                        "{place} [{title}]: hidden, so the sheet was skipped",
+                        place=place,
+                        title=sheet.title,
+                    )
+                )
                 continue
             # The streaming reader tells of no merges, hidden rows or formulas beside values.
             xml = archive.read(sheet._worksheet_path)
@@ -88,8 +97,12 @@ def grids(content: bytes, place: str, notices: list[str]) -> Iterator[tuple[str,
             _reread_inline_rich_text(rows, xml)
             if _has_rule_that_changes_cells(xml, workbook):
                 notices.append(
-                    f"{place} [{sheet.title}]: a conditional format may strike cells out or "
-                    "change their number format; they were read without it"
+                    msg(
+                        "{place} [{title}]: a conditional format may strike cells out or change "
+                        "their number format; they were read without it",
+                        place=place,
+                        title=sheet.title,
+                    )
                 )
             yield sheet.title, Grid(rows, _merge(rows, xml), *_hidden(xml))
 
@@ -98,8 +111,12 @@ def _in_usual_namespaces(content: bytes, place: str) -> bytes:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(item.file_size for item in archive.infolist()) > ceilings.UNPACKED_WORKBOOK_BYTES:
             raise CablespecError(
-                f"{place}: unpacks to more than the limit of "
-                f"{ceilings.UNPACKED_WORKBOOK_BYTES // 10**6} MB; split the workbook"
+                msg(
+                    "{place}: unpacks to more than the limit of {unpacked_workbook_bytes} MB; "
+                    "split the workbook",
+                    place=place,
+                    unpacked_workbook_bytes=ceilings.UNPACKED_WORKBOOK_BYTES // 10**6,
+                )
             )
         if _STRICT not in archive.read("_rels/.rels"):
             return content
@@ -136,13 +153,21 @@ def _cell(cell: Any, looks: dict[int, _Look]) -> Cell:
     if look.is_struck and str(value).strip():
         return _STRUCK
     if cell.data_type == "e":
-        return Unreadable(f"holds the error {value}; mend the formula or type the value")
+        return Unreadable(
+            msg("holds the error {value}; mend the formula or type the value", value=value)
+        )
     if isinstance(value, CellRichText):
         return _rich_text(value)
     if isinstance(value, str | bool):
         return shown_text(_unescaped(str(value)), look.number_format)
     if not isinstance(value, int | float):
-        return Unreadable(f"Excel turned what was typed into the date or time {value}; {TEXT_CURE}")
+        return Unreadable(
+            msg(
+                "Excel turned what was typed into the date or time {value}; {text_cure}",
+                value=value,
+                text_cure=TEXT_CURE,
+            )
+        )
     return DATE if look.is_date else shown_number(value, look.number_format)
 
 

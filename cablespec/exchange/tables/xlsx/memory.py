@@ -8,22 +8,21 @@ import base64
 import io
 import json
 import secrets
-import warnings
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from pathlib import Path
 
 from cablespec.model.cable import Cable
 from cablespec.model.changes import RECORD_TYPES, CatalogueRecord
 from cablespec.model.fields import Data
 from cablespec.model.materials import Material
 from cablespec.support import ceilings
-from cablespec.support.decoding import read_bytes
+from cablespec.support.decoding import InputFile, read_bytes
 from cablespec.support.labels import packaged_labels
+from cablespec.support.quiet import quietly
 from cablespec.support.text import fold
 
 MEMORY_SHEET = "cablespec"
@@ -75,19 +74,17 @@ def memory_cells(entries: Iterable[CatalogueRecord], guide_digest: str) -> Itera
         yield text[start : start + _CELL_CHARACTERS]
 
 
-def read_memory(path: Path) -> tuple[Memory | None, list[str]]:
+def read_memory(path: InputFile) -> tuple[Memory | None, list[str]]:
     """The memory, if there is such a sheet, and the titles of all the sheets."""
     import openpyxl
 
     content = io.BytesIO(read_bytes(path))
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            with closing(openpyxl.load_workbook(content, read_only=True)) as workbook:
-                if MEMORY_SHEET not in workbook.sheetnames:
-                    return None, workbook.sheetnames
-                cells = [row[0] for row in workbook[MEMORY_SHEET].values if row and row[0]]
-                return _decoded([str(cell) for cell in cells]), workbook.sheetnames
+        with quietly(), closing(openpyxl.load_workbook(content, read_only=True)) as workbook:
+            if MEMORY_SHEET not in workbook.sheetnames:
+                return None, workbook.sheetnames
+            cells = [row[0] for row in workbook[MEMORY_SHEET].values if row and row[0]]
+            return _decoded([str(cell) for cell in cells]), workbook.sheetnames
     # Damage shows in the XML, Base64, zlib, JSON or model layer, each with errors of its own.
     except Exception as error:
         raise DamagedMemoryError from error

@@ -7,8 +7,14 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
 from cablespec.exchange.tables.grid import TEXT_CURE, Cell, Formatted, SheetText, Unreadable
+from cablespec.support.messages import Message, msg
 
-DATE = Unreadable(f"Excel turned what was typed into the date or time that it shows; {TEXT_CURE}")
+DATE = Unreadable(
+    msg(
+        "Excel turned what was typed into the date or time that it shows; {text_cure}",
+        text_cure=TEXT_CURE,
+    )
+)
 # Excel's East Asian and Thai dates and times, which a file gives by number alone.
 BUILT_IN_DATES = frozenset([*range(27, 37), *range(50, 59), *range(71, 82)])
 
@@ -88,8 +94,14 @@ def _section_for(value: float, sections: list[_Section]) -> _Section:
     )
 
 
-def _refused(cause: str, number_format: str) -> Unreadable:
-    return Unreadable(f"its number format, {number_format}, {cause}; format the cell as General")
+def _refused(cause: Message, number_format: str) -> Unreadable:
+    return Unreadable(
+        msg(
+            "its number format, {number_format}, {cause}; format the cell as General",
+            number_format=number_format,
+            cause=cause,
+        )
+    )
 
 
 def shown_text(text: str, number_format: str) -> Cell:
@@ -98,7 +110,7 @@ def shown_text(text: str, number_format: str) -> Cell:
     if not text.strip() or (section.digits != "@" and len(sections) < 4):
         return SheetText(text)
     shown = section.before + (text if section.digits else "") + section.after
-    return SheetText(shown) if shown.strip() else _refused("hides its text", number_format)
+    return SheetText(shown) if shown.strip() else _refused(msg("hides its text"), number_format)
 
 
 def shown_number(value: float, number_format: str) -> Cell:
@@ -115,19 +127,21 @@ def shown_number(value: float, number_format: str) -> Cell:
     if not digits and (before + after).strip():
         return SheetText(before + after)
     if not digits or (value == 0 and not digits.strip("#?,.") and not (before + after).strip()):
-        return _refused(f"hides its value, {value:g}", number_format)
+        return _refused(msg("hides its value, {value:g}", value=value), number_format)
     if digits not in _GENERAL and not re.fullmatch(r"[0#?,.]+(?:e[-+][0#]+)?", digits):
-        return _refused(f"shows {value:.15g} as a fraction or in pieces", number_format)
+        return _refused(
+            msg("shows {value:.15g} as a fraction or in pieces", value=value), number_format
+        )
     if value == 0 and not digits.strip("#?,.") and (before + after).strip() == "-":
         return SheetText("-")
     if value < 0 and section is not sections[0]:
         if not (section.is_coloured or set(before) & set(_NEGATIVE_MARKS)):
-            return _refused(f"hides the sign of {value:g}", number_format)
+            return _refused(msg("hides the sign of {value:g}", value=value), number_format)
         before = before.translate(dict.fromkeys(map(ord, _NEGATIVE_MARKS)))
         after = after.removesuffix(")") if "(" in section.before else after
     thousands = len(digits) - len(digits.rstrip(","))
     if thousands and not after.strip():
-        return _refused(f"shows {value:.15g} in thousands", number_format)
+        return _refused(msg("shows {value:.15g} in thousands", value=value), number_format)
     value = float(f"{value * (100 if section.is_percent else 1) / 1000**thousands:.15g}")
     rounded = _rounded(value, digits.rstrip(","))
     text, shown = (f"{before}{it}{after}".strip() for it in (f"{value:.15g}", rounded))

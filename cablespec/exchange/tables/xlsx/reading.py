@@ -1,20 +1,20 @@
 """Reading the tables of an XLSX workbook."""
 
-import warnings
 from collections.abc import Sequence
-from pathlib import Path
 
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.tables.layout import find_tables
 from cablespec.exchange.tables.records import CATALOGUE_KINDS, no_header_error, read_tables
 from cablespec.exchange.tables.word_map import WordMap
 from cablespec.exchange.tables.xlsx.grids import grids
-from cablespec.support.decoding import read_bytes
+from cablespec.support.decoding import InputFile, read_bytes
+from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
+from cablespec.support.quiet import quietly
 
 
 def read_workbook(
-    path: Path,
+    path: InputFile,
     reading: Reading,
     *,
     ignore_unknown: bool,
@@ -24,17 +24,19 @@ def read_workbook(
     """Every sheet that has a header of one of these kinds."""
     content = read_bytes(path)
     try:
-        with warnings.catch_warnings():
+        with quietly():
             # openpyxl warns of each feature that it would drop on saving; nothing is saved here.
-            warnings.simplefilter("ignore")
             sheets = list(grids(content, str(path), reading.warnings))
     except CablespecError:
         raise
     # A damaged workbook fails in the zip, XML or cell layer, each with errors of its own.
     except Exception:
         raise CablespecError(
-            f"{path}: not a readable workbook; it may be damaged, have a password, or be an "
-            "old .xls file. Save it from Excel as .xlsx"
+            msg(
+                "{path}: not a readable workbook; it may be damaged, have a password, or "
+                "be an old .xls file. Save it from Excel as .xlsx",
+                path=path,
+            )
         ) from None
     word_map = word_map or WordMap()
     found = [find_tables(grid, kinds, word_map) for _, grid in sheets]
@@ -52,4 +54,6 @@ def read_workbook(
                 ignore_unknown=ignore_unknown,
             )
         elif not all(map(grid.is_empty, range(len(grid.rows)))):
-            reading.warnings.append(f"{place}: no column of part numbers, so the sheet was skipped")
+            reading.warnings.append(
+                msg("{place}: no column of part numbers, so the sheet was skipped", place=place)
+            )

@@ -1,0 +1,36 @@
+"""A dotted key as the workbook's Japanese header names it."""
+
+from cablespec.support.labels import packaged_labels
+
+_NUMBERED = ("insulation", "shield")
+_OWN_NAMES = {"cable": "name", "company": "company_name"}
+_MATERIAL_KINDS = ("metal", "conductor", "polymer")
+_WORST_CASE = " worst case"
+
+
+def japanese_name(key: str, kind: str = "cable") -> str:
+    """`shield.2.kind` is 外部導体2 種類. A word with no label, such as a mistyped one, stays."""
+    key, _, mhz = key.partition("@")
+    labels = packaged_labels()
+    words = key.removesuffix(_WORST_CASE).split(".")
+    names: list[str] = []
+    # A property of a material that a cable uses, as in polymer.PE.permittivity.
+    if len(words) > 2 and words[0] in _MATERIAL_KINDS and words[1] not in labels["field"]:
+        kind, names, words = words[0], [words[1]], words[2:]
+    is_figure = kind == "cable" and (words[0] == "spec" or words[0] in labels["quantity"])
+    known = labels["shield"] | labels["status"] | labels["field"]
+    known |= {"frequency_mhz": labels["sheet"]["frequency"]}
+    known |= labels["quantity"] if is_figure else {}
+    for before, word in zip(["", *words], words, strict=False):
+        if word.isdigit():
+            if before in _NUMBERED:
+                names[-1] += word
+        elif word == "name":
+            names.append(known[_OWN_NAMES.get(kind, "material_name")].ja)
+        elif word == "spec":
+            names += [] if len(words) > 1 else [labels["sheet"]["specified"].ja]
+        else:
+            names.append(known[word].ja if word in known else word)
+    if key.endswith(_WORST_CASE):
+        names.append(labels["sheet"]["worst_case"].ja)
+    return " ".join([*names, f"{mhz} MHz"] if mhz else names).replace(" （", "（")

@@ -1,0 +1,82 @@
+"""Bring the Japanese catalogue in step with the source, and compile it: `make messages`.
+
+New messages appear in the .po file with an empty translation. Write those, and run this again.
+"""
+
+import ast
+import io
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from babel.messages.catalog import Catalog
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po, write_po
+
+from cablespec.support.resources import LOCALE
+from cablespec.support.translation import DOMAIN, JAPANESE
+
+ROOT = Path(__file__).parents[1]
+PO_FILE = LOCALE / JAPANESE / "LC_MESSAGES" / f"{DOMAIN}.po"
+MO_FILE = PO_FILE.with_suffix(".mo")
+
+Key = str | tuple[str, ...]
+
+
+def _help_texts() -> Iterator[str]:
+    """Typer takes help from docstrings and options, so it is read off the commands themselves."""
+    import typer.main
+
+    from cablespec.cli.app import app
+    from cablespec.cli.help import translatable_texts
+
+    return translatable_texts(typer.main.get_command(app))
+
+
+def _keys_in(path: Path) -> Iterator[Key]:
+    """From the syntax tree, since Babel's own extractor loses a message that holds another."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        name = getattr(node.func, "id", "") if isinstance(node, ast.Call) else ""
+        if name in ("msg", "plural"):
+            templates = node.args[: 1 if name == "msg" else 2]
+            if not all(isinstance(it, ast.Constant) for it in templates):
+                raise ValueError(f"{path}:{node.lineno}: a message's template must be a literal")
+            texts = tuple(it.value for it in templates)
+            yield texts if name == "plural" else texts[0]
+
+
+def source_keys() -> set[Key]:
+    paths = (ROOT / "cablespec").rglob("*.py")
+    return {key for path in paths for key in _keys_in(path)} | set(_help_texts())
+
+
+def read_catalogue() -> Catalog:
+    with PO_FILE.open("rb") as file:
+        return read_po(file)
+
+
+def compiled(catalogue: Catalog) -> bytes:
+    output = io.BytesIO()
+    write_mo(output, catalogue)
+    return output.getvalue()
+
+
+def main() -> int:
+    catalogue, keys = read_catalogue(), source_keys()
+    for key in {it.id for it in catalogue if it.id} - keys:
+        del catalogue[key]
+    for key in keys:
+        if key not in catalogue:
+            catalogue.add(key)
+    # Sorted, unwrapped and with no line numbers, so that a diff shows only what was reworded.
+    with PO_FILE.open("wb") as file:
+        write_po(file, catalogue, width=0, no_location=True, sort_output=True)
+    MO_FILE.write_bytes(compiled(read_catalogue()))
+    lacking = [it.id for it in catalogue if it.id and not any(it.string or ())]
+    for key in lacking:
+        print(f"Not translated: {key!r}")
+    return 1 if lacking else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
