@@ -132,7 +132,7 @@ class Wording:
             bounds = Words(words.main, self.label(name).sub.strip())
         else:
             return Words(figure(nominal or 0))
-        if nominal is None:
+        if nominal is None or limit.values == [nominal, nominal]:
             return bounds
         lead = self.label("sheet.with_nominal", figure(nominal)).main
         return Words(f"{lead}, {bounds.main}", bounds.sub)
