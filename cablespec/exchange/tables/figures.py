@@ -85,6 +85,7 @@ class FigureReader:
     def _bare(self) -> str:
         """The folded text without conditions, 約 and φ."""
         text = _POWER_OF_TEN.sub(_as_exponent, narrow(self.typed))
+        text = re.sub(r"(?<=[0-9])万(?![0-9千百])", "e4", text)
         # Folding would make 104 of 10⁴, and 1.41 of 1.4①.
         if any(unicodedata.category(it) == "No" for it in text):
             raise self._wrong_unit()

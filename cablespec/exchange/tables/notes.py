@@ -47,4 +47,23 @@ def units_in(text: str) -> list[str]:
     rest, count = _pattern("unit").subn(" ", fold(text))
     rest = re.sub(r"(?<![/\d.,])\d[\d.,]* ?[a-zωμ°]+(?:/\d* ?[a-z]+)?", " ", rest)
     units = without_units(rest)[1]
-    return [unit for unit in units if count or "/" in unit or f"({unit})" in rest]
+    found = [unit for unit in units if count or "/" in unit or f"({unit})" in rest]
+    return found + _units_per_length(text)
+
+
+def _units_per_length(text: str) -> list[str]:
+    """100m当たり names no amount, so it may bear on any figure that goes by length."""
+    before, after = _pattern("per_before").pattern, _pattern("per_after").pattern
+    length = r"(\d* ?(?:km|m|ft))"
+    matches = re.findall(rf"{before} ?{length}\b|{length} ?{after}", fold(text))
+    return [
+        f"{amount}/{a or b}" for a, b in matches for amount in trade_words()["notes"]["amounts"]
+    ]
+
+
+def names_a_bound(text: str) -> bool:
+    return bool(_pattern("bounds").search(fold(text)))
+
+
+def temperatures_c(text: str) -> list[float]:
+    return [float(it) for it in re.findall(r"(-?\d+(?:\.\d+)?) ?(?:°c|deg ?c)", fold(text))]

@@ -24,7 +24,7 @@ from cablespec.exchange.tables.table_columns import Columns
 from cablespec.exchange.tables.word_map import WordMap
 from cablespec.model.fields import Data
 from cablespec.support.decoding import InputFile
-from cablespec.support.messages import Message, field_of, joined, msg, some_of
+from cablespec.support.messages import Message, about, field_of, joined, msg, some_of
 from cablespec.support.problems import CablespecError, InputError, Problem, quoted, suggest
 
 CATALOGUE_KINDS = ("cable", "polymer", "metal", "conductor")
@@ -32,6 +32,7 @@ ROWS_SEARCHED_FOR_HEADER = 50
 
 _MOST_ROWS_NAMED = 10
 _MOST_TRIALS = 5
+_ROOM_TEMPERATURE_SLACK_C = 7
 
 
 @dataclass
@@ -59,18 +60,27 @@ def read_tables(
     for table, rows in zip(tables, sorted_rows, strict=True):
         columns = Columns(table, rows.body, place, reading, word_map, ignore_unknown=ignore_unknown)
         reading.warnings += (joined([place, it]) for it in _skipped(table, rows, columns))
-        # The sheet's own title and its last notes speak for every table on it.
-        around = dict.fromkeys(
-            [*rows.titles, *rows.notes, *sorted_rows[0].titles, *sorted_rows[-1].notes]
-        )
-        for row in around:
-            columns.apply_note(_line(grid, row), grid.row_name(row))
+        for row, is_ours in _notes_for(rows, sorted_rows, grid):
+            columns.apply_note(_line(grid, row), grid.row_name(row), is_ours=is_ours)
         for row, column in columns.side_notes:
             columns.apply_note(grid.text(row, column), grid.cell_name(row, column))
         if columns.headings:
             reader = RowReader(table, columns, style)
             reading.records += reader.records(rows.body, place, source)
             reading.warnings += reader.warnings(place)
+
+
+def _notes_for(rows: _Rows, sheet: list[_Rows], grid: Grid) -> list[tuple[int, bool]]:
+    """Titles and notes that may bear on a table, nearest first, and whether each surely does."""
+    last = max(rows.body, default=0)
+    # Between two rows of data, a note may be meant for those above it or for those below.
+    found = dict.fromkeys(rows.titles, True) | {row: row > last for row in rows.notes}
+    others = [row for it in sheet for row in (*it.titles, *it.notes) if row not in found]
+    with_units = [row for row in (*found, *others) if notes.states_units(_line(grid, row))]
+    # The sheet's title and its last notes speak for every table, unless tables have their own.
+    for row in (*sheet[0].titles, *sheet[-1].notes):
+        found.setdefault(row, row in sheet[0].titles or with_units == [row])
+    return [*found.items(), *((row, False) for row in with_units if row not in found)]
 
 
 def _line(grid: Grid, row: int) -> str:
@@ -103,8 +113,9 @@ def _start_of_titles(table: Table) -> int:
         )
         if not (len(texts) < 2 and is_title) and not any(map(notes.states_units, texts)):
             break
-        # With no gap before it, the cell may as well be the table's last record.
-        if not texts or any(map(notes.states_units, texts)):
+        # With no gap before it, the cell may as well be the table's last record. A unit with a
+        # gap after it, and none before, closes this table.
+        if not texts or (any(map(notes.states_units, texts)) and not grid.is_empty(row + 1)):
             start = row
     return start
 
@@ -137,6 +148,24 @@ def _is_plain_title(table: Table, row: int) -> bool:
     return notes.states_units(line) or (len(texts) < 2 and not qualifies_figures(line))
 
 
+def _doubt_raised_by(line: str, kind: str) -> Message | None:
+    """What a title or note says of the figures, and was not taken from it."""
+    if kind == "measurement":
+        for celsius in notes.temperatures_c(line):
+            if abs(celsius - 20) > _ROOM_TEMPERATURE_SLACK_C:
+                return msg(
+                    "names {celsius:g} °C, but the points are fitted as measured at 20 °C; "
+                    "measure at room temperature",
+                    celsius=celsius,
+                )
+    elif notes.names_a_bound(line):
+        return msg(
+            "speaks of maxima or minima, but a bare figure is stored as a nominal value unless "
+            "its own header says 最大 or 最小; check what is imported"
+        )
+    return None
+
+
 def _skipped(table: Table, rows: _Rows, columns: Columns) -> Iterator[Message]:
     """What a person should know was left out, or was read though it cannot be seen."""
     grid = table.grid
@@ -147,7 +176,10 @@ def _skipped(table: Table, rows: _Rows, columns: Columns) -> Iterator[Message]:
             named=_named(grid, doubtful),
             line=line,
         )
-    for row in rows.notes:
+    for row in (*rows.titles, *rows.notes):
+        if doubt := _doubt_raised_by(_line(grid, row), table.kind):
+            yield about(grid.row_name(row), doubt)
+    for row in (it for it in rows.notes if not notes.states_units(_line(grid, it))):
         yield msg(
             "{row_name}: taken for a note, and not read: {line}",
             row_name=grid.row_name(row),

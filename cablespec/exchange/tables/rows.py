@@ -21,6 +21,11 @@ from cablespec.support.problems import CablespecError, Problem, quoted
 # One figure in two units differs by the rounding of each.
 _AGREEMENT = 0.05
 
+_USUALLY_BOUNDS = ("withstand_voltage_v", "insulation_resistance_megohm_km", "temperature_c")
+_STORED_AS_NOMINAL = msg(
+    "a bare figure is stored as the nominal value; for a limit, write as in 1000以上 or 80以下"
+)
+
 
 class RowReader:
     def __init__(self, table: Table, columns: Columns, style: NumberStyle) -> None:
@@ -83,6 +88,8 @@ class RowReader:
                 self._remarks[index, meaning.remark].append(row)
             is_gauge |= meaning.is_gauge and column.key == "conductor.diameter_mm"
             if column.form == "limit" and _is_bare_nominal(column, meaning.values):
+                if column.key.removeprefix("spec.") in _USUALLY_BOUNDS:
+                    self._remarks[index, _STORED_AS_NOMINAL].append(row)
                 # A bare figure is the nominal value, and must not wipe out a promised bound.
                 for key in set(self._governed[index][1:]) - self._own_keys:
                     values.pop(key, None)

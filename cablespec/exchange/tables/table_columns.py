@@ -203,15 +203,18 @@ class Columns:
                         index, msg("names no unit, and was read in that of the one before it")
                     )
 
-    def apply_note(self, text: str, where: str) -> None:
-        """単位：inch serves each column that names no unit. A vaguer note must not be missed."""
+    def apply_note(self, text: str, where: str, *, is_ours: bool = True) -> None:
+        """単位：inch serves each column that names no unit. A vaguer note must not be missed.
+
+        Nor must one that is perhaps meant for another table, or for some rows alone.
+        """
         for unit in notes.units_in(text):
             for index, heading in self.headings.items():
                 own_unit = heading.column.unit
                 # Plating is in μm even where a drawing's sizes are in mm.
                 if heading.unit or own_unit == "μm" or not is_convertible(unit, own_unit):
                     continue
-                if notes.states_units(text):
+                if is_ours and notes.states_units(text):
                     self.headings[index] = replace(heading, unit=unit)
                 elif not is_same_unit(unit, own_unit):
                     title = quoted(self._table.titles[index].text)

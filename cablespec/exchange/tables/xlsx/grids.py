@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing
+from itertools import islice
 from typing import Any, NamedTuple
 
 import openpyxl
@@ -22,6 +23,8 @@ from cablespec.exchange.tables.grid import (
     refuse_oversize,
 )
 from cablespec.exchange.tables.records import ROWS_SEARCHED_FOR_HEADER
+from cablespec.exchange.tables.xlsx import form
+from cablespec.exchange.tables.xlsx.memory import sheet_title
 from cablespec.exchange.tables.xlsx.number_formats import (
     BUILT_IN_DATES,
     DATE,
@@ -29,8 +32,8 @@ from cablespec.exchange.tables.xlsx.number_formats import (
     shown_text,
 )
 from cablespec.support import ceilings
-from cablespec.support.messages import Message, msg
-from cablespec.support.problems import CablespecError
+from cablespec.support.messages import Message, msg, some_of
+from cablespec.support.problems import CablespecError, quoted
 
 Rows = list[list[Cell]]
 
@@ -52,7 +55,8 @@ _USUAL_NAMESPACES = {
     _STRICT + b"officeDocument/": b"http://schemas.openxmlformats.org/officeDocument/2006/",
     _STRICT + b"drawingml/": b"http://schemas.openxmlformats.org/drawingml/2006/",
 }
-_UNSEEN = re.compile(rb""" hidden=["'](?:1|true)| (?:ht|width)=["']0(?:\.0*)?["']""")
+_MOST_EXAMPLE_ROWS = 1000
+_UNSEEN = re.compile(rb""" hidden=["'](?:1|true)| (?:ht=["'][01]|width=["']0)(?:\.\d*)?["']""")
 
 
 class _Look(NamedTuple):
@@ -76,6 +80,7 @@ def grids(content: bytes, place: str, notices: list[Message]) -> Iterator[tuple[
         looks: dict[int, _Look] = {}
         for sheet in workbook.worksheets:
             if sheet.title in OWN_SHEETS:
+                notices += _typed_among_examples(sheet, place)
                 continue
             if sheet.sheet_state != "visible":
                 notices.append(
@@ -219,6 +224,24 @@ def _merge(rows: Rows, xml: bytes) -> dict[Position, Position]:
                 if (number, column) != first:
                     row[column], merged[number, column] = rows[top - 1][left - 1], first
     return merged
+
+
+def _typed_among_examples(sheet: Any, place: str) -> list[Message]:
+    """A newcomer may well type a cable under the examples."""
+    if sheet.title != sheet_title("examples"):
+        return []
+    known = {row["part_number"] for row in form.examples()}
+    rows = islice(sheet.iter_rows(min_row=2, values_only=True), _MOST_EXAMPLE_ROWS)
+    filled = ([cell for cell in row if cell is not None] for row in rows)
+    # The instructions under the examples fill one cell each.
+    names = [quoted(cells[0]) for cells in filled if len(cells) > 1 and cells[0] not in known]
+    notice = msg(
+        "{place} [{title}]: the examples are never imported; move {names} to the sheet of cables",
+        place=place,
+        title=sheet.title,
+        names=some_of(names, 5),
+    )
+    return [notice] if names else []
 
 
 def _hidden(xml: bytes) -> tuple[set[int], set[int]]:
