@@ -8,6 +8,9 @@ else
 RUN := $(BIN)
 endif
 
+# Compiling the source anew would slow every process that the tests start.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: sheets test lint messages setup constraints
 
 sheets: setup
