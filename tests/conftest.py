@@ -1,6 +1,8 @@
 import gc
 import json
+import os
 import shutil
+import sys
 
 import pytest
 from typer.testing import CliRunner
@@ -8,10 +10,20 @@ from typer.testing import CliRunner
 from cablespec import CablespecError, Catalogue
 from cablespec.cli import output
 from cablespec.cli.app import app
+from cablespec.sheets.typesetting import weasyprint_engine
 from tests.helpers import english_sentences
 
 # As the command line does: frequent collections slow WeasyPrint badly.
 gc.set_threshold(200_000)
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("pango") and not weasyprint_engine.is_available():
+        pytest.skip("Pango is missing")
+    if (mark := item.get_closest_marker("posix")) and sys.platform == "win32":
+        pytest.skip(mark.args[0])
+    if (mark := item.get_closest_marker("not_in_wine")) and "WINEPREFIX" in os.environ:
+        pytest.skip(mark.args[0])
 
 
 @pytest.fixture(autouse=True)

@@ -10,7 +10,7 @@ import typer
 from cablespec.cli import output
 from cablespec.cli.usage import WrongUsageError, wrong_value
 from cablespec.physics.choices import Model
-from cablespec.sheets.options import Language
+from cablespec.sheets.options import Engine, Language
 from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import fold
@@ -53,6 +53,10 @@ Encoding = Annotated[
 ]
 ModelChoice = Annotated[Model, typer.Option("--model", help="How figures are calculated.")]
 LanguageChoice = Annotated[Language, typer.Option("--lang", help="The language of the labels.")]
+EngineChoice = Annotated[
+    Engine | None,
+    typer.Option("--engine", help="What makes the PDF; else the company's pdf_engine."),
+]
 Templates = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Files here replace the packaged templates.")
 ]

@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cablespec.cli import access, output
-from cablespec.cli.options import AsJson, DryRun, LanguageChoice, ModelChoice, Parts, Templates
+from cablespec.cli.options import (
+    AsJson,
+    DryRun,
+    EngineChoice,
+    LanguageChoice,
+    ModelChoice,
+    Parts,
+    Templates,
+)
 from cablespec.cli.progress import showing_progress
 from cablespec.cli.usage import Commands, wrong_value
 from cablespec.physics.choices import Model
@@ -31,6 +39,7 @@ def build(
     language: LanguageChoice = Language.BOTH,
     model: ModelChoice = Model.BROADBAND,
     templates: Templates = None,
+    engine: EngineChoice = None,
     jobs: Annotated[
         int | None,
         typer.Option(metavar="N", min=1, max=256, help="Processes; one a core if unset."),
@@ -60,6 +69,7 @@ def build(
             language=language,
             model=model,
             templates=templates,
+            engine=engine,
             jobs=jobs or available_cores(),
             force=force,
             dry_run=dry_run,
@@ -69,6 +79,8 @@ def build(
             ),
         )
     _tell_troubles(report)
+    for notice in report.notices:
+        output.tell(notice)
     if as_json:
         output.show_json({"out": str(out), "dry_run": dry_run} | report.to_data())
     else:
@@ -115,6 +127,7 @@ def book(
     language: LanguageChoice = Language.BOTH,
     model: ModelChoice = Model.BROADBAND,
     templates: Templates = None,
+    engine: EngineChoice = None,
     as_json: AsJson = False,
 ) -> None:
     """Make the catalogue, or a selection, as one PDF. Drafts stay out.
@@ -134,9 +147,12 @@ def book(
             language=language,
             model=model,
             templates=templates,
+            engine=engine,
             progress=progress,
         )
     output.warn(made.warnings)
+    for notice in made.notices:
+        output.tell(notice)
     if as_json:
         output.show_json({"path": str(out), "pages": made.pages, "cables": made.part_numbers})
     else:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from cablespec.cli import access, output
-from cablespec.cli.options import AsJson, LanguageChoice, ModelChoice, Part, Templates
+from cablespec.cli.options import AsJson, EngineChoice, LanguageChoice, ModelChoice, Part, Templates
 from cablespec.cli.usage import Commands
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
@@ -28,6 +28,7 @@ def issue(
     language: LanguageChoice = Language.BOTH,
     model: ModelChoice = Model.BROADBAND,
     templates: Templates = None,
+    engine: EngineChoice = None,
     as_json: AsJson = False,
 ) -> None:
     """Issue a customer's specification, and keep it in the register.
@@ -46,6 +47,7 @@ def issue(
         language=language,
         model=model,
         templates=templates,
+        engine=engine,
         out=out,
     )
     document, path = made.document, made.path

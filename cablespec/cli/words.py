@@ -18,6 +18,7 @@ _WORDS = {
     "discontinued": msg("discontinued"),
     "fonts": msg("fonts"),
     "pango": msg("pango"),
+    "plutoprint": msg("plutoprint"),
     "database": msg("database"),
     "touchstone": msg("touchstone"),
     "sync": msg("sync"),

@@ -6,9 +6,10 @@ import re
 from functools import lru_cache
 from typing import Annotated, Any, Literal, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from cablespec.model.fields import (
+    AnyCase,
     BlankAsNone,
     Code,
     Count,
@@ -44,7 +45,6 @@ def _not_a_fraction(percent: float) -> float:
     return percent
 
 
-_AnyCase = BeforeValidator(lambda value: fold(value) if isinstance(value, str) else value)
 Size = Annotated[Number, Field(ge=0.001, le=500)]
 Tolerance = Annotated[Number, Field(ge=0, le=50)]
 Plating = Annotated[Number, Field(ge=0.01, le=1000)]
@@ -72,7 +72,7 @@ class Insulation(Record):
 
 
 class Shield(Record):
-    kind: Annotated[ShieldKind, _AnyCase]
+    kind: Annotated[ShieldKind, AnyCase]
     material: Line
     wire_diameter_mm: Size | None = None
     carriers: Count | None = None
@@ -148,7 +148,7 @@ class Cable(Record):
     name: Annotated[Name | None, BlankAsNone] = None
     family: Annotated[Code | None, BlankAsNone] = None
     standard: Annotated[Line | None, BlankAsNone] = None
-    status: Annotated[Status, _AnyCase] = "active"
+    status: Annotated[Status, AnyCase] = "active"
     description: Annotated[Text | None, BlankAsNone] = None
     notes: Annotated[Text | None, BlankAsNone] = None
     frequencies_mhz: Annotated[

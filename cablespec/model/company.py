@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from cablespec.model.fields import BlankAsNone, Code, Line, Name, Record, Text
+from cablespec.model.fields import AnyCase, BlankAsNone, Code, Line, Name, Record, Text
 from cablespec.support.messages import msg
 from cablespec.support.text import fold
 
@@ -52,3 +52,4 @@ class Company(Record):
         Literal["A4", "Letter"], BeforeValidator(lambda value: fold(str(value)).capitalize())
     ] = "A4"
     imperial: bool = False
+    pdf_engine: Annotated[Literal["auto", "weasyprint", "plutoprint"], AnyCase] | None = None

@@ -14,7 +14,7 @@ from pydantic import (
 
 from cablespec.support import ceilings
 from cablespec.support.messages import msg
-from cablespec.support.text import narrow, plain_kanji
+from cablespec.support.text import fold, narrow, plain_kanji
 
 Data = dict[str, Any]
 
@@ -79,6 +79,7 @@ def _blank_as_none(value: object) -> object:
 
 
 BlankAsNone = BeforeValidator(_blank_as_none)
+AnyCase = BeforeValidator(lambda value: fold(value) if isinstance(value, str) else value)
 Code = Annotated[str, _text(ceilings.CODE_CHARACTERS, one_line=True), AfterValidator(narrow)]
 Line = Annotated[str, _text(ceilings.NAME_CHARACTERS, one_line=True)]
 Paragraph = Annotated[str, _text(ceilings.TEXT_CHARACTERS, one_line=False)]

@@ -7,9 +7,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from cablespec.model.company import Company
+from cablespec.sheets.options import Engine
+from cablespec.sheets.style import FONT_FAMILY, load_style
 from cablespec.support.messages import Message, msg, plural, sentences
 from cablespec.support.problems import CablespecError
 
+_ENGINES = ("pango", "plutoprint")
 # Folders that a service keeps in step between computers.
 _SYNCHRONISED = re.compile(
     r"(OneDrive|Dropbox|Google ?Drive|iCloud ?Drive|Nextcloud|ownCloud)([ -].*)?"
@@ -31,7 +35,8 @@ class Diagnosis:
 def diagnose(database: Path | None) -> list[Diagnosis]:
     checks: dict[str, Callable[[], Message]] = {
         "fonts": _fonts,
-        "pango": _pango,
+        "pango": _weasyprint,
+        "plutoprint": _plutoprint,
         "database": lambda: _database(database),
         "touchstone": _touchstone,
     }
@@ -48,6 +53,10 @@ def diagnose(database: Path | None) -> list[Diagnosis]:
                     subject, False, msg("{name} is missing; {cure}", name=error.name, cure=cure)
                 )
             )
+    if any(it.ok for it in found if it.subject in _ENGINES):
+        # One engine is enough.
+        spare = [it for it in found if it.subject in _ENGINES and not it.ok]
+        found = [_as_not_needed(it) if it in spare else it for it in found]
     if database and (folder := _synchronised_folder(database)):
         detail = msg(
             "the catalogue is in {folder}, a synchronised folder. Locks do not cross "
@@ -57,6 +66,11 @@ def diagnose(database: Path | None) -> list[Diagnosis]:
         )
         found.append(Diagnosis("sync", True, detail, warning=True))
     return found
+
+
+def _as_not_needed(failure: Diagnosis) -> Diagnosis:
+    detail = msg("not needed, as the other engine works. {cause}", cause=failure.detail)
+    return Diagnosis(failure.subject, True, detail, warning=True)
 
 
 def _synchronised_folder(database: Path) -> Path | None:
@@ -76,17 +90,26 @@ def _fonts() -> Message:
     return msg("Noto Sans CJK JP and Noto Sans are installed with cablespec")
 
 
-def _pango() -> Message:
+def _make_a_page(engine: Engine) -> None:
+    from cablespec.sheets.typesetting import engines
     from cablespec.sheets.typesetting.fonts import cut_fonts
     from cablespec.sheets.typesetting.html import Page
-    from cablespec.sheets.typesetting.pdf import Typesetter, load_weasyprint
 
-    page = Page("<p style=\"font-family: 'Cablespec Sans'\">123</p>", (), "", "")
-    typesetter = Typesetter(cut_fonts(page.text))
-    typesetter.write(typesetter.lay_out(page))
-    return msg(
-        "Pango loads, and WeasyPrint {version} makes a PDF", version=load_weasyprint().__version__
-    )
+    page = Page(f'<p style="font-family: {FONT_FAMILY}">123</p>', (), "", "")
+    engines.typesetter(load_style(Company(), engine=engine), cut_fonts(page.text)).document(page)
+
+
+def _weasyprint() -> Message:
+    from cablespec.sheets.typesetting.weasyprint_engine import load_weasyprint
+
+    _make_a_page(Engine.WEASYPRINT)
+    version = load_weasyprint().__version__
+    return msg("Pango loads, and WeasyPrint {version} makes a PDF", version=version)
+
+
+def _plutoprint() -> Message:
+    _make_a_page(Engine.PLUTOPRINT)
+    return msg("PlutoPrint makes a PDF")
 
 
 def _database(path: Path | None) -> Message:

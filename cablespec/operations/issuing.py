@@ -22,7 +22,6 @@ from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
 from cablespec.sheets.specification import render_specification
 from cablespec.sheets.style import load_style
-from cablespec.sheets.typesetting.pdf import load_weasyprint
 from cablespec.sheets.views.sheet import document_number
 from cablespec.store.catalogue import Catalogue
 from cablespec.support.files import require_writable, safe_stem, write_new
@@ -80,6 +79,7 @@ def issue_specification(
     language: str = Language.BOTH,
     model: str = Model.BROADBAND,
     templates: str | PathLike[str] | None = None,
+    engine: str | None = None,
     out: str | PathLike[str] | None = None,
 ) -> Issued:
     """Number, render and record a specification, and with `out` write it into that folder.
@@ -90,7 +90,6 @@ def issue_specification(
     request = validated(_Request, {"customer": customer, "note": note})
     # The sheet adds 御中 itself.
     customer = request.customer.removesuffix("御中").strip() or request.customer
-    load_weasyprint()
     folder = None if out is None else Path(out)
     if folder:
         require_writable(folder)
@@ -99,7 +98,7 @@ def issue_specification(
         construction = snapshot.construction(part_number)
         name = construction.cable.part_number
         style = load_style(
-            snapshot.company, Path(templates) if templates else None, language, model
+            snapshot.company, Path(templates) if templates else None, language, model, engine
         )
         results = calculate_for_check(construction, style.model)
         objections = _objections(construction, results)

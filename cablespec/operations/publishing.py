@@ -10,7 +10,7 @@ from cablespec.model.cable import Cable
 from cablespec.model.snapshot import Snapshot
 from cablespec.physics.choices import Model
 from cablespec.sheets.batch.build import Build, BuildReport, IndexEntries, holding, update_folder
-from cablespec.sheets.options import FORMATS, Language
+from cablespec.sheets.options import FORMATS, Engine, Language
 from cablespec.sheets.rendered import Rendered
 from cablespec.sheets.style import Style, load_style
 from cablespec.support.files import require_suffix
@@ -33,6 +33,7 @@ def build_sheets(
     language: str = Language.BOTH,
     model: str = Model.BROADBAND,
     templates: str | PathLike[str] | None = None,
+    engine: str | None = None,
     jobs: int = 0,
     force: bool = False,
     dry_run: bool = False,
@@ -60,21 +61,36 @@ def build_sheets(
         progress=progress,
         renderer_of=_sheet_renderer,
         render_index=_index_bytes,
+        resolve_engine=_resolved_engine,
     )
 
     def read() -> tuple[Snapshot, list[Cable], Style]:
         reading = snapshot() if callable(snapshot) else snapshot
-        style = load_style(reading.company, Path(templates) if templates else None, language, model)
+        style = load_style(
+            reading.company, Path(templates) if templates else None, language, model, engine
+        )
         return reading, reading.select(part_numbers), style
 
     if not build.folder.exists():
         # A mistake must not leave an empty folder behind.
         read()
     with holding(build.folder, on_wait, dry_run=dry_run):
-        return update_folder(build, *read())
+        reading, cables, style = read()
+        report = update_folder(build, reading, cables, style)
+    if "pdf" in formats and not dry_run and report.count("built"):
+        from cablespec.sheets.typesetting.engines import speed_advice
+
+        report.notices += speed_advice(style.engine, report.count("built"))
+    return report
 
 
-# These two load Jinja and NumPy, which a build with nothing to do has no need of.
+# These load Jinja, NumPy and the engines, which a build with nothing to do has no need of.
+def _resolved_engine(engine: Engine) -> Engine:
+    from cablespec.sheets.typesetting.engines import resolved
+
+    return resolved(engine)
+
+
 def _sheet_renderer(style: Style) -> Callable[["Task"], Rendered]:
     from cablespec.sheets.sheet import render_sheet
     from cablespec.sheets.typesetting.html import Templates

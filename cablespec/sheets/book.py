@@ -18,11 +18,11 @@ from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
 from cablespec.sheets.sheet import reference_page
-from cablespec.sheets.style import load_style
-from cablespec.sheets.typesetting.binding import bind, page_numbers, typeset_section
+from cablespec.sheets.style import Style, load_style
+from cablespec.sheets.typesetting import engines
+from cablespec.sheets.typesetting.binding import bind, page_numbers
 from cablespec.sheets.typesetting.fonts import cut_fonts, require_characters
 from cablespec.sheets.typesetting.html import Page, Templates
-from cablespec.sheets.typesetting.pdf import Typesetter, load_weasyprint
 from cablespec.sheets.views.appendix import METAL_KEYS, POLYMER_KEYS, material_table
 from cablespec.sheets.views.family import COMPARED_MHZ, ComparisonRow, comparison_row, family_charts
 from cablespec.sheets.views.wording import Wording, Words
@@ -42,6 +42,7 @@ class Book:
     pages: int
     part_numbers: list[str]
     warnings: list[Message]
+    notices: list[Message]
 
 
 @dataclass(frozen=True)
@@ -69,11 +70,14 @@ def make_book(
     language: str = Language.BOTH,
     model: str = Model.BROADBAND,
     templates: str | PathLike[str] | None = None,
+    engine: str | None = None,
     progress: Progress = no_progress,
 ) -> Book:
     """The named cables, or all of them; drafts stay out."""
-    load_weasyprint()
-    style = load_style(snapshot.company, Path(templates) if templates else None, language, model)
+    style = load_style(
+        snapshot.company, Path(templates) if templates else None, language, model, engine
+    )
+    engines.require(style.engine)
     maker = _BookMaker(snapshot, Templates(style))
     chosen = [] if appendix_only else snapshot.select(part_numbers)
     chosen = [it for it in chosen if family is None or fold(it.family or "") == fold(family)]
@@ -88,8 +92,14 @@ def make_book(
             for it in chosen
             if it.status == "draft"
         ]
-    pdf, pages = _typeset(maker.parts(cables), progress)
-    return Book(pdf, pages, [cable.part_number for cable in cables], maker.warnings)
+    pdf, pages = _typeset(maker.parts(cables), style, progress)
+    return Book(
+        pdf,
+        pages,
+        [cable.part_number for cable in cables],
+        maker.warnings,
+        engines.speed_advice(style.engine, len(cables)),
+    )
 
 
 class _BookMaker:
@@ -158,21 +168,23 @@ def _by_family(cables: list[Cable]) -> list[list[Cable]]:
     return [families[it] for it in sorted(families, key=lambda it: (not it, part_number_order(it)))]
 
 
-def _typeset(parts: list[_Part], progress: Progress) -> tuple[bytes, int]:
+def _typeset(parts: list[_Part], style: Style, progress: Progress) -> tuple[bytes, int]:
     drafts = [part.fill(defaultdict(int)) for part in parts]
-    typesetter = Typesetter(cut_fonts("".join(page.text for page in drafts), italic=True))
+    typesetter = engines.typesetter(
+        style, cut_fonts("".join(page.text for page in drafts), italic=True)
+    )
     total = len(parts) + 1
     progress(0, total, "")
     sections, starts = [], [1]
     for done, (part, page) in enumerate(zip(parts, drafts, strict=True), 1):
-        sections.append(typeset_section(typesetter, page, starts[-1]))
+        sections.append(typesetter.section(page, starts[-1]))
         starts.append(starts[-1] + len(sections[-1].leaves))
         gc.collect(0)
         progress(done, total, part.name)
     numbers = page_numbers(sections)
     for index, part in enumerate(parts):
         if part.shows_page_numbers:
-            sections[index] = typeset_section(typesetter, part.fill(numbers), starts[index])
+            sections[index] = typesetter.section(part.fill(numbers), starts[index])
     if page_numbers(sections) != numbers:
         raise CablespecError(
             msg(

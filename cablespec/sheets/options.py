@@ -10,6 +10,14 @@ class Language(StrEnum):
     ENGLISH = "en"
 
 
+class Engine(StrEnum):
+    """What makes a PDF. `AUTO` is WeasyPrint where it loads, and else PlutoPrint."""
+
+    AUTO = "auto"
+    WEASYPRINT = "weasyprint"
+    PLUTOPRINT = "plutoprint"
+
+
 FORMATS = ("pdf", "html")
 
 

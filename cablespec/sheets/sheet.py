@@ -8,9 +8,9 @@ from cablespec.engineering.content import sheet_content
 from cablespec.engineering.results import Results
 from cablespec.model.construction import Construction
 from cablespec.sheets.rendered import Rendered
+from cablespec.sheets.typesetting import engines
 from cablespec.sheets.typesetting.fonts import cut_fonts
 from cablespec.sheets.typesetting.html import Page, Templates
-from cablespec.sheets.typesetting.pdf import Typesetter
 from cablespec.sheets.views.index_row import index_row
 from cablespec.sheets.views.sheet import reference_foot, sheet_view
 from cablespec.support.messages import msg
@@ -55,18 +55,17 @@ def render_sheet(
         rendered.files["html"] = templates.self_contained(page, fonts)
     if "pdf" in formats:
         try:
-            typesetter = Typesetter(fonts)
-            document = typesetter.lay_out(page)
-            if len(document.pages) > MOST_SHEET_PAGES:
+            pdf, pages = engines.typesetter(templates.style, fonts).document(page)
+            if pages > MOST_SHEET_PAGES:
                 raise CablespecError(
                     msg(
                         "the sheet needs {count} pages, and {most_sheet_pages} is the most; "
                         "shorten its notes, or list fewer frequencies or limits",
-                        count=len(document.pages),
+                        count=pages,
                         most_sheet_pages=MOST_SHEET_PAGES,
                     )
                 )
-            rendered.files["pdf"] = typesetter.write(document)
+            rendered.files["pdf"] = pdf
         except CablespecError as error:
             rendered.errors["pdf"] = error.message
     return rendered

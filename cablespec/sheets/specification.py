@@ -7,9 +7,9 @@ from cablespec.engineering.results import Results
 from cablespec.model.construction import Construction
 from cablespec.model.issued import IssuedDocument
 from cablespec.sheets.style import Style
+from cablespec.sheets.typesetting import engines
 from cablespec.sheets.typesetting.fonts import cut_fonts
 from cablespec.sheets.typesetting.html import Templates
-from cablespec.sheets.typesetting.pdf import Typesetter
 from cablespec.sheets.views.sheet import Foot, sheet_view
 from cablespec.sheets.views.wording import NONE, Wording, Words
 from cablespec.support.text import fold
@@ -61,5 +61,4 @@ def render_specification(
         issue=IssueView(addressee, _revision_rows([*earlier, document], wording)),
         anchor=None,
     )
-    typesetter = Typesetter(cut_fonts(page.text))
-    return typesetter.write(typesetter.lay_out(page))
+    return engines.typesetter(style, cut_fonts(page.text)).document(page)[0]

@@ -1,4 +1,4 @@
-"""All that a document depends on besides its cable: company, templates, language and model."""
+"""All that a document rests on besides its cable: company, templates, language, model, engine."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cablespec.model.company import Company
 from cablespec.physics.choices import Model
-from cablespec.sheets.options import Language
+from cablespec.sheets.options import Engine, Language
 from cablespec.support.decoding import read_text
 from cablespec.support.labels import LABELS_FILE, Labels, overridden_labels, packaged_labels
 from cablespec.support.messages import msg
@@ -34,6 +34,7 @@ class Style:
     labels: Labels
     language: Language
     model: Model
+    engine: Engine = Engine.AUTO
 
     @property
     def is_packaged(self) -> bool:
@@ -45,8 +46,12 @@ def load_style(
     templates: Path | None = None,
     language: str = Language.BOTH,
     model: str = Model.BROADBAND,
+    engine: str | None = None,
 ) -> Style:
-    """The files in `templates` take the place of the packaged ones of the same name."""
+    """The files in `templates` take the place of the packaged ones of the same name.
+
+    With no `engine`, the company's is used.
+    """
     if templates is not None and not templates.is_dir():
         raise CablespecError(
             msg("{templates}: no such folder of templates; check the name", templates=templates)
@@ -66,7 +71,14 @@ def load_style(
         labels = overridden_labels(source.text, source.path)
     sources = _read_folder(TEMPLATES) | own
     del sources[LABELS_FILE]
-    return Style(company, sources, labels, Language(language), Model(model))
+    return Style(
+        company,
+        sources,
+        labels,
+        Language(language),
+        Model(model),
+        Engine(engine or company.pdf_engine or Engine.AUTO),
+    )
 
 
 def _read_folder(folder: Path) -> dict[str, Source]:

@@ -216,6 +216,7 @@ class CompanyRow(Base):
     notice_en: Mapped[str | None]
     paper: Mapped[str]
     imperial: Mapped[bool]
+    pdf_engine: Mapped[str | None]
     changed_on: Mapped[date]
 
 

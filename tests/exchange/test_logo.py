@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from cablespec.sheets.typesetting.pdf import load_weasyprint
+from cablespec.sheets.typesetting.weasyprint_engine import load_weasyprint
 from tests.helpers import pdf_text
 
 

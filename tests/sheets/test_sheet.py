@@ -10,7 +10,6 @@ import pytest
 from pypdf import PdfReader
 
 from cablespec import build_sheets, calculate
-from cablespec.sheets.typesetting import pdf
 from cablespec.support.files import file_stems
 from tests.helpers import STARTER, cable_data, pdf_pages, pdf_text, write_json
 from tests.random_cables import random_cable
@@ -209,19 +208,6 @@ def test_file_names_are_safe_and_distinct():
         assert not re.search(r'[<>:"/\\|?*]|^\.|\.$|^(con|nul|index)(\.|$)', stem, re.IGNORECASE)
         assert len(stem.encode()) < 120
     assert file_stems(["RG-58C/U", "1.5D-2V"]) == {"RG-58C/U": "RG-58C_U", "1.5D-2V": "1.5D-2V"}
-
-
-def test_without_pango_everything_but_pdf_works(cli, monkeypatch):
-    monkeypatch.setattr(pdf, "_import_weasyprint", lambda: None)
-    assert "libpango" in cli.refused("build", "5D-2V")
-    assert sorted(path.name for path in Path("sheets").glob("*.*ml")) == [
-        "5D-2V.html",
-        "index.html",
-    ]
-    assert cli.json("build", "3D-2V", "--format", "html")["built"] == 1
-    assert [it["subject"] for it in cli.json("doctor", exit_code=1) if not it["ok"]] == ["pango"]
-    assert "MSYS2" in pdf.pango_cure("win32")
-    assert "brew" in pdf.pango_cure("darwin")
 
 
 def override(name, text):

@@ -3,7 +3,8 @@
 import hashlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, get_args
 
@@ -24,7 +25,7 @@ from cablespec.sheets.batch.plan import (
     product_version,
     style_depends,
 )
-from cablespec.sheets.options import FORMATS
+from cablespec.sheets.options import FORMATS, Engine
 from cablespec.sheets.rendered import Rendered
 from cablespec.sheets.style import Style
 from cablespec.support.files import TEMPORARY_PREFIX, file_error, file_stems
@@ -55,6 +56,7 @@ class BuildReport:
     """A sheet is one cable, in however many formats. A dry run reports what would be built."""
 
     sheets: list[SheetReport]
+    notices: list[Message] = field(default_factory=list)
 
     def count(self, outcome: Outcome) -> int:
         return sum(sheet.outcome == outcome for sheet in self.sheets)
@@ -79,6 +81,7 @@ class Build:
     progress: Progress
     renderer_of: "RendererOf"
     render_index: Callable[[IndexEntries, Style], bytes]
+    resolve_engine: Callable[[Engine], Engine]
 
 
 def update_folder(
@@ -91,7 +94,8 @@ def update_folder(
         _refuse_anothers_folder(manifest, snapshot)
     manifest.adopt()
     data = data_depends(snapshot)
-    planned = plan_sheets(cables, data, stems, build.formats, style, manifest, force=build.force)
+    plan = partial(plan_sheets, cables, data, stems, build.formats, force=build.force)
+    style, planned = _with_engine(build, style, manifest, plan)
     reports = {sheet.cable.key: _report(sheet, manifest) for sheet in planned}
     others = _remove_gone(manifest, set(stems.values()), build.dry_run) if build.is_full else []
     if not build.dry_run:
@@ -103,6 +107,23 @@ def update_folder(
             with suppress(CablespecError):
                 manifest.compact()
     return BuildReport([*reports.values(), *others])
+
+
+def _with_engine(
+    build: Build, style: Style, manifest: Manifest, plan: Callable[..., list[PlannedSheet]]
+) -> tuple[Style, list[PlannedSheet]]:
+    """Loading WeasyPrint is slow, so it is assumed to load while nothing hangs on that."""
+    if style.engine != Engine.AUTO:
+        return style, plan(style, manifest)
+    assumed = replace(style, engine=Engine.WEASYPRINT)
+    planned = plan(assumed, manifest)
+    due = [it.files["pdf"].name for it in planned if "pdf" in it.due]
+    if build.dry_run:
+        due = [name for name in due if name in manifest.entries]
+    if not due or build.resolve_engine(Engine.AUTO) == assumed.engine:
+        return assumed, planned
+    other = replace(style, engine=Engine.PLUTOPRINT)
+    return other, plan(other, manifest)
 
 
 def _refuse_anothers_folder(manifest: Manifest, snapshot: Snapshot) -> None:

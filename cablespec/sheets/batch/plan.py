@@ -33,6 +33,7 @@ _REASONS = {
     "templates": msg("templates changed"),
     "labels": msg("labels changed"),
     "options": msg("options changed"),
+    "engine": msg("engine changed"),
     "version": msg("version changed"),
     "sheets": msg("sheets changed"),
 }
@@ -85,12 +86,12 @@ def style_depends(style: Style, kind: str) -> dict[str, str]:
     )
     labels = [it for it in style.labels.items() if it[0] not in _LABELS_NOT_FOR[kind]]
     return {
-        "company": digest(style.company.model_dump_json()),
+        "company": digest(style.company.model_dump_json(exclude={"pdf_engine"})),
         "templates": digest(templates),
         "labels": digest(labels),
         "options": digest(style.language.value, style.model.value),
         "version": product_version(),
-    }
+    } | ({"engine": style.engine.value} if kind == "pdf" else {})
 
 
 def plan_file(

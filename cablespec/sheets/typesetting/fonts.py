@@ -6,7 +6,6 @@ as Kangxi radicals. Cutting takes milliseconds and gives the same bytes in every
 
 import base64
 import unicodedata
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -38,6 +37,7 @@ class CutFont:
     family: str
     weight: int
     content: bytes
+    characters: str
 
     def rule(self, url: str | None = None) -> str:
         """The @font-face rule; without a URL, the font itself is in it."""
@@ -67,16 +67,19 @@ def _is_invisible(character: str) -> bool:
     return selector or character in "\n\t\r\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 
 
-def _cut(family: str, weight: int, codes: Iterable[int]) -> CutFont:
+def _cut(family: str, weight: int, codes: set[int]) -> CutFont:
     face, request = _face(family, weight), uharfbuzz.SubsetInput()
-    request.unicode_set.update(set(codes))
+    held = sorted(_covered(family).intersection(codes))
+    request.unicode_set.update(codes)
     request.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.DESUBROUTINIZE
     request.layout_feature_tag_set.clear()
     request.drop_table_tag_set.update({int.from_bytes(tag) for tag in _UNUSED_TABLES})
     if family != JAPANESE_FONT:
         request.pin_axis_location(face, "wght", weight)
         request.pin_axis_to_default(face, "wdth")
-    return CutFont(family, weight, uharfbuzz.subset(face, request).blob.data)
+    return CutFont(
+        family, weight, uharfbuzz.subset(face, request).blob.data, "".join(map(chr, held))
+    )
 
 
 def require_characters(text: str) -> set[int]:

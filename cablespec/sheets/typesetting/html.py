@@ -6,6 +6,8 @@ import re
 import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import jinja2
 from jinja2.sandbox import ImmutableSandboxedEnvironment
@@ -39,7 +41,7 @@ class Page:
     house_style: str
     hidden_text: str
 
-    @property
+    @cached_property
     def text(self) -> str:
         """Every character that the page can show."""
         strings = re.findall(r"content:([^;}]*)", "".join(it.text for it in self.stylesheets))
@@ -70,6 +72,21 @@ def _reason(error: Exception) -> Message:
     return in_both(" ".join([type(error).__name__, *names]), text)
 
 
+class _Sandbox(ImmutableSandboxedEnvironment):
+    """Remembers its verdicts, which are much of the time of filling a sheet."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._verdicts: dict[tuple[type, str], bool] = {}
+
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        # Jinja decides by the object's class and the name alone.
+        key = type(obj), attr
+        if key not in self._verdicts:
+            self._verdicts[key] = super().is_safe_attribute(obj, attr, value)
+        return self._verdicts[key]
+
+
 class Templates:
     """The templates of one style, compiled once."""
 
@@ -77,7 +94,7 @@ class Templates:
         self.style = style
         wording = Wording(style)
         self._company = company_view(wording, issued=issued)
-        self._environment = ImmutableSandboxedEnvironment(
+        self._environment = _Sandbox(
             loader=jinja2.FunctionLoader(self._source),
             autoescape=True,
             undefined=jinja2.StrictUndefined,

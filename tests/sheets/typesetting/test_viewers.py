@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from cablespec import Catalogue
-from cablespec.sheets.typesetting import pdf
+from cablespec.sheets.typesetting import weasyprint_engine
 from tests.helpers import ROOT, cable_data, write_json
 from tests.viewers import SOUND, agreement
 
@@ -34,7 +34,7 @@ def test_the_book(cli):
 
 
 def test_the_comparison_fails_on_fonts_that_keep_their_old_ids(cli, monkeypatch):
-    monkeypatch.setattr(pdf, "with_ids_as_glyph_numbers", lambda content: content)
+    monkeypatch.setattr(weasyprint_engine, "with_ids_as_glyph_numbers", lambda content: content)
     cli("build", "5D-2V", "--format", "pdf")
     assert agreement(Path("sheets/5D-2V.pdf").read_bytes()) < 0.9
     released = Catalogue.open(shutil.copy(ROOT / "tests/data/catalogue-0.1.0.db", "old.db"))
@@ -43,11 +43,11 @@ def test_the_comparison_fails_on_fonts_that_keep_their_old_ids(cli, monkeypatch)
 
 def test_a_system_font_never_stands_in_for_ours(cli, monkeypatch):
     """As where Fontconfig cannot open the temporary folder, and nothing says so."""
-    fonts = pdf.load_weasyprint().text.fonts
+    fonts = weasyprint_engine.load_weasyprint().text.fonts
     monkeypatch.setattr(fonts.FontConfiguration, "add_font_face", lambda *arguments: None)
     assert "system fonts" in cli.refused("build", "5D-2V", "--lang", "en", "--format", "pdf")
     assert not Path("sheets/5D-2V.pdf").exists()
-    assert "system fonts" in cli("doctor", exit_code=1).stdout
+    assert "system fonts" in cli("doctor").stdout
 
 
 def test_a_template_may_name_a_system_font(cli):

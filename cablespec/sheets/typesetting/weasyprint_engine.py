@@ -14,12 +14,14 @@ from cablespec.sheets.style import FONT_FAMILY, Source
 from cablespec.sheets.typesetting.fonts import CutFont
 from cablespec.sheets.typesetting.glyph_numbers import with_ids_as_glyph_numbers
 from cablespec.sheets.typesetting.html import Page
+from cablespec.sheets.typesetting.section import Leaf, Section
 from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.quiet import quietly
 
 # Pango, the parsed stylesheets and the log are the process's, so threads take turns at them.
 _TURN = threading.RLock()
+_POINTS_PER_PIXEL = 0.75
 _PROBE = f'<p style="font-family: {FONT_FAMILY}">0<b>0</b></p>'
 _PANGO_CURES = {
     "win32": msg(
@@ -56,13 +58,17 @@ def _import_weasyprint() -> Any:
     return weasyprint
 
 
+def is_available() -> bool:
+    return _import_weasyprint() is not None
+
+
 def load_weasyprint() -> Any:
     if weasyprint := _import_weasyprint():
         return weasyprint
     raise CablespecError(
         msg(
-            "PDF needs the Pango library, which cannot be loaded; {cure}. HTML "
-            "works without it: --format html",
+            "WeasyPrint needs the Pango library, which cannot be loaded; {cure}. Or use "
+            "--engine plutoprint, or --format html",
             cure=pango_cure(),
         )
     )
@@ -123,9 +129,7 @@ def _parsed(source: Source) -> Any:
         return load_weasyprint().CSS(string=source.text, url_fetcher=_fetcher({}))
 
 
-class Typesetter:
-    """Lays pages out in one set of cut fonts."""
-
+class WeasyPrint:
     def __init__(self, fonts: Sequence[CutFont]) -> None:
         self._weasyprint = load_weasyprint()
         files = {f"font:{number}": font for number, font in enumerate(fonts)}
@@ -138,8 +142,16 @@ class Typesetter:
                 string=faces, font_config=self._font_config, url_fetcher=self._fetch
             )
 
-    def lay_out(self, page: Page, first_page_number: int = 1) -> Any:
-        """A WeasyPrint document; `len(document.pages)` is its page count."""
+    def document(self, page: Page) -> tuple[bytes, int]:
+        laid_out = self._lay_out(page)
+        return self._write(laid_out), len(laid_out.pages)
+
+    def section(self, page: Page, first_page_number: int) -> Section:
+        laid_out = self._lay_out(page, first_page_number)
+        leaves = [_take_leaf(it) for it in laid_out.pages]
+        return Section(self._write(laid_out), leaves)
+
+    def _lay_out(self, page: Page, first_page_number: int = 1) -> Any:
         rules = page.house_style
         if first_page_number > 1:
             rules += f"@page:first{{counter-reset:page {first_page_number}}}"
@@ -150,7 +162,7 @@ class Typesetter:
             )
             return html.render(font_config=self._font_config, stylesheets=stylesheets)
 
-    def write(self, document: Any) -> bytes:
+    def _write(self, document: Any) -> bytes:
         with _failing_on_warnings("PDF"):
             pdf = bytes(document.write_pdf(full_fonts=True))
         if not self._embeds_only_ours(document):
@@ -162,7 +174,7 @@ class Typesetter:
 
     def _require_our_fonts(self) -> None:
         """A template may name a system font. One that stands in for ours is no one's choice."""
-        probe = self.lay_out(Page(_PROBE, (), "", ""))
+        probe = self._lay_out(Page(_PROBE, (), "", ""))
         with _TURN:
             probe.write_pdf(full_fonts=True)
         if not self._embeds_only_ours(probe):
@@ -173,3 +185,17 @@ class Typesetter:
                     folder=tempfile.gettempdir(),
                 )
             )
+
+
+def _take_leaf(page: Any) -> Leaf:
+    links = []
+    for kind, target, (left, top, right, bottom), _ in page.links:
+        if kind == "internal":
+            box = (left, page.height - bottom, right, page.height - top)
+            left, bottom, right, top = (round(it * _POINTS_PER_PIXEL, 2) for it in box)
+            links.append((target, (left, bottom, right, top)))
+    leaf = Leaf(list(page.anchors), links, [(level, label) for level, label, *_ in page.bookmarks])
+    # Their targets lie in other sections, which WeasyPrint cannot see.
+    page.links = [link for link in page.links if link[0] != "internal"]
+    page.bookmarks = []
+    return leaf

@@ -1,0 +1,49 @@
+"""Choosing between the two PDF engines."""
+
+from collections.abc import Sequence
+
+from cablespec.sheets.options import Engine
+from cablespec.sheets.style import Style
+from cablespec.sheets.typesetting import plutoprint_engine, weasyprint_engine
+from cablespec.sheets.typesetting.fonts import CutFont
+from cablespec.sheets.typesetting.section import Typesetter
+from cablespec.support.messages import Message, msg
+
+# About ten seconds of WeasyPrint.
+_LONG_RUN_SHEETS = 30
+
+
+def resolved(engine: Engine) -> Engine:
+    """With neither at hand, `auto` is WeasyPrint, whose refusal gives the cure."""
+    if engine != Engine.AUTO:
+        return engine
+    if weasyprint_engine.is_available() or not plutoprint_engine.is_installed():
+        return Engine.WEASYPRINT
+    return Engine.PLUTOPRINT
+
+
+def require(engine: Engine) -> None:
+    """Fail before any work is done, if the engine cannot be used."""
+    if resolved(engine) == Engine.WEASYPRINT:
+        weasyprint_engine.load_weasyprint()
+    else:
+        plutoprint_engine.require_installed()
+
+
+def typesetter(style: Style, fonts: Sequence[CutFont]) -> Typesetter:
+    if resolved(style.engine) == Engine.WEASYPRINT:
+        return weasyprint_engine.WeasyPrint(fonts)
+    return plutoprint_engine.PlutoPrint(fonts, with_system_fonts=not style.is_packaged)
+
+
+def speed_advice(engine: Engine, sheets: int) -> list[Message]:
+    """For a long run on WeasyPrint that nobody asked for by name."""
+    is_slow = engine == Engine.AUTO and sheets >= _LONG_RUN_SHEETS
+    if not (is_slow and resolved(engine) == Engine.WEASYPRINT and plutoprint_engine.is_installed()):
+        return []
+    return [
+        msg(
+            "PlutoPrint makes the same PDFs several times as fast: add --engine plutoprint, "
+            "or run `cablespec company set pdf_engine=plutoprint`."
+        )
+    ]

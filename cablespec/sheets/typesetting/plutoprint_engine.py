@@ -1,0 +1,184 @@
+"""From HTML to PDF with PlutoPrint, which needs no system library.
+
+It sets no language, and tells of no missing glyph, id, link or bookmark. Those are read back from
+its PDF: links to made-up addresses show where each id and heading fell.
+"""
+
+import base64
+import html
+import importlib.util
+import io
+import re
+from collections.abc import Sequence
+from urllib.parse import quote, unquote
+
+from pypdf import PageObject, PdfReader, PdfWriter
+from pypdf.generic import ArrayObject, NameObject, TextStringObject
+
+from cablespec.sheets.typesetting.fonts import CutFont
+from cablespec.sheets.typesetting.html import Page
+from cablespec.sheets.typesetting.plutoprint_link import Link
+from cablespec.sheets.typesetting.section import Leaf, Section
+from cablespec.support.messages import msg
+from cablespec.support.problems import CablespecError
+
+_LINKS = {it: Link(with_system_fonts=it) for it in (False, True)}
+
+_SVG_PICTURE = re.compile(r"(?<=data:image/svg\+xml;base64,)[A-Za-z0-9+/=]+")
+_SVG_END = re.compile(rb"</(\w+:)?svg>\s*$")
+_INTERNAL_LINK = re.compile(r"""(<a\b[^>]*\shref=["'])#""")
+_WITH_ID = re.compile(r"""<(?!svg|g\b|path)\w+\b[^>]*\sid=["']([^"']*)["'][^>]*>""")
+_HEADING = re.compile(r"(<h([1-6])\b[^>]*>)(.*?)(?=</h\2>)", re.DOTALL)
+_FIRST_PAGE = re.compile(r"@page\s*:first\b")
+_NAMED_PAGE = re.compile(r"\.([\w-]+)\s*\{[^{}]*?(?<![\w-])page:\s*([\w-]+)")
+_BOOKMARK_LEVEL = re.compile(r"bookmark-level:\s*(none|\d)")
+# A heading's mark is this wide for each level of bookmark, and one more. PDF has it in points.
+_LEVEL_PT = 12
+_MARK = '<a href="{}" style="position:absolute;display:block;height:2px;width:{}"></a>'
+
+
+def is_installed() -> bool:
+    return importlib.util.find_spec("plutoprint") is not None
+
+
+def require_installed() -> None:
+    if not is_installed():
+        raise CablespecError(
+            msg(
+                "PlutoPrint is not installed, and has no wheel for Intel Macs or ARM Linux; "
+                "run `pip install plutoprint`, or use --engine weasyprint"
+            )
+        )
+
+
+class PlutoPrint:
+    def __init__(self, fonts: Sequence[CutFont], *, with_system_fonts: bool = False) -> None:
+        require_installed()
+        self._link = _LINKS[with_system_fonts]
+        self._fonts = {f"font:{number}": font for number, font in enumerate(fonts)}
+        self._faces = "".join(font.rule(url) for url, font in self._fonts.items())
+
+    def document(self, page: Page) -> tuple[bytes, int]:
+        markup = _INTERNAL_LINK.sub(r"\1link:", page.with_styles(self._styles(page)))
+        reader = self._typeset(markup)
+        for it in reader.pages:
+            _take_leaf(it)
+        return _finished(reader, page), len(reader.pages)
+
+    def section(self, page: Page, first_page_number: int) -> Section:
+        numbering = f"@page:first{{counter-reset:page {first_page_number - 1}}}"
+        styles = _BOOKMARK_LEVEL.sub(_as_mark_width, self._styles(page))
+        # The specimen comes before it.
+        styles = _FIRST_PAGE.sub("@page :nth(2)", styles)
+        markup = _with_marks(page.with_styles(f"{styles}<style>{numbering}</style>"))
+        reader = self._typeset(self._with_specimen(markup))
+        leaves = [_take_leaf(it) for it in reader.pages[1:]]
+        return Section(_finished(reader, page), leaves)
+
+    def _styles(self, page: Page) -> str:
+        # WeasyPrint lets the house style and a template's own <style> outrank the stylesheets.
+        stylesheets = "".join(f"<style>{it.text}</style>" for it in page.stylesheets)
+        # PlutoPrint has no named pages. The one that the templates name is the book's cover.
+        for class_name, page_name in _NAMED_PAGE.findall(stylesheets):
+            if f'class="{class_name}"' in page.markup:
+                stylesheets = re.sub(rf"@page\s+{page_name}\b", "@page :first", stylesheets)
+        return f"<style>{self._faces}</style>{stylesheets}<style>{page.house_style}</style>"
+
+    def _with_specimen(self, markup: str) -> str:
+        """A first page of every glyph, which binding leaves out.
+
+        Each section then embeds the very same fonts, and the book holds them once.
+        """
+        lines = "".join(
+            f"<div style='font:{font.weight} 2px \"{font.family}\"'>"
+            f"{html.escape(' '.join(font.characters))}</div>"
+            for font in self._fonts.values()
+        )
+        specimen = f'<div style="break-after:page">{lines}</div>'
+        body = re.search(r"<body\b[^>]*>", markup)
+        start = body.end() if body else markup.rindex("</style>") + len("</style>")
+        return markup[:start] + specimen + markup[start:]
+
+    def _typeset(self, markup: str) -> PdfReader:
+        markup = _SVG_PICTURE.sub(self._svg_with_fonts, markup)
+        pdf = self._link.typeset(markup, {url: it.content for url, it in self._fonts.items()})
+        reader = PdfReader(io.BytesIO(pdf))
+        _refuse_missing_glyphs(reader)
+        return reader
+
+    def _svg_with_fonts(self, encoded: re.Match[str]) -> str:
+        """A picture is a document of its own, which does not see the page's fonts."""
+        style = f'<style xmlns="http://www.w3.org/2000/svg">{self._faces}</style>'.encode()
+        try:
+            picture = base64.b64decode(encoded[0])
+        except ValueError:
+            return encoded[0]
+        return base64.b64encode(_SVG_END.sub(lambda end: style + end[0], picture)).decode()
+
+
+def _as_mark_width(rule: re.Match[str]) -> str:
+    level = 0 if rule[1] == "none" else int(rule[1])
+    return f"--mark-width:{_LEVEL_PT * (level + 1)}pt"
+
+
+def _with_marks(markup: str) -> str:
+    def with_anchor(tag: re.Match[str]) -> str:
+        return tag[0] + _MARK.format(f"anchor:{tag[1]}", "2px")
+
+    def with_bookmark(heading: re.Match[str]) -> str:
+        title = " ".join(html.unescape(re.sub("<[^>]*>", "", heading[3])).split())
+        mark = _MARK.format(f"bookmark:{quote(title, safe='')}", "var(--mark-width,2px)")
+        return heading[1] + mark + heading[3]
+
+    markup = _HEADING.sub(with_bookmark, _INTERNAL_LINK.sub(r"\1link:", markup))
+    return _WITH_ID.sub(with_anchor, markup)
+
+
+def _take_leaf(page: PageObject) -> Leaf:
+    """Read the made-up links, and take them off the page."""
+    leaf, others = Leaf(), ArrayObject()
+    for reference in page.annotations or ():
+        annotation = reference.get_object()
+        kind, _, name = str(annotation.get("/A", {}).get("/URI", "")).partition(":")
+        left, bottom, right, top = (round(float(it), 2) for it in annotation["/Rect"])
+        if kind == "anchor":
+            leaf.anchors.append(unquote(name))
+        elif kind == "link":
+            leaf.links.append((unquote(name), (left, bottom, right, top)))
+        elif kind != "bookmark":
+            others.append(reference)
+        elif (level := round((right - left) / _LEVEL_PT) - 1) > 0:
+            leaf.bookmarks.append((level, unquote(name)))
+    page.pop("/Annots", None)
+    if others:
+        page[NameObject("/Annots")] = others
+    return leaf
+
+
+def _refuse_missing_glyphs(reader: PdfReader) -> None:
+    """Cairo maps the empty box, as no character's glyph, to U+FFFD."""
+    for page in reader.pages:
+        for font in page.get("/Resources", {}).get("/Font", {}).values():
+            mapping = font.get_object().get("/ToUnicode")
+            if mapping and b"<fffd>" in mapping.get_object().get_data():
+                raise CablespecError(
+                    msg("a template prints a character that no font has; replace or delete it")
+                )
+
+
+def _finished(reader: PdfReader, page: Page) -> bytes:
+    """The pages, with the title, author and language that WeasyPrint would set, and no date."""
+    writer = PdfWriter()
+    writer.pdf_header = reader.pdf_header
+    for it in reader.pages:
+        writer.add_page(it, excluded_keys=("/StructParents",))
+    title = reader.metadata.title if reader.metadata else None
+    author = re.search(r'<meta name="author" content="([^"]*)"', page.markup)
+    facts = {"/Title": title, "/Author": author and html.unescape(author[1])}
+    facts |= {"/Creator": "cablespec", "/Producer": "PlutoPrint"}
+    writer.add_metadata({key: value for key, value in facts.items() if value})
+    if language := re.search(r"""<html\b[^>]*\slang=["']([\w-]+)""", page.markup):
+        writer.root_object[NameObject("/Lang")] = TextStringObject(language[1])
+    output = io.BytesIO()
+    writer.write(output)
+    return output.getvalue()
