@@ -1,6 +1,5 @@
 """Sheets and the book: python -m benchmarks.build [speed] [incremental] [scale] [book]"""
 
-import re
 import shutil
 import sys
 import tempfile
@@ -9,15 +8,13 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 
-import noto_cjk_sans_jp_bold
-import noto_cjk_sans_jp_regular
 import weasyprint
 from playwright.sync_api import sync_playwright
 
 from benchmarks.common import Cost, cablespec, catalogue_of, print_heading, report
 
-UNCUT_SAMPLE = 5
-UNCUT_FONTS = {"400": noto_cjk_sans_jp_regular.FONT_PATH, "700": noto_cjk_sans_jp_bold.FONT_PATH}
+# Over the plain WeasyPrint loop, and over Chromium.
+TARGETS = {"PlutoPrint": ("0.12", "0.6"), "WeasyPrint": ("0.49", "")}
 
 
 def seconds_each(pages: Sequence[str], to_pdf: Callable[[str], object]) -> float:
@@ -33,13 +30,6 @@ def plain_weasyprint(page: str) -> object:
     return weasyprint.HTML(string=page).write_pdf()
 
 
-def with_uncut_fonts(page: str) -> str:
-    def whole(match: re.Match[str]) -> str:
-        return f"font-weight:{match[1]};src:url({UNCUT_FONTS[match[1]].as_uri()})"
-
-    return re.sub(r"font-weight:(\d+);src:url\(data:[^)]*\)", whole, page)
-
-
 def chromium_seconds_each(pages: Sequence[str], executable: str) -> float:
     with sync_playwright() as playwright:
         tab = playwright.chromium.launch(executable_path=executable).new_page()
@@ -52,58 +42,69 @@ def chromium_seconds_each(pages: Sequence[str], executable: str) -> float:
 
 
 @cache
-def pdf_build(folder: Path, count: int) -> tuple[Path, Cost]:
-    database = catalogue_of(folder, count)
-    options = ("--out", folder / f"pdf-{count}", "--format", "pdf", "--jobs", 2)
-    return database, cablespec("--db", database, "build", *options)
+def catalogue(folder: Path, count: int) -> Path:
+    return catalogue_of(folder, count)
+
+
+@cache
+def pdf_build(folder: Path, count: int, engine: str) -> Cost:
+    options = ("--out", folder / f"{engine}-{count}", "--format", "pdf", "--engine", engine)
+    return cablespec("--db", catalogue(folder, count), "build", *options, "--jobs", 2)
 
 
 def speed(folder: Path) -> None:
-    database, cost = pdf_build(folder, 200)
-    ours = cost.seconds / 200
-    cablespec("--db", database, "build", "--out", folder / "html", "--format", "html")
+    cablespec("--db", catalogue(folder, 200), "build", "--out", folder / "html", "--format", "html")
     pages = [it.read_text("utf-8") for it in sorted(folder.glob("html/*-*.html"))]
-    report(
-        "200 PDFs, `build --jobs 2`", f"{cost.seconds:.0f} s, {1 / ours:.1f} sheets/s", "5 sheets/s"
-    )
-    rivals = [
-        ("a plain WeasyPrint loop", seconds_each(pages, plain_weasyprint), "0.6"),
-        (
-            f"that loop with the uncut font ({UNCUT_SAMPLE} sheets)",
-            seconds_each([with_uncut_fonts(it) for it in pages[:UNCUT_SAMPLE]], plain_weasyprint),
-            "",
-        ),
-    ]
+    costs = {engine: pdf_build(folder, 200, engine.lower()) for engine in TARGETS}
+    rivals = {"a plain WeasyPrint loop": seconds_each(pages, plain_weasyprint)}
     if chromium := shutil.which("chromium"):
-        rivals.append(("warm Chromium, one tab", chromium_seconds_each(pages, chromium), ""))
-    for name, each, target in rivals:
-        report(f"... over {name}, at {each:.2f} s a sheet", f"{ours / each:.2f}", target)
+        rivals["warm Chromium, one tab"] = chromium_seconds_each(pages, chromium)
+    for engine, cost in costs.items():
+        ours = cost.seconds / 200
+        report(f"200 PDFs with {engine}", f"{cost.seconds:.1f} s, {1 / ours:.1f} sheets/s")
+        for (name, each), target in zip(rivals.items(), TARGETS[engine], strict=False):
+            report(f"... over {name}, at {each:.2f} s a sheet", f"{ours / each:.2f}", target)
 
 
 def incremental(folder: Path) -> None:
     database = ("--db", catalogue_of(folder, 1000))
-    build = (*database, "build", "--out", folder / "both", "--jobs", 2)
+    build = (*database, "build", "--out", folder / "both", "--jobs", 2, "--engine", "plutoprint")
     full = cablespec(*build).seconds
-    report("1,000 cables, PDF and HTML: full build", f"{full:.0f} s")
+    report("1,000 cables, PDF and HTML, with PlutoPrint", f"{full:.0f} s")
     idle = cablespec(*build, repeats=3).seconds
-    report("... with nothing to do", f"{idle:.1f} s, {100 * idle / full:.2f} %", "1 %")
+    report("... with nothing to do", f"{idle:.1f} s")
     (folder / "edit.csv").write_text("part_number,family\n5D-2V-00005,edited\n")
     cablespec(*database, "import", folder / "edit.csv")
     edited = cablespec(*build).seconds
-    report("... after one edit", f"{edited:.1f} s, {100 * edited / full:.2f} %", "2 %")
+    report("... after one edit", f"{edited:.1f} s")
 
 
 def scale(folder: Path) -> None:
-    (_, small), (_, large) = pdf_build(folder, 200), pdf_build(folder, 2000)
-    ratio = large.seconds / 10 / small.seconds
-    report("2,000 PDFs: time per sheet, over that at 200", f"{ratio:.2f}", "1.2")
-    report("... largest process", f"{large.megabytes:.0f} MB", "300 MB")
+    small, large = (pdf_build(folder, count, "plutoprint") for count in (200, 10_000))
+    report("10,000 PDFs with PlutoPrint", f"{large.seconds:.0f} s")
+    report(
+        "... time per sheet, over that at 200", f"{large.seconds / 50 / small.seconds:.2f}", "1.2"
+    )
+    report("... largest process", f"{large.megabytes:.0f} MB", "400 MB")
 
 
 def book(folder: Path) -> None:
-    database = catalogue_of(folder / "book", 200)
-    cost = cablespec("--db", database, "book", "--out", folder / "book.pdf")
-    report("Book of 200 cables", f"{cost.seconds:.0f} s, {cost.megabytes:.0f} MB", "1500 MB")
+    seconds = {}
+    for engine in reversed(TARGETS):
+        out = folder / f"{engine}.pdf"
+        cost = cablespec(
+            "--db", catalogue(folder, 200), "book", "--out", out, "--engine", engine.lower()
+        )
+        seconds[engine] = cost.seconds
+        result = (
+            f"{cost.seconds:.0f} s, {cost.megabytes:.0f} MB; {out.stat().st_size / 1e6:.1f} MB file"
+        )
+        report(f"Book of 200 cables with {engine}", result)
+    report(
+        "... over that with WeasyPrint",
+        f"{seconds['PlutoPrint'] / seconds['WeasyPrint']:.2f}",
+        "0.2",
+    )
 
 
 if __name__ == "__main__":
