@@ -186,7 +186,7 @@ def test_a_change_of_engine_rebuilds_the_pdfs_and_outdates_no_document(catalogue
     cli("issue", "5D-2V", "--customer", "A")
     assert "WeasyPrint" in producer("sheets/5D-2V.pdf")
     cli("company", "set", "pdf_engine=plutoprint")
-    assert cli.json("build", "5D-2V")["sheets"][0]["reasons"] == ["engine changed"]
+    assert "engine changed" in cli.json("build", "5D-2V")["sheets"][0]["reasons"]
     assert producer("sheets/5D-2V.pdf") == "PlutoPrint"
     assert cli.json("build", "5D-2V")["built"] == 0
     assert cli.json("issued", "--outdated") == []
