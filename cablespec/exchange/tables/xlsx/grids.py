@@ -234,7 +234,7 @@ def _typed_among_examples(sheet: Any, place: str) -> list[Message]:
     rows = islice(sheet.iter_rows(min_row=2, values_only=True), _MOST_EXAMPLE_ROWS)
     filled = ([cell for cell in row if cell is not None] for row in rows)
     # The instructions under the examples fill one cell each.
-    names = [quoted(cells[0]) for cells in filled if len(cells) > 1 and cells[0] not in known]
+    names = [quoted(str(it[0])) for it in filled if len(it) > 1 and str(it[0]) not in known]
     notice = msg(
         "{place} [{title}]: the examples are never imported; move {names} to the sheet of cables",
         place=place,
