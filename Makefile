@@ -11,13 +11,16 @@ endif
 # Compiling the source anew would slow every process that the tests start.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: sheets test lint messages setup constraints
+.PHONY: sheets test test-windows lint messages setup constraints
 
 sheets: setup
 	$(RUN)/cablespec build --out sheets
 
 test: setup
 	$(RUN)/pytest -n auto
+
+test-windows: .venv/installed
+	$(BIN)/python -m scripts.wine
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -39,5 +42,7 @@ setup: .venv/installed
 	touch $@
 
 # Pin what is installed in .venv, after upgrading a package there.
+# PlutoPrint's wheels for macOS lag behind, so it is not pinned there.
 constraints:
-	$(BIN)/python -m pip list --format=freeze --exclude cablespec --exclude pip --exclude setuptools > constraints.txt
+	$(BIN)/python -m pip list --format=freeze --exclude cablespec --exclude pip --exclude setuptools \
+		| sed "s/^plutoprint==.*/&; sys_platform != 'darwin'/" > constraints.txt

@@ -22,7 +22,9 @@ def transmission(matrices: ComplexArray) -> ComplexArray:
     """S21 or S12, whichever was measured; their mean in dB where both were. Its sign is open."""
     forward, reverse = matrices[:, 1, 0], matrices[:, 0, 1]
     one_way = np.where(np.isnan(forward), reverse, forward)
-    both_ways = np.sqrt(forward * reverse)
+    # NaN stands for what was not measured, and on Windows its root warns.
+    with np.errstate(invalid="ignore"):
+        both_ways = np.sqrt(forward * reverse)
     return np.where(np.isnan(both_ways), one_way, both_ways)
 
 

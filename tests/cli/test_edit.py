@@ -1,5 +1,4 @@
 import re
-import shlex
 import sys
 from pathlib import Path
 
@@ -22,12 +21,12 @@ path.write_text(text, "utf-8-sig", newline="\\r\\n")
 @pytest.fixture
 def editor(catalogue, monkeypatch, tmp_path):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    monkeypatch.setenv("EDITOR", shlex.join([sys.executable, "editor.py"]))
+    monkeypatch.setenv("EDITOR", f'"{sys.executable}" editor.py')
     return lambda script: Path("editor.py").write_text(EDITOR.format(script))
 
 
 def kept_text(message):
-    return Path(re.search(r"kept in (\S+);", message)[1]).read_text("utf-8-sig")
+    return Path(re.search(r"kept in (.+?);", message)[1]).read_text("utf-8-sig")
 
 
 def test_a_mistake_reopens_the_text(editor, cli):

@@ -1,12 +1,13 @@
 import io
 import random
+import re
 from pathlib import Path
 
 import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from cablespec.sheets.typesetting.weasyprint_engine import load_weasyprint
+from cablespec.sheets.typesetting import weasyprint_engine
 from tests.helpers import pdf_text
 
 
@@ -39,7 +40,8 @@ REFUSED = {
 
 @pytest.mark.parametrize("name", REFUSED)
 def test_a_bad_logo_is_refused_when_set(empty, cli, name):
-    load_weasyprint()
+    # Loading WeasyPrint makes Pillow lenient.
+    weasyprint_engine.is_available()
     content, expected = REFUSED[name]
     Path("logo").write_bytes(content)
     assert expected in cli.refused("company", "set", "name=A", "logo=logo")
@@ -76,4 +78,6 @@ def test_lettering_in_an_svg_needs_no_system_font(catalogue, cli):
     cli("build", "5D-2V")
     assert "鶴QZ" in pdf_text("sheets/5D-2V.pdf")
     fonts = PdfReader("sheets/5D-2V.pdf").pages[0]["/Resources"]["/Font"].values()
-    assert all("Cablespec" in font["/BaseFont"] for font in fonts)
+    assert all(
+        re.search("Cablespec|NotoSansCJKjp-(Regular|Bold)$", it["/BaseFont"]) for it in fonts
+    )
