@@ -68,7 +68,7 @@ def _room_for(notice: Words) -> str:
 def _reason(error: Exception) -> Message:
     """Jinja's words are English, but hold the name at fault, which Japanese keeps."""
     text = getattr(error, "message", None) or str(error)
-    names = re.findall("'[^']*'", text)[-1:]
+    names = [it for it in re.findall("'[^']*'", text) if " " not in it][-1:]
     return in_both(" ".join([type(error).__name__, *names]), text)
 
 
