@@ -13,7 +13,7 @@ from cablespec.support.resources import DATA
 from cablespec.support.text import fold
 
 # The last change to data/. Fixed, so that starter sheets do not depend on the day of `init`.
-STARTER_DATE = date(2026, 12, 18)
+STARTER_DATE = date(2026, 12, 19)
 
 
 def _read(path: Path) -> Data:

@@ -136,6 +136,7 @@ class CalibrationDetailRow(Base):
     fit: Mapped[str | None]
     residual_percent: Mapped[float | None]
     points: Mapped[str | None]
+    basis: Mapped[str | None]
 
 
 class LayerRow(Base):
@@ -176,6 +177,10 @@ class LayerRow(Base):
     thickness_mm: Mapped[float | None]
     colour_ja: Mapped[str | None]
     colour_en: Mapped[str | None]
+    hollow: Mapped[bool | None]
+    awg: Mapped[int | None]
+    strand_awg: Mapped[int | None]
+    tin_filled: Mapped[bool | None]
 
 
 class FrequencyRow(Base):

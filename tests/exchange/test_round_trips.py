@@ -32,7 +32,7 @@ def test_random_cables_pass_through_the_database_and_each_format_unchanged(empty
 
 @pytest.mark.parametrize("name", ["a.xlsx", "folder"])
 def test_materials_travel_too(empty, other, cli, name):
-    cli("material", "add", "PP", "kind=polymer", "permittivity=2.2~2.3", "temperature_c=-10~100")
+    cli("material", "add", "PMP", "kind=polymer", "permittivity=2.2~2.3", "temperature_c=-10~100")
     cli("material", "add", "Brass", "kind=metal", "resistivity_microohm_cm=6.2", "name.ja=黄銅")
     cli("material", "add", "gilt", "kind=conductor", "core=黄銅", "coatings=cu 20%; Au 0.5um")
     cli("export", "--out", name)

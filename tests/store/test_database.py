@@ -9,11 +9,10 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
-from cablespec import CablespecError, Catalogue, copy_cable
+from cablespec import CablespecError, Catalogue, copy_cable, save_cable
 from cablespec.store import migrate
 from cablespec.store.database import REVISIONS, Database
 from cablespec.store.tables import Base
-from cablespec.store.transitions import Transition, make_transitions
 from cablespec.support.resources import MIGRATIONS
 from tests.helpers import STARTER
 
@@ -24,17 +23,22 @@ def sql(path, statement):
 
 
 @pytest.fixture
-def older(tmp_path):
+def older(tmp_path, new_catalogues):
     """A catalogue of the first schema, holding 5D-2V."""
+    today = Catalogue.open(shutil.copy(new_catalogues / "empty.db", tmp_path / "today.sqlite"))
+    save_cable(today, STARTER.cable("5D-2V").to_data())
     path = tmp_path / "cablespec.db"
     path.touch()
-    day = STARTER.dates["cable", "5d-2v"]
-    transitions = [Transition(None, it, None, day) for it in STARTER.materials]
     with Database(path).transaction(write=True, migrating=True) as connection:
         migrate.upgrade(connection, REVISIONS[0])
-        make_transitions(
-            connection, [*transitions, Transition(None, STARTER.cable("5D-2V"), None, day, 1)]
-        )
+    with closing(sqlite3.connect(path)) as connection, connection:
+        tables = "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT GLOB 'sqlite*'"
+        names = [row[0] for row in connection.execute(tables) if row[0] != "alembic_version"]
+        connection.execute("ATTACH ? AS today", [str(today.path)])
+        for name in names:
+            columns = ", ".join(row[1] for row in connection.execute(f"PRAGMA table_info({name})"))
+            connection.execute(f"INSERT INTO {name} SELECT {columns} FROM today.{name}")
+    today.path.unlink()
     return path
 
 

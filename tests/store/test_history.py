@@ -14,14 +14,14 @@ def test_undo_walks_back_through_every_kind_of_change_and_redo_forward(catalogue
     write_json("two.json", [cable_data(part_number="5D-2V"), cable_data()])
     commands = [
         ("import", "two.json"),
-        ("material", "add", "PP", "--kind", "polymer", "specific_gravity=0.9"),
+        ("material", "add", "PMP", "--kind", "polymer", "specific_gravity=0.9"),
         ("material", "set", "Sn", "resistivity_microohm_cm=12"),
         ("material", "set", "tinned-copper", "coatings=Ni 0.5um; Sn 2um"),
         ("company", "set", "name=見本電線", "paper=letter"),
         ("copy", "3D-2V", "X"),
         ("rename", "X", "Y"),
         ("remove", "Y", "8D-2V"),
-        ("material", "remove", "PP"),
+        ("material", "remove", "PMP"),
     ]
     states = [state(catalogue)]
     for command in commands:

@@ -3,11 +3,13 @@
 import hashlib
 import json
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 
 from cablespec import Catalogue
-from tests.helpers import ROOT, pdf_text
+from tests.helpers import MATERIALS, ROOT, pdf_text
 
 RELEASED = sorted((ROOT / "tests/data").glob("catalogue-*.db"))
 
@@ -45,3 +47,15 @@ def test_it_opens_whole(path, cli):
     for _ in range(expected["undoable"]):
         cli("undo")
     assert cli.json("list") == []
+
+
+def test_an_upgrade_adds_todays_materials_where_their_codes_and_names_are_free():
+    path = shutil.copy(ROOT / "tests/data/catalogue-0.1.0.db", "mine.db")
+    with closing(sqlite3.connect(path)) as connection, connection:
+        insert = "INSERT INTO polymers (code, name_ja, changed_on) VALUES (?, ?, '2026-12-18')"
+        connection.executemany(insert, [("pp", "自社PP"), ("TPU", "ポリウレタン")])
+    materials = Catalogue.open(path).snapshot().materials
+    assert (materials.polymer("PP").code, materials.polymer("ポリウレタン").code) == ("pp", "TPU")
+    assert materials.get("polymer", "PUR") is None
+    for code in ("SUS304", "CuNi", "galvanised-steel", "copper-alloy", "PFA", "PET"):
+        assert materials.find(code) == MATERIALS.find(code)
