@@ -1,30 +1,34 @@
-"""Write docs/accuracy.md and its plot: python -m benchmarks.accuracy"""
+"""Write docs/accuracy.md, its plot and physics/study.py: python -m benchmarks.accuracy"""
 
-import json
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import astuple, dataclass
+from collections.abc import Callable
+from dataclasses import asdict
 from pathlib import Path
 from statistics import mean, median
 
 import jinja2
 import numpy as np
 import skrf
-from scipy.optimize import least_squares
 
-from cablespec import Model, calculate, construct, parse_cable, starter_snapshot
+from benchmarks import reference
+from benchmarks.reference import MATERIALS, SAMPLES, Errors, Sample, score, widths
+from cablespec import Model, calculate, construct
 from cablespec.engineering.calibrate import fit_calibration
-from cablespec.model.construction import Construction, MetalLayers
-from cablespec.physics.broadband import broadband_line
-from cablespec.physics.constants import LOSS, LossConstants
+from cablespec.model.construction import MetalLayers
 from cablespec.physics.direct_current import resistivity
 from cablespec.physics.ideal import ideal_line
 from cablespec.physics.line import Array
+from cablespec.physics.loss_terms import LOSS_TERMS
 from cablespec.physics.models import DB_PER_KM, attenuation_db_per_km
 
 HERE = Path(__file__).parent
-REFERENCE = json.loads((HERE.parent / "tests/data/reference-cables.json").read_text("utf-8"))
-MATERIALS = starter_snapshot(with_cables=False).materials
+WRITTEN = ("docs/accuracy.md", "docs/accuracy.svg", "cablespec/physics/study.py")
+CLASS_NAMES = {
+    "braid": "Braid",
+    "foil": "Foil under braid",
+    "corrugated": "Corrugated tube",
+    "tube": "Smooth tube, or tin-filled braid",
+}
 QUANTITIES = {
     "impedance_ohm": "Impedance",
     "capacitance_pf_per_m": "Capacitance",
@@ -32,25 +36,6 @@ QUANTITIES = {
     "outer_dc_resistance_ohm_per_km": "Outer DC resistance",
     "mass_kg_per_km": "Mass",
 }
-
-
-@dataclass(frozen=True)
-class Sample:
-    product: str
-    construction: Construction
-    published: dict
-    mhz: Array
-    db_per_km: Array
-
-
-def load_sample(item: dict) -> Sample:
-    table = item["published"]["attenuation_db_per_km"]
-    construction = construct(parse_cable(item["cable"], MATERIALS), MATERIALS)
-    mhz, losses = np.array(list(map(float, table))), np.array(list(table.values()))
-    return Sample(item["product"], construction, item["published"], mhz, losses)
-
-
-SAMPLES = [load_sample(item) for item in REFERENCE["cables"]]
 
 
 def by_scikit_rf(sample: Sample) -> Array:
@@ -83,65 +68,58 @@ METHODS: dict[str, Callable[[Sample], Array]] = {
 }
 
 
-def errors_with(sample: Sample, constants: LossConstants) -> Array:
-    line = broadband_line(sample.construction, sample.mhz * 1e6, 20, constants)
-    return line.attenuation * DB_PER_KM / sample.db_per_km - 1
-
-
-def fit_constants(samples: Sequence[Sample]) -> LossConstants:
-    """Least squares on the relative error, every cable weighing the same."""
-
-    def residuals(logs: Array) -> Array:
-        constants = LossConstants(*np.exp(logs))
-        return np.concatenate(
-            [errors_with(it, constants) / math.sqrt(len(it.mhz)) for it in samples]
-        )
-
-    return LossConstants(*np.exp(least_squares(residuals, np.log(astuple(LOSS))).x))
-
-
-def score(errors: Sequence[Array]) -> dict[str, float]:
-    sizes = [100 * float(np.abs(it).mean()) for it in errors]
-    return {
-        "mean": mean(sizes),
-        "worst": max(sizes),
-        "bias": 100 * mean(it.mean() for it in errors),
-    }
-
-
-def calibrated_error(sample: Sample) -> float:
+def calibrated_errors(sample: Sample) -> Array:
     used = [0, len(sample.mhz) // 2, len(sample.mhz) - 1]
     fit = fit_calibration(sample.construction, sample.mhz[used], sample.db_per_km[used])
     cable = sample.construction.cable.model_copy(update={"calibration": fit.calibration})
     errors = attenuation_db_per_km(construct(cable, MATERIALS), sample.mhz) / sample.db_per_km - 1
-    return 100 * float(np.abs(np.delete(errors, used)).mean())
+    return np.delete(errors, used)
 
 
-def median_error(key: str, model: Model) -> float:
+def median_error(key: str, model: Model, kind: str | None = None) -> float:
     return 100 * median(
-        abs(calculate(it.construction, model=model).figure(key) / it.published[key] - 1)
+        abs(calculate(it.construction, [100], model).figure(key) / it.published[key] - 1)
         for it in SAMPLES
-        if key in it.published
+        if key in it.published and kind in (None, it.kind)
     )
 
 
+def class_view(kind: str, errors: dict[str, Errors], left_out: Errors) -> dict[str, object]:
+    own = [it for it in SAMPLES if it.kind == kind]
+    sizes = [it.construction.core_mm for it in own]
+    return {
+        "name": CLASS_NAMES[kind],
+        "count": len(own),
+        "insulation_mm": (min(sizes), max(sizes)),
+        "highest_mhz": round(max(it.mhz[-1] for it in own)),
+        "fitted": score({it: errors["Broadband"][it] for it in own}),
+        "left_out": score({it: left_out[it] for it in own}),
+        "impedance": median_error("impedance_ohm", Model.BROADBAND, kind),
+        "widths": widths(left_out, kind),
+        "handbook_widths": widths(errors["Handbook"], kind),
+    }
+
+
 def pages() -> dict[str, str]:
-    errors = {name: [by(it) / it.db_per_km - 1 for it in SAMPLES] for name, by in METHODS.items()}
-    left_out = [
-        errors_with(sample, fit_constants([it for it in SAMPLES if it is not sample]))
-        for sample in SAMPLES
-    ]
+    """The text of each file, by its path."""
+    errors = {
+        name: {it: by(it) / it.db_per_km - 1 for it in SAMPLES} for name, by in METHODS.items()
+    }
+    left_out = reference.cross_validated()
+    calibrated = {it: calibrated_errors(it) for it in SAMPLES if len(it.mhz) > 3}
+    spread = math.sqrt(mean(float(np.mean(it**2)) for it in calibrated.values()))
     view = {
-        "credit": REFERENCE["credit"],
+        "credit": reference.REFERENCE["credit"],
         "samples": SAMPLES,
         "errors": errors,
-        "scores": {name: score(values) for name, values in errors.items()},
+        "left_out": left_out,
         "score": score,
-        "left_out": score(left_out),
-        "unfitted": score([errors_with(it, LossConstants(1, math.inf)) for it in SAMPLES]),
-        "shipped": LOSS,
-        "fitted": fit_constants(SAMPLES),
-        "calibrated": mean(calibrated_error(it) for it in SAMPLES if len(it.mhz) > 3),
+        "classes": {kind: class_view(kind, errors, left_out) for kind in CLASS_NAMES},
+        "coverage": reference.coverage(left_out),
+        "shipped": asdict(LOSS_TERMS),
+        "fitted": asdict(reference.fit_terms(SAMPLES)),
+        "calibrated": score(calibrated),
+        "calibrated_width": math.ceil(100 * reference.NINE_IN_TEN * spread),
         "medians": {
             name: [median_error(key, it) for it in Model] for key, name in QUANTITIES.items()
         },
@@ -160,12 +138,9 @@ def pages() -> dict[str, str]:
         keep_trailing_newline=True,
     )
     templates.filters["percent"] = lambda value, sign="": f"{round(value, 1) + 0:{sign}.1f} %"
-    return {
-        it: templates.get_template(f"{it}.jinja").render(view)
-        for it in ("accuracy.md", "accuracy.svg")
-    }
+    return {it: templates.get_template(f"{Path(it).name}.jinja").render(view) for it in WRITTEN}
 
 
 if __name__ == "__main__":
-    for name, text in pages().items():
-        (HERE.parent / "docs" / name).write_text(text, encoding="utf-8")
+    for path, text in pages().items():
+        (HERE.parent / path).write_text(text, encoding="utf-8")

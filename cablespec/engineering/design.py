@@ -52,6 +52,11 @@ def _main_layer(construction: Construction, unknown: Unknown) -> int:
 
 def _with_conductor(data: Data, old: Construction, diameter_mm: float) -> None:
     conductor = data["conductor"]
+    # A gauge cannot take any size, so the diameter replaces it.
+    strand_gauge, gauge = conductor.pop("strand_awg", None), conductor.pop("awg", None)
+    if strand_gauge or (gauge and "diameter_mm" not in conductor):
+        key = "strand_diameter_mm" if old.conductor.strands > 1 else "diameter_mm"
+        conductor[key] = old.conductor.strand_mm
     for key in {"diameter_mm", "strand_diameter_mm"} & conductor.keys():
         conductor[key] = _rounded(conductor[key] * diameter_mm / old.conductor.diameter_mm)
 
@@ -59,10 +64,9 @@ def _with_conductor(data: Data, old: Construction, diameter_mm: float) -> None:
 def _with_insulation(data: Data, old: Construction, diameter_mm: float) -> None:
     index = _main_layer(old, Unknown.INSULATION)
     growth_mm = _rounded(diameter_mm) - old.insulation[index].outer_mm
-    for layer in data["insulation"][index:]:
-        layer["diameter_mm"] = round(layer["diameter_mm"] + growth_mm, 9)
-    if "jacket" in data:
-        data["jacket"]["diameter_mm"] = round(data["jacket"]["diameter_mm"] + growth_mm, 9)
+    for layer in (*data["insulation"][index:], *data["shield"], data.get("jacket", {})):
+        if "diameter_mm" in layer:
+            layer["diameter_mm"] = round(layer["diameter_mm"] + growth_mm, 9)
 
 
 def _with_foaming(data: Data, old: Construction, percent: float) -> None:

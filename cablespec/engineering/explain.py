@@ -11,9 +11,10 @@ from cablespec.physics import constants, dielectric, direct_current, handbook, m
 from cablespec.physics.choices import Model
 from cablespec.physics.direct_current import Sections
 from cablespec.physics.ideal import IdealLine, ideal_line
+from cablespec.physics.loss_terms import terms_of
 from cablespec.physics.models import line_at
 from cablespec.physics.refit import standing
-from cablespec.physics.surfaces import shield_factor, weave_corner
+from cablespec.physics.surfaces import shield_factor
 from cablespec.support.messages import Message, about, joined, msg, verbatim
 
 
@@ -69,7 +70,7 @@ def _dielectric_steps(construction: Construction, results: Results) -> Iterator[
     rf = results.model == Model.BROADBAND
     weights, lossy = [], []
     for number, layer in enumerate(construction.insulation, 1):
-        own = dielectric.layer_dielectric(layer, rf=rf)
+        own = dielectric.layer_dielectric(layer, terms_of(construction) if rf else None)
         name = msg("Insulation {number} permittivity", number=number)
         if velocity_factor := layer.stated.velocity_factor:
             yield _step(name, "ε = 1 / k²", "1 / {}²", "", velocity_factor, own.permittivity)
@@ -105,7 +106,11 @@ def _ideal_steps(ideal: IdealLine, results: Results) -> Iterator[Step]:
             msg("Electrical inner diameter"), msg("d1, less the grooves of strands"), "", d1, "mm"
         )
         yield Step(
-            msg("Electrical outer diameter"), msg("d2, plus 1.5 dw under a braid"), "", d2, "mm"
+            msg("Electrical outer diameter"),
+            msg("d2, plus 1.5 dw under a braid; for a corrugated tube, between root and crest"),
+            "",
+            d2,
+            "mm",
         )
     yield _step(msg("Diameter ratio"), "P = ln(d2/d1)", "ln({}/{})", "", d2, d1, p)
     yield _step(
@@ -161,7 +166,7 @@ def _direct_current_steps(construction: Construction, results: Results) -> Itera
         direct_current.conductor_sections(conductor), direct_current.conductor_lay(conductor)
     )
     outer = " + ".join(
-        parallel(direct_current.shield_sections(shield), direct_current.shield_lay(shield))
+        parallel(direct_current.shield_sections(shield), shield.shape.lay)
         for shield in construction.shields
     )
     for side, terms, value in (
@@ -288,19 +293,20 @@ def _broadband_steps(
     f, r, g = point.frequency_mhz, point.resistance_ohm_per_km, point.conductance_us_per_km
     line = line_at(construction, [f], results.model, results.temperature_c)
     inner, shield = float(line.inner_resistance[0]) * 1000, construction.shields[0]
-    weave = 1 + math.sqrt(f * 1e6 / weave_corner(shield, constants.LOSS))
-    strands = constants.STRAND_FACTOR if construction.conductor.strands > 1 else 1
+    terms, conductor = terms_of(construction), construction.conductor
+    weave = 1 + float(terms.weave_rise(shield, line.frequency)[0])
+    strands = terms.strand_factor(conductor) * (1 + terms.strand_rise(conductor, line.frequency)[0])
     method = (
         msg("Bessel solution with calibration and")
         if results.calibrated
         else msg("Bessel solution with")
     )
-    formula = msg("R1, {method} strand factor {factor:g}", method=method, factor=strands)
+    formula = msg("R1, {method} strand factor {factor:.4g}", method=method, factor=strands)
     yield Step(msg("inner resistance"), formula, "", inner, "Ω/km")
     formula = msg(
         "R2, {method} shield factor {factor:.4g} × weave {weave:.4g}",
         method=method,
-        factor=shield_factor(shield, constants.LOSS),
+        factor=shield_factor(shield, terms),
         weave=weave,
     )
     yield Step(msg("outer resistance"), formula, "", r - inner, "Ω/km")

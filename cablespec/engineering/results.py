@@ -8,7 +8,6 @@ from typing import TypeVar
 from cablespec.engineering.tolerance import worst_case
 from cablespec.model.construction import Construction
 from cablespec.model.fields import Data
-from cablespec.model.geometry import WIRE_KINDS
 from cablespec.model.materials import Span
 from cablespec.model.spec import POINT_KEYS
 from cablespec.physics import constants, direct_current, handbook, mechanical, power
@@ -16,6 +15,7 @@ from cablespec.physics.choices import Model
 from cablespec.physics.line import Line
 from cablespec.physics.models import DB_PER_KM, cutoff_mhz, line_at, valid_range_mhz
 from cablespec.physics.refit import Standing, standing
+from cablespec.physics.uncertainty import attenuation_uncertainty
 from cablespec.support.messages import Message, joined, msg, pattern, span_of
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import plain, significant
@@ -48,6 +48,7 @@ class Point:
     average_power_w: float | None
     attenuation_range_db_per_km: Span | None
     in_range: bool
+    attenuation_uncertainty_percent: float
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,8 @@ class Results:
     """A figure is None where a material lacks what it needs; `warnings` then says which.
 
     `calibrated` says that loss factors were applied. With `calibration_is_stale` the figures are
-    not known to agree with measurements of this cable, and no document may say that they do.
+    not known to agree with measurements of this cable, and no document may say that they do. With
+    `calibrated_to_spec` they were fitted to the nominal table, and not to measurements.
     """
 
     part_number: str
@@ -63,6 +65,7 @@ class Results:
     temperature_c: float
     calibrated: bool
     calibration_is_stale: bool
+    calibrated_to_spec: bool
     assumptions: list[Message]
     warnings: list[Message]
     impedance_ohm: float
@@ -136,7 +139,11 @@ def calculate(
     ideal = line.ideal
     valid = Span(*valid_range_mhz(construction, model))
     fitted = standing(construction) if model == Model.BROADBAND else Standing(None)
-    warnings = list(_range_warnings(construction, mhz, model, valid, fitted))
+    holding = None if fitted.warning else fitted.calibration
+    doubt = attenuation_uncertainty(construction, mhz, model, holding, valid.high)
+    warnings = list(_range_warnings(construction, mhz, valid))
+    if model == Model.BROADBAND:
+        warnings += filter(None, (fitted.warning, doubt.warning))
 
     def if_known(what: str, calculation: Callable[[], Value]) -> Value | None:
         try:
@@ -171,6 +178,7 @@ def calculate(
         temperature_c=temperature_c,
         calibrated=fitted.calibration is not None,
         calibration_is_stale=fitted.warning is not None,
+        calibrated_to_spec=bool(fitted.calibration and fitted.calibration.basis),
         assumptions=construction.assumptions(),
         warnings=warnings,
         impedance_ohm=ideal.impedance,
@@ -195,6 +203,7 @@ def calculate(
                 average_power_w=watts[row] if watts else None,
                 attenuation_range_db_per_km=spans[row + 2],
                 in_range=valid.low <= frequency <= valid.high,
+                attenuation_uncertainty_percent=doubt.percents[row],
             )
             for row, frequency in enumerate(mhz)
         ],
@@ -221,9 +230,7 @@ def _point_columns(
     return {key: column.tolist() for key, column in columns.items()}
 
 
-def _range_warnings(
-    construction: Construction, mhz: list[float], model: Model, valid: Span, fitted: Standing
-) -> Iterator[Message]:
+def _range_warnings(construction: Construction, mhz: list[float], valid: Span) -> Iterator[Message]:
     def listed(frequencies: list[float]) -> Message:
         figures = [plain(it) for it in frequencies]
         is_few = len(figures) <= 6
@@ -253,20 +260,4 @@ def _range_warnings(
             "the models are tested for diameters of {smallest:g} to {largest:g} mm only",
             smallest=smallest,
             largest=largest,
-        )
-    if model == Model.HANDBOOK:
-        return
-    if fitted.warning:
-        yield fitted.warning
-    tested_mhz = constants.WIRE_SHIELD_TESTED_HZ / 1e6
-    untested = [f for f in mhz if tested_mhz < f <= valid.high]
-    of_wires = construction.shields[0].shape.kind in WIRE_KINDS
-    if untested and of_wires and not fitted.calibration:
-        yield (
-            msg(
-                "{listed}: the loss of a wire shield is extrapolated above {tested_mhz} "
-                "MHz; calibrate against a measurement",
-                listed=listed(untested),
-                tested_mhz=plain(tested_mhz),
-            )
         )

@@ -1,9 +1,12 @@
 """A record as one row: values under dotted keys, and back."""
 
+import re
+
 from cablespec.model.changes import flatten
 from cablespec.model.fields import Data, Record, Text
 
 CALIBRATION_CELLS = ("conductor_loss_factor", "dielectric_loss_factor", "construction")
+_WITH_THE_MARK = ("loss_model", "basis")
 # A calibration that holds more than its cells, such as measured points, rides whole under this key.
 FITTED = "calibration.fitted"
 
@@ -16,10 +19,20 @@ def to_flat(record: Record) -> Data:
     if isinstance(colour := data.get("jacket", {}).get("colour"), str):
         data["jacket"]["colour"] = {"ja": colour, "en": colour}
     whole: Data = {key: data.pop(key) for key in ("coatings", "logo") if key in data}
-    if (calibration := data.get("calibration", {})).keys() - CALIBRATION_CELLS:
+    if (calibration := data.get("calibration", {})).keys() - {*CALIBRATION_CELLS, *_WITH_THE_MARK}:
         whole[FITTED] = calibration
+    if calibration:
         data["calibration"] = _cells_of(calibration)
     return flatten(data) | whole
+
+
+def without_points(flat: Data) -> Data:
+    """For a file that cannot hold them. Their materials' mark shows if the factors still hold."""
+    fitted = flat.get(FITTED, {})
+    if not {"points", "materials", "loss_model"} <= fitted.keys():
+        return flat
+    key = "calibration.construction"
+    return flat | {key: f"{flat[key]}/{fitted['materials']}"}
 
 
 def from_flat(flat: Data) -> Data:
@@ -51,6 +64,8 @@ def from_flat(flat: Data) -> Data:
             data.setdefault("spec", {}).setdefault(quantity, []).append(limit)
     if data.get("calibration", {}).keys() == {"construction"}:
         del data["calibration"]
+    elif "calibration" in data:
+        data["calibration"] = _from_cells(data["calibration"])
     return with_fitted(data, flat.get(FITTED))
 
 
@@ -62,4 +77,24 @@ def with_fitted(data: Data, fitted: Data | None) -> Data:
 
 
 def _cells_of(calibration: Data) -> Data:
-    return {key: calibration[key] for key in CALIBRATION_CELLS if key in calibration}
+    """Factors mean nothing without their model and basis, so those share the mark's cell."""
+    cells = {key: calibration[key] for key in CALIBRATION_CELLS if key in calibration}
+    if "construction" in cells and "loss_model" in calibration:
+        rest = (calibration.get(key) for key in ("construction", *_WITH_THE_MARK))
+        cells["construction"] = "/".join(str(it) for it in rest if it)
+    return cells
+
+
+def _from_cells(cells: Data) -> Data:
+    match = re.fullmatch(
+        r"(\w+)/([0-9]{1,3})(?:/(spec))?(?:/(m\w+))?", str(cells.get("construction"))
+    )
+    if not match:
+        return cells
+    marks = {
+        "construction": match[1],
+        "loss_model": int(match[2]),
+        "basis": match[3],
+        "materials": match[4],
+    }
+    return cells | {key: value for key, value in marks.items() if value}

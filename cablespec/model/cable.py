@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 from typing import Annotated, Any, Literal, get_args
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, StrictBool, model_validator
 
 from cablespec.model.fields import (
     AnyCase,
@@ -21,7 +21,7 @@ from cablespec.model.fields import (
     Record,
     Text,
 )
-from cablespec.model.measured import Points
+from cablespec.model.measured import Pair, Points
 from cablespec.model.spec import POINT_KEYS, Spec
 from cablespec.support import ceilings
 from cablespec.support.messages import Message, msg
@@ -33,6 +33,10 @@ SHIELD_KINDS: tuple[str, ...] = get_args(ShieldKind)
 STATUSES: tuple[str, ...] = get_args(Status)
 CONDUCTOR_FACTOR_BOUNDS = (0.5, 5.0)
 DIELECTRIC_FACTOR_BOUNDS = (0.01, 50.0)
+# Raise this with any change that moves the broadband model's loss. Calibrations are then fitted to
+# their points again. Those with no points need the model that they were made on to be kept.
+LOSS_MODEL = 2
+FIRST_LOSS_MODEL = 1
 
 _NUMBER = re.compile(r"([0-9]+(?:\.[0-9]+)?)")
 
@@ -49,6 +53,9 @@ Size = Annotated[Number, Field(ge=0.001, le=500)]
 Tolerance = Annotated[Number, Field(ge=0, le=50)]
 Plating = Annotated[Number, Field(ge=0.01, le=1000)]
 Percent = Annotated[Number, AfterValidator(_not_a_fraction)]
+Gauge = Annotated[Count, Field(le=60)]
+# False is the same as left out.
+Flag = Annotated[StrictBool | None, AfterValidator(lambda is_set: is_set or None)]
 
 
 class Conductor(Record):
@@ -57,6 +64,9 @@ class Conductor(Record):
     tolerance_mm: Tolerance | None = None
     strands: Count | None = None
     strand_diameter_mm: Size | None = None
+    awg: Gauge | None = None
+    strand_awg: Gauge | None = None
+    hollow: Flag = None
     wall_mm: Size | None = None
     plating_um: Plating | None = None
 
@@ -79,7 +89,9 @@ class Shield(Record):
     ends: Count | None = None
     pitch_mm: Annotated[Number, Field(ge=0.1, le=5000)] | None = None
     coverage_percent: Annotated[Percent, Field(gt=0, le=100)] | None = None
+    tin_filled: Flag = None
     thickness_mm: Size | None = None
+    diameter_mm: Size | None = None
     tolerance_mm: Tolerance | None = None
     plating_um: Plating | None = None
 
@@ -112,6 +124,7 @@ class Calibration(Record):
     """Loss factors, the points that they were fitted to, and marks of what else the fit rested on.
 
     `fit` is the mark of the points, a hyphen, and the mark of the factors that they gave.
+    With the `basis` spec, the points are the cable's own nominal table, and were not measured.
     """
 
     conductor_loss_factor: Number = _factor(CONDUCTOR_FACTOR_BOUNDS)
@@ -121,6 +134,7 @@ class Calibration(Record):
     loss_model: Count | None = None
     fit: Code | None = None
     residual_percent: Annotated[Number, Field(ge=0)] | None = None
+    basis: Literal["spec"] | None = None
     points: Points | None = None
 
     @model_validator(mode="before")
@@ -134,6 +148,11 @@ class Calibration(Record):
 
     def factors_mark(self) -> str:
         return mark_of("f", [plain(self.conductor_loss_factor), plain(self.dielectric_loss_factor)])
+
+    @property
+    def is_of_first_model(self) -> bool:
+        """Made by cablespec 0.1.0, which kept no points to fit again."""
+        return not self.points and (self.loss_model or FIRST_LOSS_MODEL) == FIRST_LOSS_MODEL
 
     @property
     def is_overtyped(self) -> bool:
@@ -179,6 +198,11 @@ class Cable(Record):
         entries = (it for it in self.spec.get(key, ()) if at_mhz in (None, it.at_mhz))
         return next((it.nominal for it in entries if it.nominal is not None), None)
 
+    def nominal_losses(self) -> list[Pair]:
+        """The specified nominal attenuation, as pairs of MHz and dB/km."""
+        limits = self.spec.get("attenuation_db_per_km", ())
+        return [(it.at_mhz, it.nominal) for it in limits if it.at_mhz and it.nominal]
+
     def search_text(self) -> str:
         """All the words by which the cable can be found."""
         texts = [text for text in (self.name, self.description, self.notes) if text]
@@ -206,6 +230,12 @@ class Cable(Record):
                 "its loss factors have been changed since it was calibrated; with "
                 "`cablespec edit`, delete both to fit them to its points again, or delete "
                 "the points"
+            )
+        fitted = self.calibration.points if self.calibration and self.calibration.basis else None
+        if fitted and fitted.pairs != self.nominal_losses():
+            return msg(
+                "its nominal attenuation has changed since it was fitted; run `cablespec "
+                "calibrate --to-spec` again, or delete the calibration"
             )
         return None
 

@@ -9,6 +9,7 @@ from cablespec.model.geometry import (
     WIRE_KINDS,
     ShieldShape,
     conductor_sizes_mm,
+    conductor_wall_mm,
     shield_shapes,
     stated_size_mm,
     stated_wires,
@@ -45,6 +46,11 @@ class ShieldLayer(NamedTuple):
     build_up: BuildUp
     shape: ShieldShape
 
+    @property
+    def has_loose_wires(self) -> bool:
+        """Tin joins the wires of a braid into a tube."""
+        return self.shape.kind in WIRE_KINDS and not self.stated.tin_filled
+
     def metal_layers(self) -> MetalLayers:
         """The metals of one wire, or of the wall, from the surface that faces the core."""
         size_mm, plating_um = self.shape.size_mm, self.stated.plating_um
@@ -71,9 +77,12 @@ class Construction(NamedTuple):
 
     def stated_shield_mm(self, index: int) -> float | None:
         """The diameter over a shield, unless it rests on an assumed size."""
-        shields = self.shields[: index + 1]
-        known = all(stated_size_mm(it.stated) and it.shape.kind != "corrugated" for it in shields)
-        return round(shields[-1].shape.outer_mm, 9) if known else None
+        for shield in reversed(self.shields[: index + 1]):
+            if shield.stated.diameter_mm:
+                break
+            if not stated_size_mm(shield.stated) or shield.shape.kind == "corrugated":
+                return None
+        return round(self.shields[index].shape.outer_mm, 9)
 
     @property
     def stated_overall_mm(self) -> float | None:
@@ -100,6 +109,10 @@ class Construction(NamedTuple):
         found = list(
             _plating(field_of("conductor"), self.conductor.build_up, self.conductor.plating_um)
         )
+        if (wall_mm := self.conductor.wall_mm) and not self.cable.conductor.wall_mm:
+            found.append(
+                about(field_of("conductor"), pattern("{} {:.3g} mm", msg("wall"), wall_mm))
+            )
         for number, shield in enumerate(self.shields, 1):
             found += (
                 about(msg("shield {number}", number=number), detail)
@@ -124,7 +137,7 @@ def construct(cable: Cable, materials: Materials) -> Construction:
         diameter_mm,
         stated.strands or 1,
         strand_mm,
-        stated.wall_mm,
+        conductor_wall_mm(stated),
         stated.plating_um,
     )
     insulation = []
@@ -185,12 +198,14 @@ def _plating(place: str, build_up: BuildUp, plating_um: float | None) -> Iterato
 def _assumed_details(shield: ShieldLayer) -> Iterator[Message]:
     stated, shape = shield.stated, shield.shape
     of_wires = shape.kind in WIRE_KINDS
-    if not stated_size_mm(stated):
+    if not stated_size_mm(stated) and not (stated.diameter_mm and shape.kind == "tube"):
         size = msg("wire diameter") if of_wires else msg("thickness")
         yield pattern("{} {:.3g} mm", size, shape.size_mm)
     if of_wires and not stated.pitch_mm:
         yield msg("lay angle {degrees:.0f}°", degrees=math.degrees(math.acos(1 / shape.lay)))
     if of_wires and not stated.coverage_percent and not stated_wires(stated):
         yield msg("coverage {coverage:.0f} %", coverage=100 * shape.coverage)
-    if shape.kind == "corrugated":
+    if shape.kind == "corrugated" and stated.diameter_mm:
+        yield msg("electrical diameter {inner_mm:.3g} mm", inner_mm=shape.inner_mm)
+    elif shape.kind == "corrugated":
         yield msg("diameter over the crests {outer_mm:.3g} mm", outer_mm=shape.outer_mm)

@@ -14,6 +14,7 @@ _RING_RATIOS = {1: 1, 2: 2, 3: 2.155, 4: 2.414, 5: 2.701, 6: 3, 7: 3, 12: 4.155}
 _BUNCHED_RATIO = 1.155
 # About 70° from the axis.
 _STEEPEST_LAY = 3.0
+_LONGEST_CORRUGATION_PATH = 1.5
 
 # What a shield adds to the diameter, in wire diameters or wall thicknesses.
 _BUILD = {"braid": 5, "spiral": 2, "foil": 2, "tube": 2, "corrugated": 2}
@@ -34,16 +35,37 @@ def strand_ratio(strands: int) -> float:
     return _RING_RATIOS.get(strands, _BUNCHED_RATIO * math.sqrt(strands))
 
 
+def awg_diameter_mm(gauge: float) -> float:
+    """ASTM B258: 36 AWG is 0.127 mm, and 39 steps make a factor of 92."""
+    return float(f"{0.127 * 92 ** ((36 - gauge) / 39):.4g}")
+
+
+def stated_strand_mm(conductor: Conductor) -> float | None:
+    gauge = conductor.strand_awg
+    return conductor.strand_diameter_mm or (awg_diameter_mm(gauge) if gauge else None)
+
+
 def conductor_sizes_mm(conductor: Conductor) -> tuple[float, float]:
-    """The overall diameter and that of one strand."""
-    ratio = strand_ratio(conductor.strands or 1)
-    overall = conductor.diameter_mm or round(ratio * (conductor.strand_diameter_mm or 0), 9)
-    return overall, conductor.strand_diameter_mm or overall / ratio
+    """The overall diameter and that of one strand. A gauge serves where no diameter is given."""
+    strands, strand_mm = conductor.strands or 1, stated_strand_mm(conductor)
+    ratio = strand_ratio(strands)
+    if conductor.awg and not (strand_mm or conductor.diameter_mm):
+        # The gauge of strands is that of a solid wire of the same section.
+        strand_mm = awg_diameter_mm(conductor.awg) / math.sqrt(strands)
+    overall = conductor.diameter_mm or round(ratio * (strand_mm or 0), 9)
+    return overall, strand_mm or overall / ratio
+
+
+def conductor_wall_mm(conductor: Conductor) -> float | None:
+    if conductor.hollow and not conductor.wall_mm:
+        return typical.interpolate(typical.HOLLOW_WALL_MM, conductor_sizes_mm(conductor)[0])
+    return conductor.wall_mm
 
 
 class ShieldShape(NamedTuple):
-    """`size_mm` is the wire or the wall. `lay` is wire length over cable length.
+    """`size_mm` is the wire or the wall. `lay` is the metal's length over the cable's.
 
+    A corrugated tube's `inner_mm` is where the field ends, between its roots and its crests.
     `fill` is the share of the surface that the wires of one direction cover.
     """
 
@@ -100,22 +122,50 @@ def shield_shapes(
     return _lay(shields, core_mm, typical.SMALLEST_SHRINK + share * (1 - typical.SMALLEST_SHRINK))
 
 
-def _lay(shields: Sequence[Shield], inner_mm: float, shrink: float) -> list[ShieldShape]:
+def _lay(shields: Sequence[Shield], under_mm: float, shrink: float) -> list[ShieldShape]:
     shapes: list[ShieldShape] = []
     for shield in shields:
-        size_mm = stated_size_mm(shield) or shrink * typical.interpolate(
-            _TYPICAL_SIZES[shield.kind], inner_mm
-        )
-        outer_mm = inner_mm + _BUILD[shield.kind] * size_mm
+        size_mm = _size_mm(shield, under_mm, shrink)
+        inner_mm, outer_mm = under_mm, under_mm + _BUILD[shield.kind] * size_mm
         lay = fill = 1.0
-        if shield.kind == "corrugated":
-            outer_mm += shrink * typical.CORRUGATION_RISE * inner_mm
+        if shield.kind == "corrugated" and shield.diameter_mm:
+            inner_mm, lay = _corrugation(under_mm, shield.diameter_mm, size_mm)
+        elif shield.kind == "corrugated":
+            outer_mm += shrink * typical.CORRUGATION_RISE * under_mm
+            lay = typical.CORRUGATION_PATH
         elif shield.kind in WIRE_KINDS:
             over_foil = any(shape.kind == "foil" for shape in shapes)
             lay, fill = _weave(shield, (inner_mm + outer_mm) / 2, size_mm, over_foil)
-        shapes.append(ShieldShape(shield.kind, inner_mm, outer_mm, size_mm, lay, fill))
-        inner_mm = outer_mm
+        under_mm = shield.diameter_mm or outer_mm
+        shapes.append(ShieldShape(shield.kind, inner_mm, under_mm, size_mm, lay, fill))
     return shapes
+
+
+def _size_mm(shield: Shield, under_mm: float, shrink: float) -> float:
+    """The wire or the wall: as stated, or from the diameter over it, or typical."""
+    if stated_mm := stated_size_mm(shield):
+        return stated_mm
+    usual_mm = typical.interpolate(_TYPICAL_SIZES[shield.kind], under_mm)
+    if not shield.diameter_mm or shield.diameter_mm <= under_mm:
+        return shrink * usual_mm
+    room_mm = (shield.diameter_mm - under_mm) / _BUILD[shield.kind]
+    if shield.kind == "tube":
+        return room_mm
+    # A foil's film and a corrugation's depth take room too.
+    return min(room_mm, usual_mm * (typical.LARGEST_GROWTH if shield.kind in WIRE_KINDS else 1))
+
+
+def _corrugation(under_mm: float, crest_mm: float, wall_mm: float) -> tuple[float, float]:
+    """The electrical diameter, and the path along a sine-shaped wall over the cable's length.
+
+    A deep corrugation rests on the insulation; a shallow one is pressed into it.
+    """
+    bore_mm = max(crest_mm - 2 * wall_mm, under_mm)
+    least_depth_mm = min(typical.CORRUGATION_DEPTH * math.sqrt(crest_mm), bore_mm / 10)
+    depth_mm = max((bore_mm - under_mm) / 2, least_depth_mm)
+    slope = math.pi * depth_mm / typical.interpolate(typical.CORRUGATION_PITCH_MM, crest_mm)
+    path = min(math.sqrt(1 + slope**2 / 2), _LONGEST_CORRUGATION_PATH)
+    return bore_mm - 2 * depth_mm * (1 - typical.CORRUGATION_REACH), path
 
 
 def _weave(shield: Shield, mean_mm: float, wire_mm: float, over_foil: bool) -> tuple[float, float]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from cablespec.model.cable import FIRST_LOSS_MODEL
 from cablespec.model.fields import Data
 from cablespec.support.text import plain, significant
 
@@ -21,6 +22,7 @@ class Content:
     inputs: Data
     materials: Data
     values: Data
+    loss_model: int = FIRST_LOSS_MODEL
 
     @property
     def figures(self) -> dict[str, str]:
@@ -33,7 +35,8 @@ class Content:
 
     def _stated(self) -> Data:
         stated = {key: it for key, it in self.inputs.items() if not key.startswith("calibration.")}
-        return stated | {"calibrated": len(stated) < len(self.inputs)}
+        basis = self.inputs.get("calibration.basis")
+        return stated | {"calibrated": basis or len(stated) < len(self.inputs)}
 
 
 def _rounded(key: str, value: str | float | list[float]) -> str:

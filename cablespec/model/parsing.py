@@ -6,7 +6,15 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from cablespec.model import rules
-from cablespec.model.cable import LAYER_TYPES, Cable, Conductor, Insulation, Jacket, Shield
+from cablespec.model.cable import (
+    LAYER_TYPES,
+    LOSS_MODEL,
+    Cable,
+    Conductor,
+    Insulation,
+    Jacket,
+    Shield,
+)
 from cablespec.model.fields import Data
 from cablespec.model.materials import (
     MATERIAL_TYPES,
@@ -38,8 +46,12 @@ def parse_cable(data: object, materials: Materials) -> Cable:
     if problems:
         raise InputError(problems)
     if cable.calibration and cable.calibration.construction is None:
-        marked = cable.calibration.model_copy(update={"construction": cable.construction_mark()})
-        return cable.model_copy(update={"calibration": marked})
+        # Factors without a mark have just been typed, so are meant for today's model.
+        marks = {
+            "construction": cable.construction_mark(),
+            "loss_model": cable.calibration.loss_model or LOSS_MODEL,
+        }
+        return cable.model_copy(update={"calibration": cable.calibration.model_copy(update=marks)})
     return cable
 
 

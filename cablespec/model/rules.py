@@ -1,13 +1,17 @@
 """Whether a cable can be made: the rules that span fields, layers and materials."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from cablespec.model.cable import Conductor, Insulation, Jacket, Shield
 from cablespec.model.geometry import (
     WIRE_KINDS,
     ShieldShape,
+    awg_diameter_mm,
     conductor_sizes_mm,
     shield_shapes,
+    stated_size_mm,
+    stated_strand_mm,
     strand_ratio,
 )
 from cablespec.model.materials import BuildUp, Polymer
@@ -22,13 +26,18 @@ _WIRE_KEYS = ("wire_diameter_mm", "carriers", "ends", "pitch_mm", "coverage_perc
 # Strands may be compacted or loosely laid, but not by more than this.
 _STRANDED_DIAMETER_SLACK = 0.12
 _COVERAGE_SLACK_PERCENT = 5
+# In the section's logarithm. One gauge is 0.23, and the trade's strandings are up to that off.
+_GAUGE_SLACK = 0.3
+# The least that a shield adds to the diameter, in wires or walls, with room for rounding.
+_LEAST_BUILD = 1.8
+_MOST_TUBE_BUILD = 2.5
 
 
 def conductor_problems(conductor: Conductor) -> Iterator[Problem]:
     def problem(key: str, message: Message, *, is_of_absence: bool = False) -> Problem:
         return Problem(("conductor", key), message, is_of_absence=is_of_absence)
 
-    strands, strand_mm = conductor.strands, conductor.strand_diameter_mm
+    strands, strand_mm = conductor.strands, stated_strand_mm(conductor)
     if strand_mm and not strands:
         yield problem(
             "strands",
@@ -36,7 +45,7 @@ def conductor_problems(conductor: Conductor) -> Iterator[Problem]:
             is_of_absence=True,
         )
         return
-    if not conductor.diameter_mm and not strand_mm:
+    if not (conductor.diameter_mm or strand_mm or conductor.awg):
         yield problem(
             "diameter_mm",
             msg("is missing; give it, or strands with strand_diameter_mm"),
@@ -57,6 +66,21 @@ def conductor_problems(conductor: Conductor) -> Iterator[Problem]:
                 laid_mm=laid_mm,
             ),
         )
+    sections = {"awg": (strands or 1) * strand_mm**2, "strand_awg": strand_mm**2}
+    for key, section in sections.items():
+        gauge = getattr(conductor, key)
+        if gauge and abs(math.log(section / awg_diameter_mm(gauge) ** 2)) > _GAUGE_SLACK:
+            yield problem(
+                key,
+                msg(
+                    "{gauge} AWG is {gauge_mm} mm, which does not match the diameter; correct "
+                    "one, or leave one out",
+                    gauge=gauge,
+                    gauge_mm=plain(awg_diameter_mm(gauge)),
+                ),
+            )
+    if conductor.hollow and (strands or 1) > 1:
+        yield problem("hollow", msg("is set on strands; delete one of them"))
     if wall_mm := conductor.wall_mm:
         if (strands or 1) > 1:
             yield problem(
@@ -140,6 +164,11 @@ def shield_problems(shield: Shield, path: FieldPath) -> Iterator[Problem]:
                     wanted=field_of(wanted),
                 ),
             )
+    if shield.tin_filled and shield.kind != "braid":
+        yield Problem(
+            (*path, "tin_filled"),
+            msg("only a braid is filled with tin; delete it, or make the kind braid"),
+        )
     if shield.kind == "braid" and shield.carriers and shield.carriers % 2:
         yield Problem(
             (*path, "carriers"),
@@ -181,6 +210,8 @@ def nesting_problems(
     if core and known and len(known) == len(shields):
         shapes = shield_shapes(known, core.diameter_mm, jacket.diameter_mm if jacket else None)
         for index, (shield, shape) in enumerate(zip(known, shapes, strict=True)):
+            below_mm = shapes[index - 1].outer_mm if index else core.diameter_mm
+            yield from _shield_diameter_problems(shield, below_mm, ("shield", index))
             yield from _weave_problems(shield, shape, ("shield", index))
             yield from _tolerance(shield.tolerance_mm, shape.outer_mm, ("shield", index))
         if jacket and jacket.diameter_mm > under_mm:
@@ -199,6 +230,28 @@ def _grows(diameter_mm: float, under: str, under_mm: float, path: FieldPath) -> 
                 "diameter over this layer",
                 diameter_mm=plain(diameter_mm),
                 under=under,
+                under_mm=under_mm,
+            ),
+        )
+
+
+def _shield_diameter_problems(
+    shield: Shield, under_mm: float, path: FieldPath
+) -> Iterator[Problem]:
+    if not (diameter_mm := shield.diameter_mm):
+        return
+    size_mm = stated_size_mm(shield) or 0
+    is_loose = shield.kind == "tube" and 0 < _MOST_TUBE_BUILD * size_mm < diameter_mm - under_mm
+    if diameter_mm <= under_mm:
+        yield from _grows(diameter_mm, msg("the layer under it, of"), under_mm, path)
+    elif is_loose or diameter_mm < under_mm + _LEAST_BUILD * size_mm:
+        yield Problem(
+            (*path, "diameter_mm"),
+            msg(
+                "{diameter_mm} mm does not fit a wire or wall of {size_mm} mm over {under_mm:.4g} "
+                "mm; correct one, or leave one out",
+                diameter_mm=plain(diameter_mm),
+                size_mm=plain(size_mm),
                 under_mm=under_mm,
             ),
         )

@@ -17,12 +17,24 @@ WIRE_MM = ((0, 0), (0.85, 0.1), (1.5, 0.1), (4, 0.15), (7.3, 0.18), (12, 0.2), (
 FOIL_MM = ((0, 0), (0.3, 0.005), (1.5, 0.01), (5, 0.02), (12, 0.04))
 TUBE_MM = ((0, 0), (1.7, 0.26), (5.3, 0.5), (40, 1.2), (150, 2.0))
 CORRUGATED_MM = ((0, 0), (4, 0.2), (12, 0.25), (45, 0.35), (150, 0.6))
+# (diameter of a hollow conductor, its wall).
+HOLLOW_WALL_MM = ((0, 0), (3, 0.35), (7, 0.5), (13, 0.6), (40, 1.0), (150, 2.0))
+# (diameter over the crests, distance from one crest to the next).
+CORRUGATION_PITCH_MM = ((0, 0), (6, 2.3), (14, 5), (25, 7), (46, 10), (150, 25))
 
+# A corrugation is at least this deep, in mm, times the root of the diameter over its crests.
+CORRUGATION_DEPTH = 0.23
+# The field does not fill the grooves: it ends this share of the way from root to crest.
+CORRUGATION_REACH = 0.4
+# The path along a corrugated wall of unknown depth, over the cable's length.
+CORRUGATION_PATH = 1.12
 # From the mean diameter out to the crest, as a share of the mean diameter.
 CORRUGATION_RISE = 0.05
 # An assumed size may shrink this far to fit under the jacket, and leaves it this share of the room.
 SMALLEST_SHRINK = 0.25
 JACKET_SHARE_OF_ROOM = 0.2
+# Wires worked out from the diameter over them are at most this many times the typical size.
+LARGEST_GROWTH = 1.5
 
 
 def interpolate(table: tuple[tuple[float, float], ...], x: float) -> float:

@@ -7,26 +7,25 @@ import numpy as np
 from cablespec.model.construction import Construction
 from cablespec.physics import direct_current
 from cablespec.physics.bessel import internal_impedance
-from cablespec.physics.constants import LOSS, LossConstants
 from cablespec.physics.ideal import IdealLine, ideal_line
 from cablespec.physics.line import Array, ComplexArray, Line
+from cablespec.physics.loss_terms import LOSS_TERMS, LossTerms, terms_of
 from cablespec.physics.refit import with_settled_factors
-from cablespec.physics.surfaces import conductor_shells, shield_shells, weave_corner
+from cablespec.physics.surfaces import conductor_shells, shield_shells
 
 
 def _conductor_impedances(
-    construction: Construction, frequency: Array, temperature_c: float, loss: LossConstants
+    construction: Construction, frequency: Array, temperature_c: float, terms: LossTerms
 ) -> tuple[ComplexArray, ComplexArray]:
     """Ω/m of the inner conductor, and of the shields taken as one layered wall."""
-    core = conductor_shells(construction.conductor, temperature_c)
-    wall = [
-        shell
-        for shield in construction.shields
-        for shell in shield_shells(shield, temperature_c, loss)
-    ]
+    conductor, shields = construction.conductor, construction.shields
+    wall = [shell for shield in shields for shell in shield_shells(shield, temperature_c, terms)]
+    inner = internal_impedance(conductor_shells(conductor, temperature_c, terms), frequency)
     outer = internal_impedance(wall, frequency)
-    outer = outer + outer.real * np.sqrt(frequency / weave_corner(construction.shields[0], loss))
-    return internal_impedance(core, frequency), outer
+    return (
+        inner + inner.real * terms.strand_rise(conductor, frequency),
+        outer + outer.real * terms.weave_rise(shields[0], frequency),
+    )
 
 
 def _calibration_gain(
@@ -38,10 +37,8 @@ def _calibration_gain(
     return 1 + (factor - 1) * (1 - (direct / resistance) ** 2)
 
 
-def broadband_line(
-    construction: Construction, frequency: Array, temperature_c: float, loss: LossConstants = LOSS
-) -> Line:
-    line = uncalibrated_line(construction, frequency, temperature_c, loss)
+def broadband_line(construction: Construction, frequency: Array, temperature_c: float) -> Line:
+    line = uncalibrated_line(construction, frequency, temperature_c, terms_of(construction))
     calibration = with_settled_factors(construction).cable.calibration
     if calibration is None:
         return line
@@ -50,11 +47,14 @@ def broadband_line(
 
 
 def uncalibrated_line(
-    construction: Construction, frequency: Array, temperature_c: float, loss: LossConstants = LOSS
+    construction: Construction,
+    frequency: Array,
+    temperature_c: float,
+    terms: LossTerms = LOSS_TERMS,
 ) -> Line:
-    ideal = ideal_line(construction)
+    ideal = ideal_line(construction, terms=terms)
     omega = math.tau * frequency
-    inner, outer = _conductor_impedances(construction, frequency, temperature_c, loss)
+    inner, outer = _conductor_impedances(construction, frequency, temperature_c, terms)
     inductance = ideal.inductance + (inner.imag + outer.imag) / omega
     conductance = omega * ideal.capacitance * ideal.loss_tangent
     return _line(ideal, frequency, inner.real + outer.real, inner.real, inductance, conductance)

@@ -1,12 +1,11 @@
-"""Physical constants, and every empirical constant of the models.
+"""Physical constants, and the empirical constants of the models.
 
-Each empirical constant is marked published (a textbook or trade figure), typical (a round value
-chosen from practice) or fitted (to the reference cables, by benchmarks/accuracy.py).
-Sizes assumed for details that a cable leaves out are in `model/typical.py`.
+Each is marked published (a textbook or trade figure) or typical (a round value chosen from
+practice). The fitted ones are in `loss_terms.py`, and the sizes assumed for details that a cable
+leaves out in `model/typical.py`.
 """
 
 import math
-from dataclasses import dataclass
 
 MU_0 = 1.25663706127e-6
 SPEED_OF_LIGHT = 299_792_458.0
@@ -20,7 +19,9 @@ ANNEALED_COPPER_MICROOHM_CM = 1.724
 
 # Published: effective over overall diameter of a stranded conductor, by its number of strands.
 STRANDED_DIAMETER_RATIOS = ((1, 1.0), (3, 0.871), (7, 0.939), (19, 0.97), (37, 0.98), (91, 0.988))
-# Published: RF resistance of a stranded conductor over a solid wire's, 1.2 to 1.3.
+# Typical: round wires in a row crowd the current, which raises their RF resistance this much.
+STRAND_CROWDING = 1.1
+# Published: RF resistance of a row of laid wires over a smooth conductor's, 1.2 to 1.3.
 STRAND_FACTOR = 1.25
 # Typical: laid strands are 2 % longer than the cable.
 STRAND_LAY = 1.02
@@ -31,8 +32,10 @@ SPIRAL_DIAMETER_WIRES = 0.8
 # Published: the trade's braid loss factor, 1.5 + 0.083 d2 (mm). It comes from cables up to
 # about 25 mm, and is held level beyond.
 BRAID_FACTORS = ((0, 1.5), (25, 1.5 + 0.083 * 25))
-# Typical: path along a corrugated wall over the cable's length.
-CORRUGATION_PATH = 1.12
+# Typical: between these shares of air, chemical blowing gives way to gas injection.
+GAS_INJECTION_AIR_SHARES = (0.45, 0.70)
+# Typical: the tin that fills a braid covers its wires this thick, in mm.
+TIN_FILM_MM = 0.001
 # Typical: the plastic film that backs a foil weighs this much, in g/m².
 FOIL_BACKING_G_PER_M2 = 35.0
 # Typical: below this share of air, a stated permittivity means a solid of another grade.
@@ -43,25 +46,6 @@ HANDBOOK_SKIN_SHARE = 0.125
 IMPEDANCE_CLASS_SHARE = 0.10
 # The diameters, in mm, between which the broadband model is tested.
 TESTED_DIAMETERS_MM = (0.02, 150.0)
-# The reference cables vouch for wire shields up to this frequency.
-WIRE_SHIELD_TESTED_HZ = 4e9
-
-
-@dataclass(frozen=True)
-class LossConstants:
-    """The fitted constants, apart so that the accuracy study can fit them anew."""
-
-    # Fitted: a foil's RF resistance over a smooth tube's, from its seam and wrinkles.
-    foil_factor: float = 1.10
-    # Fitted: the frequency at which current crossing between copper shield wires doubles their
-    # resistance.
-    weave_corner_ghz: float = 4.5
-
-
-LOSS = LossConstants()
-# Raise this with any change that moves the broadband model's loss. Calibrations are then fitted
-# to their points again, and those with no points are warned of.
-LOSS_MODEL = 1
 
 # The conditions of the power rating.
 AMBIENT_C = 40.0

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cablespec.model.construction import Construction, InsulationLayer
 from cablespec.model.materials import Polymer
 from cablespec.physics.constants import LEAST_FOAMING
+from cablespec.physics.loss_terms import LossTerms
 
 
 class Dielectric(NamedTuple):
@@ -67,8 +68,9 @@ def is_foamed(layer: InsulationLayer) -> bool:
     return air_share(layer) > 0
 
 
-def layer_dielectric(layer: InsulationLayer, *, rf: bool) -> Dielectric:
-    """From a polymer's RF figures, or without `rf` from those of the table."""
+def layer_dielectric(layer: InsulationLayer, terms: LossTerms | None) -> Dielectric:
+    """From a polymer's RF figures; without the broadband model's terms, from the table's."""
+    rf = terms is not None
     solid, share = solid_permittivity(layer.polymer, rf=rf), air_share(layer)
     permittivity = stated_permittivity(layer) or foam_mixture(solid or 1, 1, share)
     loss_tangent = layer.stated.loss_tangent
@@ -76,6 +78,7 @@ def layer_dielectric(layer: InsulationLayer, *, rf: bool) -> Dielectric:
         loss_tangent = solid_loss_tangent(layer.polymer, rf=rf)
         if solid and share:
             loss_tangent *= max(0.0, foam_loss_share(solid, share))
+            loss_tangent *= terms.resin_share(share) if terms else 1
     return Dielectric(permittivity, loss_tangent)
 
 
@@ -89,9 +92,9 @@ def composite(diameters: Sequence[float], layers: Sequence[Dielectric]) -> Diele
     return Dielectric(math.log(diameters[-1] / diameters[0]) / sum(weights), lossy / sum(weights))
 
 
-def cable_dielectric(construction: Construction, *, rf: bool) -> Dielectric:
+def cable_dielectric(construction: Construction, terms: LossTerms | None) -> Dielectric:
     layers = construction.insulation
     if len(layers) == 1:
-        return layer_dielectric(layers[0], rf=rf)
+        return layer_dielectric(layers[0], terms)
     diameters = [construction.conductor.diameter_mm, *(layer.outer_mm for layer in layers)]
-    return composite(diameters, [layer_dielectric(layer, rf=rf) for layer in layers])
+    return composite(diameters, [layer_dielectric(layer, terms) for layer in layers])

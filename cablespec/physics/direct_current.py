@@ -11,6 +11,14 @@ from cablespec.support.problems import CablespecError
 
 # Each metal with its cross-section in m².
 Sections = list[tuple[Metal, float]]
+# What fills a tin-filled braid, whichever metals a catalogue holds.
+TIN = Metal(
+    code="Sn",
+    resistivity_microohm_cm=11.4,
+    temperature_coefficient_per_k=0.0042,
+    specific_gravity=7.35,
+    permeability=1,
+)
 
 
 class MissingPropertyError(CablespecError):
@@ -52,18 +60,19 @@ def conductor_sections(conductor: InnerConductor) -> Sections:
 
 def shield_sections(shield: ShieldLayer) -> Sections:
     shape = shield.shape
-    if shape.kind in WIRE_KINDS:
-        return _rings(shield.metal_layers(), shape.size_mm / 2, -1, shape.wires)
-    return _rings(shield.metal_layers(), shape.inner_mm / 2, +1, 1)
+    if shape.kind not in WIRE_KINDS:
+        return _rings(shield.metal_layers(), shape.inner_mm / 2, +1, 1)
+    wires = _rings(shield.metal_layers(), shape.size_mm / 2, -1, shape.wires)
+    if not shield.stated.tin_filled:
+        return wires
+    # The tin takes what the wires leave of a ring two wires thick.
+    ring = math.pi * shape.mean_mm * 2 * shape.size_mm * 1e-6 / shape.lay
+    return [*wires, (TIN, ring - sum(area for _, area in wires))]
 
 
 def conductor_lay(conductor: InnerConductor) -> float:
     """Length of the metal over the length of the cable."""
     return constants.STRAND_LAY if conductor.strands > 1 else 1.0
-
-
-def shield_lay(shield: ShieldLayer) -> float:
-    return constants.CORRUGATION_PATH if shield.shape.kind == "corrugated" else shield.shape.lay
 
 
 def _resistance(sections: Sections, lay: float, temperature_c: float) -> float:
@@ -76,7 +85,7 @@ def inner_resistance(conductor: InnerConductor, temperature_c: float) -> float:
 
 
 def shield_resistance(shield: ShieldLayer, temperature_c: float) -> float:
-    return _resistance(shield_sections(shield), shield_lay(shield), temperature_c)
+    return _resistance(shield_sections(shield), shield.shape.lay, temperature_c)
 
 
 def outer_resistance(construction: Construction, temperature_c: float) -> float:

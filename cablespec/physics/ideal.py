@@ -9,6 +9,7 @@ from cablespec.physics import constants
 from cablespec.physics.choices import Model
 from cablespec.physics.constants import EPSILON_0, MU_0, SPEED_OF_LIGHT
 from cablespec.physics.dielectric import cable_dielectric
+from cablespec.physics.loss_terms import LossTerms, terms_of
 
 _WIRES_ADDED = {"braid": constants.BRAID_DIAMETER_WIRES, "spiral": constants.SPIRAL_DIAMETER_WIRES}
 
@@ -52,14 +53,20 @@ class IdealLine(NamedTuple):
         return 2 * self.velocity / (math.pi * (self.inner_m + self.outer_m))
 
 
-def ideal_line(construction: Construction, model: Model = Model.BROADBAND) -> IdealLine:
-    inner_mm, outer_mm = construction.conductor.diameter_mm, construction.core_mm
-    if model == Model.BROADBAND:
-        inner_mm *= interpolate(constants.STRANDED_DIAMETER_RATIOS, construction.conductor.strands)
-        shape = construction.shields[0].shape
-        outer_mm += _WIRES_ADDED.get(shape.kind, 0) * shape.size_mm
-    dielectric = cable_dielectric(construction, rf=model == Model.BROADBAND)
-    return IdealLine(inner_mm / 1000, outer_mm / 1000, *dielectric)
+def ideal_line(
+    construction: Construction, model: Model = Model.BROADBAND, terms: LossTerms | None = None
+) -> IdealLine:
+    conductor, shield = construction.conductor, construction.shields[0]
+    inner_mm, outer_mm = conductor.diameter_mm, construction.core_mm
+    terms = (terms or terms_of(construction)) if model == Model.BROADBAND else None
+    if terms:
+        grooves = 1 - interpolate(constants.STRANDED_DIAMETER_RATIOS, conductor.strands)
+        inner_mm *= 1 - grooves * terms.groove_share(conductor)
+        if shield.has_loose_wires:
+            outer_mm += _WIRES_ADDED[shield.shape.kind] * shield.shape.size_mm
+        elif shield.shape.kind == "corrugated":
+            outer_mm = shield.shape.inner_mm
+    return IdealLine(inner_mm / 1000, outer_mm / 1000, *cable_dielectric(construction, terms))
 
 
 def rated_impedance(construction: Construction) -> float:

@@ -42,9 +42,7 @@ def layer_masses(construction: Construction) -> dict[Message, float]:
             _density(layer.polymer) * (1 - air_share(layer)) * area
         )
     for number, shield in enumerate(construction.shields, 1):
-        mass = _metal_mass(
-            direct_current.shield_sections(shield), direct_current.shield_lay(shield)
-        )
+        mass = _metal_mass(direct_current.shield_sections(shield), shield.shape.lay)
         if shield.shape.kind == "foil":
             mass += FOIL_BACKING_G_PER_M2 * math.pi * shield.shape.outer_mm * 1e-6
         masses[msg("shield {number}", number=number)] = mass

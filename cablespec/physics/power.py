@@ -12,6 +12,7 @@ from cablespec.physics.constants import AMBIENT_C, ZERO_C_IN_K
 from cablespec.physics.direct_current import MissingPropertyError
 from cablespec.physics.ideal import IdealLine
 from cablespec.physics.line import Array
+from cablespec.physics.loss_terms import LOSS_TERMS
 from cablespec.physics.models import Frequencies, line_at
 from cablespec.support import ceilings
 from cablespec.support.messages import msg
@@ -96,7 +97,7 @@ def working_voltage(construction: Construction, ideal: IdealLine) -> float:
         _working_field(layer)
         * (layer.inner_mm / 2000)
         * ideal.log_ratio
-        * dielectric.layer_dielectric(layer, rf=True).permittivity
+        * dielectric.layer_dielectric(layer, LOSS_TERMS).permittivity
         / ideal.permittivity
         for layer in construction.insulation
     )

@@ -4,13 +4,13 @@ What is stored never changes behind the user's back. Its marks say what the fact
 on, and where they no longer match, the factors are fitted again each time that they are used.
 """
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from cablespec.model.cable import Calibration, mark_of
+from cablespec.model.cable import LOSS_MODEL, Calibration, mark_of
 from cablespec.model.construction import Construction, InsulationLayer
 from cablespec.model.materials import BuildUp
 from cablespec.model.measured import MeasuredPoints
-from cablespec.physics import constants, dielectric
+from cablespec.physics import dielectric
 from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import plain
@@ -18,8 +18,6 @@ from cablespec.support.text import plain
 if TYPE_CHECKING:
     from cablespec.physics.loss_factors import Solution
 
-# A calibration that names no loss model was made by cablespec 0.1.0, or typed by hand.
-_FIRST_LOSS_MODEL = 1
 # How much further from the measurements, in percentage points, a refit may lie than the fit did.
 _MOST_WORSENING_PERCENT = 1.0
 _MOST_REMEMBERED = 1024
@@ -71,7 +69,10 @@ def _input_mark(construction: Construction, points: MeasuredPoints) -> str:
 
 
 def marked_calibration(
-    construction: Construction, points: MeasuredPoints, solution: "Solution"
+    construction: Construction,
+    points: MeasuredPoints,
+    solution: "Solution",
+    basis: Literal["spec"] | None = None,
 ) -> Calibration:
     """The record of a fit, with the marks of all that went into it."""
     factors = Calibration(
@@ -81,9 +82,10 @@ def marked_calibration(
     details = {
         "construction": construction.cable.construction_mark(),
         "materials": materials_mark(construction),
-        "loss_model": constants.LOSS_MODEL,
+        "loss_model": LOSS_MODEL,
         "fit": f"{_input_mark(construction, points)}-{factors.factors_mark()}",
         "residual_percent": round(solution.mean_residual_percent, 2),
+        "basis": basis,
         "points": points,
     }
     return factors.model_copy(update=details)
@@ -96,11 +98,11 @@ def standing(construction: Construction) -> Standing:
     if warning := cable.calibration_warning:
         return Standing(calibration, warning)
     materials = materials_mark(construction)
-    is_same_model = (calibration.loss_model or _FIRST_LOSS_MODEL) == constants.LOSS_MODEL
+    is_same_model = calibration.loss_model == LOSS_MODEL
     if calibration.points is None:
         if calibration.materials not in (None, materials):
             changed = msg("a material")
-        elif not is_same_model:
+        elif not (is_same_model or calibration.is_of_first_model):
             changed = msg("cablespec's loss model")
         else:
             return Standing(calibration)
@@ -114,17 +116,22 @@ def standing(construction: Construction) -> Standing:
     is_same_input = (calibration.fit or "").startswith(inputs)
     if is_same_model and is_same_input and calibration.materials == materials:
         return Standing(calibration)
-    key = (calibration, materials, inputs, constants.LOSS_MODEL)
+    key = (calibration, materials, inputs, LOSS_MODEL)
     if (found := _refits.get(key)) is None:
         if len(_refits) >= _MOST_REMEMBERED:
             _refits.clear()
         former_percent = calibration.residual_percent if is_same_input else None
-        found = _refits[key] = _refit(construction, calibration.points, former_percent)
+        found = _refits[key] = _refit(
+            construction, calibration.points, calibration.basis, former_percent
+        )
     return found
 
 
 def _refit(
-    construction: Construction, points: MeasuredPoints, former_percent: float | None
+    construction: Construction,
+    points: MeasuredPoints,
+    basis: Literal["spec"] | None,
+    former_percent: float | None,
 ) -> Standing:
     # NumPy and SciPy load only when there is something to fit.
     from cablespec.physics.loss_factors import factor_on_bound, solve_factors
@@ -145,8 +152,8 @@ def _refit(
         solution.refuse_poor_fit()
     except CablespecError as error:
         return unused(error)
-    calibration = marked_calibration(construction, points, solution)
-    if fault := factor_on_bound(calibration):
+    calibration = marked_calibration(construction, points, solution, basis)
+    if not basis and (fault := factor_on_bound(calibration)):
         return unused(fault)
     percent = solution.mean_residual_percent
     if former_percent is not None and percent > former_percent + _MOST_WORSENING_PERCENT:
@@ -160,7 +167,7 @@ def with_settled_factors(construction: Construction) -> Construction:
     if stored is None or stored.points is None:
         return construction
     current = standing(construction).calibration
-    bare = current and current.model_copy(update={"points": None})
+    bare = current and current.model_copy(update={"points": None, "loss_model": LOSS_MODEL})
     return construction._replace(cable=construction.cable.model_copy(update={"calibration": bare}))
 
 

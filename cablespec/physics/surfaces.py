@@ -8,10 +8,9 @@ import math
 
 from cablespec.model import typical
 from cablespec.model.construction import InnerConductor, MetalLayers, ShieldLayer
-from cablespec.model.geometry import WIRE_KINDS
 from cablespec.physics import constants, direct_current
 from cablespec.physics.bessel import Shell
-from cablespec.physics.constants import LossConstants
+from cablespec.physics.loss_terms import LossTerms
 
 
 def _shells(
@@ -30,13 +29,15 @@ def _conductance(shell: Shell) -> float:
     return math.pi * abs(shell.near_m**2 - shell.far_m**2) / (shell.resistivity * shell.scale)
 
 
-def conductor_shells(conductor: InnerConductor, temperature_c: float) -> list[Shell]:
+def conductor_shells(
+    conductor: InnerConductor, temperature_c: float, terms: LossTerms
+) -> list[Shell]:
     radius_m, scale = conductor.diameter_mm / 2000, 1.0
     if conductor.strands > 1:
         # Radius r and scale s such that s/(πr²) = 1/area and s/(2πr) = factor/(π d1).
         area = conductor.strands * math.pi * (conductor.strand_mm / 2000) ** 2
         area /= direct_current.conductor_lay(conductor)
-        radius_m = area * constants.STRAND_FACTOR / (math.pi * radius_m)
+        radius_m = area * terms.strand_factor(conductor) / (math.pi * radius_m)
         scale = math.pi * radius_m**2 / area
     *coatings, core = _shells(conductor.metal_layers(), radius_m, -1, scale, temperature_c)
     if conductor.wall_mm:
@@ -59,7 +60,7 @@ def _bundle_permeability(conductor: InnerConductor, core_permeability: float) ->
     return (1 + contrast) / (1 - contrast)
 
 
-def shield_factor(shield: ShieldLayer, loss: LossConstants) -> float:
+def shield_factor(shield: ShieldLayer, terms: LossTerms) -> float:
     """RF resistance over that of a smooth tube of the same bore and metal.
 
     A braid has the trade's factor at the typical lay and coverage, scaled by lay² / coverage:
@@ -67,6 +68,8 @@ def shield_factor(shield: ShieldLayer, loss: LossConstants) -> float:
     same dependence, and its round wires crowd the current as strands do.
     """
     shape = shield.shape
+    if shield.stated.tin_filled:
+        return 1.0
     crowding = shape.lay**2 / shape.coverage
     if shape.kind == "braid":
         usual = 1 / (math.cos(math.radians(typical.BRAID_ANGLE_DEG)) ** 2 * typical.BRAID_COVERAGE)
@@ -74,29 +77,15 @@ def shield_factor(shield: ShieldLayer, loss: LossConstants) -> float:
         return trade_factor * crowding / usual
     if shape.kind == "spiral":
         return constants.STRAND_FACTOR * crowding
-    return loss.foil_factor if shape.kind == "foil" else direct_current.shield_lay(shield)
+    return terms.foil_factor if shape.kind == "foil" else shape.lay
 
 
-def weave_corner(shield: ShieldLayer, loss: LossConstants) -> float:
-    """Hz at which a wire shield's resistance is doubled, by the factor 1 + √(f/corner).
-
-    Current keeps to the inner face, so it must cross from wire to wire through their outermost
-    metal. The corner falls as that metal's resistivity rises: tin is worse than silver.
-    """
-    if shield.shape.kind not in WIRE_KINDS:
-        return math.inf
-    surface = direct_current.resistivity(
-        shield.metal_layers()[0][0], constants.REFERENCE_TEMPERATURE_C
-    )
-    return loss.weave_corner_ghz * 1e9 * constants.ANNEALED_COPPER_MICROOHM_CM * 1e-8 / surface
-
-
-def shield_shells(shield: ShieldLayer, temperature_c: float, loss: LossConstants) -> list[Shell]:
-    layers, radius_m = shield.metal_layers(), shield.shape.inner_mm / 2000
+def shield_shells(shield: ShieldLayer, temperature_c: float, terms: LossTerms) -> list[Shell]:
+    layers, radius_m = terms.wall_layers(shield), shield.shape.inner_mm / 2000
     shells: list[Shell] = []
     # Each metal is as thick as its DC conductance asks, until the whole is accounted for.
     wanted = 1 / direct_current.shield_resistance(shield, temperature_c)
-    stack = _shells(layers, radius_m, +1, shield_factor(shield, loss), temperature_c)
+    stack = _shells(layers, radius_m, +1, shield_factor(shield, terms), temperature_c)
     for shell in stack:
         if shell is stack[-1] or _conductance(shell) >= wanted:
             area = wanted * shell.resistivity * shell.scale

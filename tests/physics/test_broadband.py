@@ -32,7 +32,8 @@ def test_smooth_conductors_agree_with_scikit_rf(material, stack):
         epsilon_r=2.3,
         tan_delta=3e-4,
         inner_conductor=stack,
-        outer_conductor=stack,
+        # Tin lies on a tube's outside, which the field does not reach.
+        outer_conductor=COPPER if material == "tinned-copper" else stack,
     )
     conductor = {"material": material, "diameter_mm": 1.4}
     ours = line_at(built(conductor=conductor, insulation=DIELECTRIC, shield=tube(material)), MHZ)
@@ -69,10 +70,13 @@ def test_a_steel_core_shows_at_low_frequency_only():
 
 def test_strands_have_the_published_resistance_and_diameter():
     solid, stranded = (
-        line_at(built(conductor={"material": "copper", "diameter_mm": 1.4, "strands": n}), [10_000])
+        line_at(
+            built(conductor={"material": "copper", "diameter_mm": 1.4, "strands": n}), [100, 500]
+        )
         for n in (1, 7)
     )
-    assert 1.2 < stranded.inner_resistance[0] / solid.inner_resistance[0] < 1.3
+    # The trade's 1.2 to 1.3 is from measurements at VHF and UHF.
+    assert stranded.inner_resistance / solid.inner_resistance == pytest.approx(1.25, abs=0.05)
     assert stranded.ideal.inner_m == pytest.approx(0.939 * 1.4e-3)
 
 
@@ -97,16 +101,16 @@ def test_an_open_braid_loses_more():
 
 
 def test_foam_by_share_and_by_velocity_agree():
-    # Wagner's rule by hand: 2.28 × (5.56 − 1.28) / (5.56 + 0.64)
+    # Wagner's rule by hand: 2.28 × (5.56 − 1.024) / (5.56 + 0.512)
     by_share = calculate(
-        built(insulation=[{"material": "PE", "diameter_mm": 4.8, "foaming_percent": 50}])
+        built(insulation=[{"material": "PE", "diameter_mm": 4.8, "foaming_percent": 40}])
     )
-    assert by_share.permittivity == pytest.approx(1.57394, rel=1e-5)
+    assert by_share.permittivity == pytest.approx(1.70324, rel=1e-5)
     layer = {"material": "PE", "diameter_mm": 4.8, "velocity_factor": by_share.velocity_factor}
     by_velocity = calculate(built(insulation=[layer]))
     assert by_velocity.mass_kg_per_km == pytest.approx(by_share.mass_kg_per_km)
     lossy = 2.28 * (1 - 3e-4j)
-    mixed = lossy * (2 * lossy + 1 - (lossy - 1)) / (2 * lossy + 1 + (lossy - 1) / 2)
+    mixed = lossy * (2 * lossy + 1 - 0.8 * (lossy - 1)) / (2 * lossy + 1 + 0.4 * (lossy - 1))
     assert by_velocity.loss_tangent == pytest.approx(-mixed.imag / mixed.real, rel=1e-5)
 
 

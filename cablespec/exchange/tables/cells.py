@@ -60,6 +60,8 @@ def guarded(text: str, *, in_workbook: bool = False) -> str:
 
 
 def to_cell(column: Column, value: Any) -> str | float | None:
+    if value is True:
+        return "yes"
     if not isinstance(value, list):
         return value  # type: ignore[no-any-return]
     if column.form == "coatings":
@@ -91,6 +93,8 @@ def read_cell(heading: Heading, cell: Cell, style: NumberStyle) -> Meaning:
     text = _checked_text(column, cell)
     if not text:
         return Meaning({})
+    if column.form == "flag":
+        return Meaning({column.key: _read_flag(text)})
     if column.is_text:
         return Meaning(dict.fromkeys(cleared(column), _choice(column, text)))
     # Excel's way to keep a number as text in a CSV file.
@@ -164,6 +168,14 @@ def _choice(column: Column, text: str) -> str:
     """編組 as `braid`, 暫定 as `draft`."""
     group = {"kind": "shield", "status": "status"}.get(column.key.rpartition(".")[2])
     return _choices(group).get(fold(text), text) if group else text
+
+
+def _read_flag(text: str) -> bool | None:
+    if fold(text) in folded_words("cell", "yes"):
+        return True
+    if fold(text) in folded_words("cell", "no") | folded_words("cell", "nothing"):
+        return None
+    raise CablespecError(msg("{text} is not yes or no; type one of them", text=quoted(text)))
 
 
 def _read_frequencies(reader: FigureReader) -> list[Any]:

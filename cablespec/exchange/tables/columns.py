@@ -20,7 +20,9 @@ from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import fold, plain
 
-Form = Literal["text", "code", "both", "number", "range", "limit", "frequencies", "coatings"]
+Form = Literal[
+    "text", "code", "both", "number", "range", "limit", "frequencies", "coatings", "flag"
+]
 
 _BILINGUAL = {"name", "description", "notes", "colour", "address", "notice"}
 _FORMS: dict[str, Form] = {
@@ -29,6 +31,7 @@ _FORMS: dict[str, Form] = {
     **dict.fromkeys(Company.model_fields, "text"),
     "frequencies_mhz": "frequencies",
     "coatings": "coatings",
+    **dict.fromkeys(("hollow", "tin_filled"), "flag"),
 }
 _SINGLE_VALUED = {"rf_permittivity", "rf_loss_tangent", "thermal_conductivity_w_per_m_k"}
 _PARTS = LAYER_TYPES | {"calibration": Calibration}
@@ -61,7 +64,7 @@ class Column:
 
     @property
     def is_text(self) -> bool:
-        return self.form in ("text", "code", "both")
+        return self.form in ("text", "code", "both", "flag")
 
     @property
     def is_ratio(self) -> bool:

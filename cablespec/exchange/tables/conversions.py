@@ -70,11 +70,6 @@ def shortened(result: float, typed: float) -> float:
     return result if is_even else float(f"{result:.{max(_FIGURES_KEPT, typed_figures)}g}")
 
 
-def awg_diameter_mm(gauge: float) -> float:
-    """Of a solid wire: 0.127 mm × 92^((36 − n) / 39)."""
-    return float(f"{0.127 * 92 ** ((36 - gauge) / 39):.4g}")
-
-
 @cache
 def _unit_pattern() -> re.Pattern[str]:
     spellings = [unit for table in trade_words()["units"].values() for unit in table]

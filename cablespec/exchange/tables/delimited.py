@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from cablespec.exchange.flat import to_flat
+from cablespec.exchange.flat import to_flat, without_points
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.tables.cells import guarded, to_cell
 from cablespec.exchange.tables.columns import export_columns
@@ -85,7 +85,7 @@ def _refuse_open_quote(text: str, delimiter: str) -> None:
 
 def delimited_bytes(cables: Sequence[Cable], delimiter: str) -> bytes:
     """UTF-8 with the mark that makes Excel read it as such."""
-    rows = [to_flat(cable) for cable in cables]
+    rows = [without_points(to_flat(cable)) for cable in cables]
     columns = export_columns("cable", {key for row in rows for key in row})
     output = io.StringIO()
     writer = csv.writer(output, delimiter=delimiter)

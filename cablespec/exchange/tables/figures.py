@@ -12,6 +12,7 @@ from cablespec.exchange.tables.conversions import AWG
 from cablespec.exchange.tables.numbers import Figure, NumberStyle, not_a_number
 from cablespec.exchange.tables.trade_words import any_of, trade_words, without_conditions
 from cablespec.model.fields import Data
+from cablespec.model.geometry import awg_diameter_mm
 from cablespec.model.spec import SIGNED
 from cablespec.model.units import parse_frequency_mhz
 from cablespec.support.messages import field_of, msg
@@ -127,7 +128,7 @@ class FigureReader:
             return float(f"{value / 100:.15g}")
         if unit == AWG and self.column.is_wire and value in range(1, 61) and not is_difference:
             self.is_gauge = self._converted = True
-            return conversions.awg_diameter_mm(value)
+            return awg_diameter_mm(value)
         if not conversions.is_convertible(unit, own_unit):
             raise self._wrong_unit(unit)
         result = conversions.converted(value, unit, own_unit, is_difference=is_difference)

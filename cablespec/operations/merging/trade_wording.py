@@ -206,8 +206,8 @@ def _what_is_lost(word: MaterialWord, layer: str, values: Data) -> Message | Non
     if layer == "conductor" and "stranded" in word.forms and not values.get("strands"):
         return msg("has no number of strands, so it is taken as solid; give one, as in 7/0.32")
     is_shaped = layer == "conductor" and not word.forms.isdisjoint(SHIELD_KINDS)
-    if is_shaped and not values.get("wall_mm"):
-        return msg("is taken as a solid wire; for a tube, give its wall_mm")
+    if is_shaped and not (values.get("wall_mm") or values.get("hollow")):
+        return msg("is taken as a solid wire; for a tube, set hollow or give its wall_mm")
     has_no_field = "foamed" in word.forms if layer == "jacket" else word.colour
     return (
         msg("was read as plain {code}", code=word.codes[0])

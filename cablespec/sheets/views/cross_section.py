@@ -52,7 +52,7 @@ def _shield(shield: ShieldLayer, scale: float) -> Iterator[Circle]:
     shape, colour = shield.shape, _colour(shield.metal_layers()[0][0])
     inner, outer = shape.inner_mm * scale, shape.outer_mm * scale
     if shape.kind in WIRE_KINDS:
-        yield Circle(round(outer, 2), colour="#55504c")
+        yield Circle(round(outer, 2), colour="#55504c" if shield.has_loose_wires else "#cdd2d7")
         wire, rows = 2 * shape.size_mm * scale, 2 if shape.kind == "braid" else 1
         for row in range(rows):
             radius = inner + (outer - inner) * (row + 0.5) / rows

@@ -70,7 +70,8 @@ def layer_rows(construction: Construction, wording: Wording) -> list[LayerRow]:
             _shield_make_up(shield, wording),
             construction.stated_shield_mm(index),
             shield.stated.tolerance_mm,
-            exact=all(it.shape.kind == "tube" for it in construction.shields[: index + 1]),
+            exact=bool(shield.stated.diameter_mm)
+            or all(it.shape.kind == "tube" for it in construction.shields[: index + 1]),
         )
     if (jacket := construction.cable.jacket) and construction.jacket:
         title = construction.jacket.title
@@ -107,12 +108,17 @@ def _joined(parts: list[Words], wording: Wording) -> Words:
 
 def _conductor_make_up(construction: Construction, wording: Wording) -> Words:
     conductor, stated = construction.conductor, construction.cable.conductor
-    if conductor.wall_mm:
-        thickness = wording.label("sheet.thickness", plain(conductor.wall_mm))
+    if stated.wall_mm:
+        thickness = wording.label("sheet.thickness", plain(stated.wall_mm))
         return _joined([wording.label("sheet.hollow"), thickness], wording)
-    if conductor.strands > 1 and not stated.strand_diameter_mm:
-        return Words(f"{conductor.strands}/{_ABOUT}{significant(conductor.strand_mm)}")
-    return Words(f"{conductor.strands}/{plain(conductor.strand_mm)}")
+    if stated.hollow:
+        return wording.label("sheet.hollow")
+    strand = plain(conductor.strand_mm)
+    if stated.strand_awg and not stated.strand_diameter_mm:
+        strand = f"{stated.strand_awg} AWG"
+    elif conductor.strands > 1 and not stated.strand_diameter_mm:
+        strand = _ABOUT + significant(conductor.strand_mm)
+    return Words(f"{conductor.strands}/{strand}" + (f" ({stated.awg} AWG)" if stated.awg else ""))
 
 
 def _shield_make_up(shield: ShieldLayer, wording: Wording) -> Words:
@@ -122,6 +128,8 @@ def _shield_make_up(shield: ShieldLayer, wording: Wording) -> Words:
     if stated.kind not in WIRE_KINDS:
         thickness = [wording.label("sheet.thickness", plain(size_mm))] if size_mm else []
         return _joined(parts + thickness, wording)
+    if stated.tin_filled:
+        parts.append(wording.label("sheet.tin_filled"))
     counts = "×".join(str(count) for count in (stated.carriers, stated.ends) if count)
     if size_mm:
         parts.append(Words(f"{counts}/{plain(size_mm)}" if counts else f"φ{plain(size_mm)}"))

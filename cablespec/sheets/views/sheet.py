@@ -140,8 +140,9 @@ def _footnote(construction: Construction, results: Results, wording: Wording) ->
     cable = construction.cable
     is_rebuilt = cable.calibration and cable.calibration.construction != cable.construction_mark()
     if results.calibrated and not results.calibration_is_stale:
-        sentences.append(wording.label("footnote.calibrated"))
-    elif results.calibrated and is_rebuilt:
+        basis = "fitted_to_nominal" if results.calibrated_to_spec else "calibrated"
+        sentences.append(wording.label(f"footnote.{basis}"))
+    elif results.calibrated and is_rebuilt and not results.calibrated_to_spec:
         sentences.append(wording.label("footnote.calibrated_earlier"))
     if results.impedance_range_ohm:
         sentences.append(wording.label("footnote.worst_case"))

@@ -169,7 +169,7 @@ def test_what_is_not_read_is_named(trial, text, warning):
     [
         ("品番|実測値|\n|減衰量 30MHz|減衰量 200MHz\n5D-2V|54|145", '"実測値 減衰量 200MHz"'),
         ("品番|最大値\n|仕上外径\n5D-2V|7.4", 'unknown column "最大値 仕上外径"'),
-        ("品番|外部導体|\n|材質|外径\n5D-2V|TA|5.5", 'unknown column "外部導体 外径"'),
+        ("品番|外部導体|\n|材質|色\n5D-2V|TA|黒", 'unknown column "外部導体 色"'),
         ("品番|減衰量 30MHz\n5D-2V|5.4\n※減衰量はdB/100mです。", "may give the unit of"),
         ("品番|仕上外径\n|7.4\n3D-2V|5.9", "row 2, cell A2, part_number: is missing"),
         ("品番|周波数 (MHz)|仕上外径\n|10|7.4", "part_number: is missing"),

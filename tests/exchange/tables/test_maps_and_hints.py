@@ -18,10 +18,10 @@ def offered(name="a.map.toml"):
 @pytest.mark.parametrize(
     ("cells", "hint"),
     [
-        ({"外部導体2 外径": "5"}, None),
+        ({"外部導体2 色": "5"}, None),
         ({"シース 厚さ": "1"}, None),
         ({"内部導体 種類": "x"}, None),
-        ({"内部導体 材質": "CuNi"}, None),
+        ({"内部導体 材質": "CuZn"}, None),
         ({"シース 材質": "ETFE"}, None),
         ({"シース 材質": "NBR"}, None),
         ({"シース 材質": "PCV"}, "PVC"),

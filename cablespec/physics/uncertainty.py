@@ -1,0 +1,111 @@
+"""How far to trust a calculated loss, from the model's errors on cables that it had not seen."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from cablespec.model.cable import Calibration
+from cablespec.model.construction import Construction
+from cablespec.physics import dielectric
+from cablespec.physics.choices import Model
+from cablespec.physics.study import CALIBRATED_PERCENT, CHECKED, Checked
+from cablespec.support.messages import Message, joined, msg
+from cablespec.support.text import plain
+
+# The bands are under 100 MHz, up to 1 GHz, and from there on.
+BAND_EDGES_MHZ = (100, 1000)
+
+# Typical: what nothing was checked against is this many times as uncertain.
+_UNCHECKED_WIDENING = 2
+# Typical: a size counts as checked within this factor of the reference cables of its class.
+_SIZE_REACH = 2
+# The reference cables' polymers, coverage and metals lie within these.
+_HIGHEST_LOSS_TANGENT = 0.001
+_LEAST_COVERAGE = 0.8
+_HIGHEST_PERMEABILITY = 1.1
+# A calibration settles the loss near its points, and keeps this much of the doubt far from them.
+_FAR_SHARE = 0.8
+
+
+class Uncertainty(NamedTuple):
+    """A ± in percent for each frequency, meant to hold nine times in ten."""
+
+    percents: list[float]
+    warning: Message | None
+
+
+def cable_class(construction: Construction) -> str:
+    """By the shield that faces the core."""
+    shield = construction.shields[0]
+    if shield.has_loose_wires:
+        return "braid"
+    return "tube" if shield.stated.tin_filled else shield.shape.kind
+
+
+def band_of(frequency_mhz: float) -> int:
+    return bisect_right(BAND_EDGES_MHZ, frequency_mhz)
+
+
+def _unchecked_features(construction: Construction, checked: Checked) -> Iterator[Message]:
+    shield = construction.shields[0]
+    if shield.shape.kind == "spiral":
+        yield msg("a spiral shield")
+    elif shield.has_loose_wires and shield.shape.coverage < _LEAST_COVERAGE:
+        yield msg("so open a braid")
+    smallest_mm, largest_mm = checked.insulation_mm
+    if not smallest_mm / _SIZE_REACH <= construction.core_mm <= largest_mm * _SIZE_REACH:
+        yield msg("this size and kind of shield")
+    for layer in construction.insulation:
+        is_known = layer.polymer.is_gas or layer.stated.loss_tangent is not None
+        if not is_known and (
+            layer.polymer.rf_loss_tangent is None
+            or dielectric.solid_loss_tangent(layer.polymer, rf=True) > _HIGHEST_LOSS_TANGENT
+        ):
+            yield msg("insulation of {code}", code=layer.polymer.code)
+    for part in (construction.conductor, shield):
+        surface = part.metal_layers()[0][0]
+        if (surface.permeability or 1) > _HIGHEST_PERMEABILITY:
+            yield msg("a surface of {code}", code=surface.code)
+
+
+def _calibrated(uncalibrated: float, frequency_mhz: float, calibration: Calibration) -> float:
+    """Narrowest among the points, and widening over the decade beyond them."""
+    far = _FAR_SHARE * uncalibrated
+    near = min(far, max(CALIBRATED_PERCENT, 2 * (calibration.residual_percent or 0)))
+    if not calibration.points:
+        return (near + far) / 2
+    lowest, highest = calibration.points.pairs[0][0], calibration.points.pairs[-1][0]
+    decades = math.log10(max(1, lowest / frequency_mhz, frequency_mhz / highest))
+    return float(near + (far - near) * min(decades, 1))
+
+
+def attenuation_uncertainty(
+    construction: Construction,
+    frequencies_mhz: Sequence[float],
+    model: Model,
+    calibration: Calibration | None,
+    cutoff_mhz: float,
+) -> Uncertainty:
+    """`calibration` is one that still holds."""
+    checked = CHECKED[cable_class(construction)]
+    features = list(dict.fromkeys(_unchecked_features(construction, checked)))
+    by_band = checked.handbook_percent if model == Model.HANDBOOK else checked.broadband_percent
+    top_mhz, percents = checked.highest_mhz, []
+    for mhz in frequencies_mhz:
+        percent = by_band[band_of(mhz)]
+        if features or mhz > min(top_mhz, cutoff_mhz):
+            percent *= _UNCHECKED_WIDENING
+        percents.append(
+            round(_calibrated(percent, mhz, calibration) if calibration else percent, 1)
+        )
+    if any(top_mhz < mhz <= cutoff_mhz for mhz in frequencies_mhz):
+        features.append(msg("such a shield above {mhz} MHz", mhz=plain(top_mhz)))
+    if calibration or not features:
+        return Uncertainty(percents, None)
+    warning = msg(
+        "the loss is extrapolated, as it was checked against no real cable with {features}; "
+        "calibrate against a measurement",
+        features=joined(features),
+    )
+    return Uncertainty(percents, warning)
