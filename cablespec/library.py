@@ -34,6 +34,7 @@ from cablespec.operations.materials import (
 )
 from cablespec.operations.measuring import (
     calibrate_cable as calibrate_cable,
+    calibrate_to_spec as calibrate_to_spec,
     write_touchstone as write_touchstone,
 )
 from cablespec.operations.merging.merge import load_cable as load_cable

@@ -19,7 +19,7 @@ from cablespec.cli.options import (
     number_option,
     parsed,
 )
-from cablespec.cli.usage import Commands
+from cablespec.cli.usage import Commands, WrongUsageError
 from cablespec.model.units import parse_frequencies_mhz, parse_length_m
 from cablespec.physics.choices import Model, Unknown
 from cablespec.support.messages import msg, pattern, plural, span_of
@@ -63,6 +63,9 @@ def calc(
 def check(
     context: typer.Context,
     parts: Parts = None,
+    worst_case: Annotated[
+        bool, typer.Option("--worst-case", help="Also compare the extremes of the tolerances.")
+    ] = False,
     model: ModelChoice = Model.BROADBAND,
     as_json: AsJson = False,
 ) -> None:
@@ -73,7 +76,8 @@ def check(
     from cablespec.cli.figures import show_findings
     from cablespec.operations.inspecting import check_cables
 
-    report = check_cables(access.read_snapshot(context, parts or None), parts or (), model=model)
+    snapshot = access.read_snapshot(context, parts or None)
+    report = check_cables(snapshot, parts or (), model=model, worst_case=worst_case)
     if as_json:
         output.show_json([vars(it) for it in report.findings])
     else:
@@ -119,9 +123,12 @@ def calibrate(
     context: typer.Context,
     part: Part,
     file: Annotated[
-        Path,
-        typer.Argument(metavar="FILE", help="A table of loss, a Touchstone file or a CSV trace."),
-    ],
+        Path | None,
+        typer.Argument(metavar="[FILE]", help="A table of loss, a Touchstone file or a CSV trace."),
+    ] = None,
+    to_spec: Annotated[
+        bool, typer.Option("--to-spec", help="Fit to the cable's own nominal attenuation instead.")
+    ] = False,
     length: Annotated[str | None, typer.Option(help="Of an analyser's sample, as 10m.")] = None,
     dry_run: DryRun = False,
     encoding: Encoding = None,
@@ -132,17 +139,18 @@ def calibrate(
     Example: cablespec calibrate 5D-2V sample.s2p --length 10m
     """
     from cablespec.cli.figures import show_fit
-    from cablespec.operations.measuring import calibrate_cable
+    from cablespec.operations.measuring import calibrate_cable, calibrate_to_spec
 
+    if to_spec == (file is not None) or (to_spec and length):
+        raise WrongUsageError(msg("give either a file of measurements, or --to-spec alone"))
     length_m = parsed(parse_length_m, length, "--length")
-    done = calibrate_cable(
-        access.open_catalogue(context),
-        part,
-        file,
-        length_m=length_m,
-        dry_run=dry_run,
-        encoding=encoding,
-    )
+    catalogue = access.open_catalogue(context)
+    if file is None:
+        done = calibrate_to_spec(catalogue, part, dry_run=dry_run)
+    else:
+        done = calibrate_cable(
+            catalogue, part, file, length_m=length_m, dry_run=dry_run, encoding=encoding
+        )
     output.warn(done.warnings)
     if as_json:
         rest = {"dry_run": dry_run, "residuals": [vars(it) for it in done.fit.residuals]}

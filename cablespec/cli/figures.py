@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 _POINT_HEADS = {
     "attenuation_db_per_km": msg("Loss"),
+    "attenuation_uncertainty_percent": "±",
     "conductor_loss_db_per_km": msg("Conductor"),
     "dielectric_loss_db_per_km": msg("Dielectric"),
     "average_power_w": msg("Power"),
@@ -75,8 +76,12 @@ def _shorten_points(data: Data) -> str:
 def show_results(results: "Results", steps: "Sequence[Step]") -> None:
     conditions: list[str] = [msg("{model} model", model=model_name(results.model))]
     if results.calibrated:
-        is_stale = results.calibration_is_stale
-        conditions.append(msg("calibration out of date") if is_stale else msg("calibrated"))
+        fitted = (
+            msg("fitted to its nominal table") if results.calibrated_to_spec else msg("calibrated")
+        )
+        conditions.append(
+            msg("calibration out of date") if results.calibration_is_stale else fitted
+        )
     conditions.append(f"{plain(results.temperature_c)} °C")
     output.show(pattern("{} ({})\n", results.part_number, joined(conditions)))
     rows = [
@@ -104,14 +109,15 @@ def show_results(results: "Results", steps: "Sequence[Step]") -> None:
     points = (
         [
             plain(point.frequency_mhz) + ("" if point.in_range else "*"),
-            *(figure(getattr(point, key)) for key in _POINT_HEADS),
+            *(figure(getattr(point, key), 2 if "percent" in key else 3) for key in _POINT_HEADS),
             _range(point.attenuation_range_db_per_km),
         ]
         for point in results.points
     )
-    output.show_table([msg("Frequency"), *_POINT_HEADS.values(), worst], [units, *points], ">" * 10)
+    output.show_table([msg("Frequency"), *_POINT_HEADS.values(), worst], [units, *points], ">" * 11)
     if not all(point.in_range for point in results.points):
         output.show(msg("* Outside the model's range."))
+    output.show(msg("A real cable's loss should lie within the ± nine times in ten."))
     output.show(msg("Power is an estimated average for a matched line in still air at 40 °C."))
     if results.assumptions:
         _show_list(msg("Assumed:"), results.assumptions)
@@ -140,7 +146,9 @@ def show_findings(findings: "Sequence[Finding]") -> None:
             it.part_number,
             field_of(it.quantity),
             plain(it.at_mhz) if it.at_mhz else "",
-            field_of(it.bound),
+            msg("{bound}, worst case", bound=field_of(it.bound))
+            if it.worst_case
+            else field_of(it.bound),
             plain(it.specified),
             figure(it.calculated, 4),
             "-" if it.margin_percent is None else f"{it.margin_percent:+.1f} %",
@@ -165,7 +173,13 @@ def show_fit(fit: "Fit") -> None:
         for it in residuals[::stride]
     )
     output.show_table(
-        ["MHz", msg("Measured dB/km"), msg("Uncalibrated"), msg("Calibrated"), msg("Residual")],
+        [
+            "MHz",
+            msg("Nominal dB/km") if calibration.basis else msg("Measured dB/km"),
+            msg("Uncalibrated"),
+            msg("Calibrated"),
+            msg("Residual"),
+        ],
         rows,
         ">>>>>",
     )

@@ -157,7 +157,8 @@ def diff(context: typer.Context, part: Part, as_json: AsJson = False) -> None:
     if as_json:
         last = {key: getattr(document, key) for key in ("id", "part_number", "revision")}
         changes = {name: [vars(it) for it in group] for name, group in groups.items()}
-        output.show_json(last | {"outdated": found.outdated} | changes)
+        flags = {"outdated": found.outdated, "model_changed": found.model_changed}
+        output.show_json(last | flags | changes)
         return
     since = msg(
         "revision {revision} ({number}, {date})",
@@ -173,6 +174,8 @@ def diff(context: typer.Context, part: Part, as_json: AsJson = False) -> None:
         output.show(
             msg("{part} prints the same since {since}.", part=document.part_number, since=since)
         )
+    if found.cause:
+        output.show(found.cause)
     for title, group in ((msg("Inputs:"), found.inputs), (msg("Figures:"), found.figures)):
         if group:
             output.show(title)

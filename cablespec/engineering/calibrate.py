@@ -91,11 +91,36 @@ def fit_calibration(
     columns = [solution.mhz, solution.measured, solution.uncalibrated, solution.calibrated]
     rows = np.column_stack([*columns, solution.residuals_percent]).tolist()
     warnings = [left_out(mhz[above], past_cutoff)] if above.any() else []
-    return Fit(
-        marked_calibration(construction, points, solution),
-        [Residual(*row) for row in rows],
-        [*warnings, *_doubts(solution)],
-    )
+    calibration = marked_calibration(construction, points, solution)
+    residuals = [Residual(*row) for row in rows]
+    warnings += (*_doubts(solution), *_misfits(residuals, calibration))
+    return Fit(calibration, residuals, warnings)
+
+
+def fit_to_spec(construction: Construction) -> Fit:
+    """Tables are rounded and often drawn as √f alone, so a factor may end on its bound."""
+    table = construction.cable.nominal_losses()
+    if len(table) < 2:
+        raise CablespecError(
+            msg(
+                "its nominal attenuation is needed at two frequencies or more; add them to its "
+                "limits"
+            )
+        )
+    cutoff_mhz = valid_range_mhz(construction)[1]
+    if table[-1][0] > cutoff_mhz:
+        raise CablespecError(
+            msg(
+                "its nominal attenuation at {mhz} MHz is above the cut-off of {cutoff_mhz} MHz; "
+                "correct the frequency or the diameters",
+                mhz=plain(table[-1][0]),
+                cutoff_mhz=significant(cutoff_mhz),
+            )
+        )
+    fit = fit_calibration(construction, [it[0] for it in table], [it[1] for it in table])
+    # Advice to measure more is idle here.
+    warnings = list(_misfits(fit.residuals, fit.calibration))
+    return Fit(fit.calibration.model_copy(update={"basis": "spec"}), fit.residuals, warnings)
 
 
 def _refuse_unusable(mhz: Array, measured: Array) -> None:
@@ -149,11 +174,15 @@ def _doubts(solution: Solution) -> Iterator[Message]:
                 dielectric_error=solution.dielectric_error,
             )
         )
-    if (largest := np.abs(solution.residuals_percent).max()) > _DOUBTFUL_RESIDUAL_PERCENT:
+
+
+def _misfits(residuals: list[Residual], calibration: Calibration) -> Iterator[Message]:
+    largest = max(abs(it.residual_percent) for it in residuals)
+    if largest > _DOUBTFUL_RESIDUAL_PERCENT:
         yield msg(
             "a point stays {largest:.0f} % off; check it for a typing mistake", largest=largest
         )
-    conductor = solution.conductor_factor
+    conductor = calibration.conductor_loss_factor
     if not _USUAL_CONDUCTOR_FACTORS[0] <= conductor <= _USUAL_CONDUCTOR_FACTORS[1]:
         yield msg(
             "a conductor factor of {conductor:.2f} is unusual; check the unit and length",

@@ -1,7 +1,7 @@
 """Calculated figures against the specified limits."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from cablespec.engineering.results import (
@@ -10,6 +10,8 @@ from cablespec.engineering.results import (
     sheet_frequencies,
     specified_frequencies,
 )
+from cablespec.engineering.suspects import HOLLOW_RATIO, likely_input
+from cablespec.engineering.tolerance import inner_resistance_range
 from cablespec.model.construction import Construction
 from cablespec.model.spec import STATED_KEYS, Limit
 from cablespec.model.units import unit_of
@@ -21,12 +23,15 @@ Verdict = Literal["pass", "miss", "nominal", "unchecked"]
 
 # A nominal value promises no bound, but one further off than the model ever errs is suspect.
 NOMINAL_WARNING_PERCENT = 15
+_IMPEDANCE_WARNING_PERCENT = 6
+_INNER_RESISTANCE = "inner_dc_resistance_ohm_per_km"
 
 
 @dataclass(frozen=True)
 class Finding:
     """One bound of one limit. The margin is positive on the safe side; for a nominal value it
-    is the deviation. `set_by` names the polymers whose own limit is a temperature range's."""
+    is the deviation. `set_by` names the polymers whose own limit is a temperature range's.
+    With `worst_case`, `calculated` is the extreme that the tolerances allow."""
 
     part_number: str
     quantity: str
@@ -38,11 +43,19 @@ class Finding:
     margin_percent: float | None
     verdict: Verdict
     set_by: tuple[str, ...] = ()
+    worst_case: bool = False
+    likely_input: Message | None = None
 
     @property
     def deserves_warning(self) -> bool:
-        far_off = abs(self.margin_percent or 0) > NOMINAL_WARNING_PERCENT
-        return self.verdict == "miss" or (self.verdict == "nominal" and far_off)
+        if self.verdict == "nominal":
+            is_impedance = self.quantity == "impedance_ohm"
+            allowed = _IMPEDANCE_WARNING_PERCENT if is_impedance else NOMINAL_WARNING_PERCENT
+            return abs(self.margin_percent or 0) > allowed
+        if self.verdict == "pass" and (self.quantity, self.bound) == (_INNER_RESISTANCE, "max"):
+            # Nobody promises so much less than a wire gives.
+            return not self.worst_case and self.specified > HOLLOW_RATIO * (self.calculated or 0)
+        return self.verdict == "miss"
 
     @property
     def message(self) -> Message:
@@ -60,7 +73,13 @@ class Finding:
                 ),
             )
         figures = {"calculated": significant(self.calculated, 4), "promised": promised}
-        if self.verdict == "miss":
+        if self.worst_case:
+            found = msg(
+                "the tolerances allow {calculated}, which misses the {promised}; tighten them, "
+                "or widen the limit",
+                **figures,
+            )
+        elif self.verdict == "miss":
             found = msg("calculated {calculated} misses the {promised}", **figures)
         else:
             found = msg("calculated {calculated} is far from the {promised}", **figures)
@@ -68,6 +87,8 @@ class Finding:
             found = msg(
                 "{found}; it is the limit of {polymers}", found=found, polymers=both(self.set_by)
             )
+        if self.likely_input:
+            found = msg("{found}; {cure}", found=found, cure=self.likely_input)
         return about(where, found)
 
     def __str__(self) -> str:
@@ -81,18 +102,54 @@ def calculate_for_check(construction: Construction, model: Model = Model.BROADBA
 
 
 def check(
-    construction: Construction, results: Results | None = None, *, model: Model = Model.BROADBAND
+    construction: Construction,
+    results: Results | None = None,
+    *,
+    model: Model = Model.BROADBAND,
+    worst_case: bool = False,
 ) -> list[Finding]:
-    """Every bound of a cable; `results`, if at hand, come from `calculate_for_check`."""
+    """Every bound of a cable; `results`, if at hand, come from `calculate_for_check`.
+
+    With `worst_case`, a bound that the tolerances bear on is followed by their extreme.
+    """
     if not construction.cable.spec:
         return []
     results = results or calculate_for_check(construction, model)
-    return [
-        finding
-        for key, entries in construction.cable.spec.items()
-        for limit in entries
-        for finding in _findings(construction, key, limit, results)
-    ]
+    found = []
+    for key, entries in construction.cable.spec.items():
+        for finding in (
+            it for limit in entries for it in _findings(construction, key, limit, results)
+        ):
+            found.append(_with_likely_input(construction, finding))
+            if worst_case and (extreme := _at_worst(construction, finding, results)):
+                found.append(extreme)
+    return found
+
+
+def _with_likely_input(construction: Construction, finding: Finding) -> Finding:
+    if not (finding.deserves_warning and finding.calculated):
+        return finding
+    aim = construction.cable.nominal(finding.quantity, finding.at_mhz) or finding.specified
+    suspect = likely_input(construction, finding.quantity, aim / finding.calculated)
+    return replace(finding, likely_input=suspect)
+
+
+def _at_worst(construction: Construction, finding: Finding, results: Results) -> Finding | None:
+    span = results.worst_case(finding.quantity, finding.at_mhz)
+    if finding.quantity == _INNER_RESISTANCE:
+        span = inner_resistance_range(construction, results.temperature_c)
+    if span is None or finding.bound == "nominal" or finding.calculated is None:
+        return None
+    extreme, specified = span[finding.bound == "max"], finding.specified
+    margin = specified - extreme if finding.bound == "max" else extreme - specified
+    return replace(
+        finding,
+        calculated=extreme,
+        margin=margin,
+        margin_percent=100 * margin / specified if specified else None,
+        verdict="pass" if margin >= -1e-9 * specified else "miss",
+        worst_case=True,
+    )
 
 
 def _polymers_ending_at(construction: Construction, bound: str, celsius: float) -> tuple[str, ...]:

@@ -7,11 +7,13 @@ taken away, outdates every document.
 from collections.abc import Iterator
 
 from cablespec.engineering.results import Results, sheet_frequencies
+from cablespec.model.cable import FIRST_LOSS_MODEL, LOSS_MODEL
 from cablespec.model.changes import flatten
 from cablespec.model.construction import Construction
 from cablespec.model.issued import Content
 from cablespec.model.materials import Span
 from cablespec.model.spec import CABLE_KEYS, POINT_KEYS
+from cablespec.physics.choices import Model
 from cablespec.support.text import plain
 
 _LOSS = "attenuation_db_per_km"
@@ -33,10 +35,13 @@ def sheet_content(construction: Construction, results: Results) -> Content:
     named = [*(build_up.material for build_up in construction.build_ups), *construction.polymers]
     names = {f"{it.kind}.{it.code}.name": it.title.model_dump() for it in named}
     properties = {f"{it.kind}.{it.code}": it.to_data() for it in construction.materials()}
+    calibration = construction.cable.calibration
+    is_kept = results.model == Model.HANDBOOK or (calibration and calibration.is_of_first_model)
     return Content(
         inputs=flatten(construction.cable.to_data() | names),
         materials={key: value for key, value in flatten(properties).items() if ".name" not in key},
         values={"model": str(results.model)} | values,
+        loss_model=FIRST_LOSS_MODEL if is_kept else LOSS_MODEL,
     )
 
 

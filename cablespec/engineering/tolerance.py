@@ -6,7 +6,9 @@ import numpy as np
 
 from cablespec.model.construction import Construction
 from cablespec.model.geometry import stated_wires
+from cablespec.model.materials import Span
 from cablespec.physics.choices import Model
+from cablespec.physics.direct_current import inner_resistance
 from cablespec.physics.line import Array
 from cablespec.physics.models import DB_PER_KM, Frequencies, line_at
 from cablespec.physics.refit import with_settled_factors
@@ -40,6 +42,15 @@ def _resized(construction: Construction, shifts_mm: Sequence[float]) -> Construc
     return construction._replace(
         conductor=conductor, insulation=tuple(layers), shields=tuple(shields)
     )
+
+
+def inner_resistance_range(construction: Construction, temperature_c: float) -> Span | None:
+    """Ω/km at the two ends of the conductor's tolerance."""
+    if not (tolerance_mm := construction.cable.conductor.tolerance_mm):
+        return None
+    others = [0.0] * len(construction.insulation)
+    ends = (_resized(construction, [it, *others]).conductor for it in (tolerance_mm, -tolerance_mm))
+    return Span(*(1000 * inner_resistance(it, temperature_c) for it in ends))
 
 
 def worst_case(

@@ -48,11 +48,12 @@ def check_cables(
     part_numbers: Sequence[str] = (),
     *,
     model: Model = Model.BROADBAND,
+    worst_case: bool = False,
     progress: Progress = no_progress,
 ) -> CheckReport:
     """The named cables, or all of them, against their limits."""
     constructions = [snapshot.construction(cable) for cable in snapshot.select(part_numbers)]
-    return _checked(constructions, model, progress)
+    return _checked(constructions, model, progress, worst_case=worst_case)
 
 
 def design_cable(
@@ -65,13 +66,15 @@ def design_cable(
     return solved, _checked([construct(solved, materials)], model, no_progress).warnings
 
 
-def _checked(constructions: list[Construction], model: Model, progress: Progress) -> CheckReport:
+def _checked(
+    constructions: list[Construction], model: Model, progress: Progress, *, worst_case: bool = False
+) -> CheckReport:
     # NumPy and SciPy load only when something is calculated.
     from cablespec.engineering.check import check
 
     findings, warnings = [], []
     for done, construction in enumerate(constructions, 1):
-        own = check(construction, model=model)
+        own = check(construction, model=model, worst_case=worst_case)
         findings += own
         warnings += [about(it.part_number, it.message) for it in own if it.deserves_warning]
         warnings += calibration_warnings(construction)

@@ -61,12 +61,28 @@ class RegisterEntry:
 
 @dataclass(frozen=True)
 class Difference:
-    """What has changed since a cable's last issued document."""
+    """What has changed since a cable's last issued document.
+
+    `model_changed` says that figures have moved, and that cablespec calculates them differently.
+    """
 
     document: IssuedDocument
     outdated: bool
     inputs: list[FieldChange]
     figures: list[FieldChange]
+    model_changed: bool = False
+
+    @property
+    def cause(self) -> Message | None:
+        if not self.model_changed:
+            return None
+        if self.inputs:
+            return msg(
+                "cablespec's loss model has changed too, which may move the figures as well."
+            )
+        return msg(
+            "The cause is cablespec's new loss model; the cable and its materials are the same."
+        )
 
 
 def issue_specification(
@@ -228,6 +244,6 @@ def diff_since_issue(catalogue: Catalogue, part_number: str) -> Difference:
     properties = differences(then.materials, now.materials)
     inputs = differences(then.inputs, now.inputs)
     inputs += [it for it in properties if it.field.rpartition(".")[0] in kept]
-    return Difference(
-        documents[-1], not now.prints_as(then), inputs, differences(then.figures, now.figures)
-    )
+    figures = differences(then.figures, now.figures)
+    model_changed = bool(figures) and then.loss_model != now.loss_model
+    return Difference(documents[-1], not now.prints_as(then), inputs, figures, model_changed)

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from cablespec.engineering.calibrate import Fit, fit_calibration
+from cablespec.engineering.calibrate import Fit, fit_calibration, fit_to_spec
+from cablespec.engineering.check import check
 from cablespec.engineering.sample_loss import sample_loss
 from cablespec.exchange.measurements import read_measurements
 from cablespec.exchange.touchstone import touchstone_bytes
@@ -77,6 +78,28 @@ def calibrate_cable(
         except CablespecError as error:
             raise CablespecError(pattern("{} ({}): {}", path, cable.part_number, error)) from None
         transaction.replace(cable, cable.model_copy(update={"calibration": fit.calibration}))
+    return Calibrated(cable.part_number, fit, [*warnings, *fit.warnings])
+
+
+def calibrate_to_spec(
+    catalogue: Catalogue, part_number: str, *, dry_run: bool = False
+) -> Calibrated:
+    """Fit the loss factors to the cable's own nominal attenuation, and store them."""
+    action = Action("calibrate", {"name": part_number})
+    with catalogue.change(action, dry_run=dry_run) as transaction:
+        construction = transaction.snapshot([part_number]).construction(part_number)
+        cable = construction.cable
+        try:
+            fit = fit_to_spec(construction)
+        except CablespecError as error:
+            raise CablespecError(about(cable.part_number, error.message)) from None
+        transaction.replace(cable, cable.model_copy(update={"calibration": fit.calibration}))
+    # A fit would hide a wrong construction, which the other limits can still show.
+    warnings = [it.message for it in check(construction) if it.likely_input]
+    if cable.calibration and not cable.calibration.basis:
+        warnings.append(
+            msg("this replaces its earlier calibration; `cablespec undo` brings that back")
+        )
     return Calibrated(cable.part_number, fit, [*warnings, *fit.warnings])
 
 
