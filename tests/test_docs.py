@@ -119,7 +119,7 @@ def test_links_lead_somewhere(name):
 
 
 def test_the_accuracy_page_is_current():
-    page = accuracy.pages()["accuracy.md"]
-    assert text_of("accuracy.md") == page
-    headline = re.search(r"\*\*Broadband\*\* \| (.+? %)", page)[1]
+    pages = accuracy.pages()
+    assert {it: (ROOT / it).read_text("utf-8") for it in pages} == pages
+    headline = re.search(r"cross-validated\*\* \| (.+? %)", pages["docs/accuracy.md"])[1]
     assert f"off by {headline}" in text_of("README.md")

@@ -144,7 +144,7 @@ def test_how_a_figure_is_printed_outdates_nothing(catalogue, cli, monkeypatch):
 
 def test_the_model_that_is_printed_is_checked_and_every_limit_is_printed(catalogue, cli):
     handbook = ["issue", "RG-174/U", "--customer", "A", "--model", "handbook", "--lang", "en"]
-    assert "misses the min 48" in cli.refused(*handbook)
+    assert "misses the min 47" in cli.refused(*handbook)
     spec = {
         "attenuation_db_per_km": [{"at_mhz": 0.01, "max": 3.21}, {"at_mhz": 10, "max": 31}],
         "capacitance_pf_per_m": {"at_mhz": 90_000, "max": 123},

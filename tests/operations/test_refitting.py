@@ -18,7 +18,7 @@ from cablespec.physics import constants, refit
 from cablespec.support import ceilings
 from tests.helpers import ROOT, built, write_json
 
-MEASURED = {10: 27, 200: 145, 2000: 680}
+MEASURED = {10: 27, 200: 148, 2000: 680}
 LOSSY_PE = ("material", "set", "PE", "rf_loss_tangent=0.0008")
 
 
@@ -104,7 +104,7 @@ def test_every_command_uses_the_refitted_factors(calibrated, cli, capsys):
 def test_a_new_loss_model_refits_points_and_warns_without_them(calibrated, cli, monkeypatch):
     monkeypatch.setattr(constants, "BRAID_FACTORS", ((0, 2.5), (25, 2.5)))
     assert at_2_ghz(cli)["loss"] > 700
-    monkeypatch.setattr(constants, "LOSS_MODEL", 2)
+    monkeypatch.setattr(refit, "LOSS_MODEL", 3)
     assert is_true(cli)
     edit(calibrated, lambda data: data["calibration"].pop("points"))
     assert "loss model has changed" in at_2_ghz(cli)["warnings"][0]

@@ -59,11 +59,11 @@ def test_some_columns_update_only_those_and_an_empty_cell_clears(catalogue, cli)
         (["%"], []),
         (["rg58", "--impedance", "５０Ω", "--max-diameter", "5mm"], ["RG-58C/U"]),
         (["--family", "fb", "--impedance", 50], ["10D-FB"]),
-        (["--material", "ptfe"], ["RG-316/U", "RG-402"]),
-        (["--material", "銀", "--max-diameter", 2.5], ["0.8D-SPIRAL", "RG-316/U"]),
+        (["--material", "ptfe"], ["141-CONFORMABLE", "RG-316/U", "RG-402"]),
+        (["--material", "銀", "--max-diameter", 2.5], ["0.8D-SPIRAL", "1.13-MICRO", "RG-316/U"]),
         (["--status", "draft"], []),
         (["--max-loss", 40, "--freq", "0.1GHz", "--sort", "loss"], ["12D-CORRUGATED", "10D-FB"]),
-        (["--max-loss", 1e6, "--freq", "100GHz"], ["0.8D-SPIRAL"]),
+        (["--max-loss", 1e6, "--freq", "100GHz"], ["0.8D-SPIRAL", "1.13-MICRO"]),
         (["C-2V", "--sort", "diameter", "--reverse"], ["7C-2V", "5C-2V", "3C-2V"]),
     ],
 )
@@ -121,7 +121,7 @@ def test_material_set_says_what_moves(catalogue, cli):
     assert (
         list(report["moves"])
         == cli.json("material", "show", "PTFE")["cables"]
-        == ["RG-316/U", "RG-402"]
+        == ["141-CONFORMABLE", "RG-316/U", "RG-402"]
     )
     moves = {it["figure"]: it["percent"] for it in report["moves"]["RG-402"]}
     assert moves["impedance_ohm"] == pytest.approx(100 * ((2.05 / 2.1) ** 0.5 - 1))

@@ -105,7 +105,7 @@ def test_sorting_comparing_and_following_a_link_by_keyboard(visit):
     for _ in range(5):
         page.keyboard.press("Tab")
     page.keyboard.press("Enter")
-    assert shown(page)[:2] == ["0.8D-SPIRAL", "RG-316/U"]
+    assert shown(page)[:3] == ["0.8D-SPIRAL", "1.13-MICRO", "RG-316/U"]
     page.keyboard.press("Enter")
     assert shown(page)[0] == "12D-CORRUGATED"
     for keys in (["Tab"] * 4, ["Tab"] * 2):

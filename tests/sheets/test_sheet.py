@@ -33,7 +33,9 @@ def rounded(value):
 @pytest.mark.parametrize("cable", STARTER.cables.values(), ids=STARTER.cables)
 def test_a_starter_sheet_prints_the_calculated_figures(cable):
     (report,) = build_sheets(STARTER, "out", [cable.part_number]).sheets
-    assert (report.outcome, report.warnings) == ("built", [])
+    assert report.outcome == "built"
+    is_spiral = cable.shield[0].kind == "spiral"
+    assert ["spiral shield" in it for it in report.warnings] == [True] * is_spiral
     assert all(Path("out", name).stat().st_size < 150_000 for name in report.files)
     (page,) = pdf_pages(Path("out", report.files[0]))
     lines, results = page.splitlines(), calculate(STARTER.construction(cable))
@@ -80,7 +82,7 @@ def test_languages(cli, language, tag):
     for text in (pdf_text("sheets/S-5C-FB.pdf"), visible("sheets/S-5C-FB.html")):
         assert bool(JAPANESE.search(text)) == (language != "en")
         assert bool(re.search("[a-z]{4}", text)) == (language != "ja")
-        assert "2026-12-18" in text
+        assert "2026-12-19" in text
 
 
 def test_no_text_is_under_six_and_a_half_points(cli):
