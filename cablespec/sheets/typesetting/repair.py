@@ -32,5 +32,6 @@ def _font_programs(writer: PdfWriter) -> Iterator[StreamObject]:
     for font in resources["/Font"].values():
         for descendant in font.get_object().get("/DescendantFonts", ()):
             descriptor = descendant.get_object()["/FontDescriptor"]
-            if "/FontFile3" in descriptor:
+            # PlutoPrint's fonts, which are sound, are of another subtype.
+            if "/FontFile3" in descriptor and descriptor["/FontFile3"]["/Subtype"] == "/OpenType":
                 yield descriptor["/FontFile3"]
