@@ -3,9 +3,9 @@
 import io
 from collections.abc import Sequence
 
-from pypdf import PdfReader, PdfWriter
+from pypdf import PdfWriter
 from pypdf.annotations import Link
-from pypdf.generic import NameObject
+from pypdf.generic import NameObject, TextStringObject
 
 from cablespec.sheets.typesetting.section import Section
 from cablespec.support.sealing import BLANK_SEAL, sealed
@@ -20,16 +20,14 @@ def page_numbers(sections: Sequence[Section]) -> dict[str, int]:
 def bind(sections: Sequence[Section]) -> bytes:
     """The first section gives the title and language."""
     writer = PdfWriter()
-    # The writer knows a reader's objects by its id, so each must live as long as the writer.
-    readers = [PdfReader(io.BytesIO(section.pdf)) for section in sections]
-    for section, reader in zip(sections, readers, strict=True):
-        for page in reader.pages[-len(section.leaves) :]:
-            writer.add_page(page)
-    first = readers[0]
-    writer.pdf_header = first.pdf_header
-    writer.add_metadata({**(first.metadata or {}), "/CablespecSeal": BLANK_SEAL})
-    if language := first.root_object.get("/Lang"):
-        writer.root_object[NameObject("/Lang")] = language
+    for section in sections:
+        for page in section.pages:
+            writer.add_page(page, excluded_keys=("/StructParents",))
+    first = sections[0]
+    writer.pdf_header = "%PDF-1.7"
+    writer.add_metadata({**first.facts, "/CablespecSeal": BLANK_SEAL})
+    if first.language:
+        writer.root_object[NameObject("/Lang")] = TextStringObject(first.language)
     numbers, chapter = page_numbers(sections), None
     for index, leaf in enumerate(leaf for section in sections for leaf in section.leaves):
         for target, box in leaf.links:

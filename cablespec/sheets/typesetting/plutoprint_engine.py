@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from urllib.parse import quote, unquote
 
 from pypdf import PageObject, PdfReader, PdfWriter
-from pypdf.generic import ArrayObject, NameObject, TextStringObject
+from pypdf.generic import ArrayObject, IndirectObject, NameObject, TextStringObject
 
 from cablespec.sheets.typesetting.fonts import CutFont
 from cablespec.sheets.typesetting.html import Page
@@ -56,6 +56,7 @@ class PlutoPrint:
         require_installed()
         self._link = _LINKS[with_system_fonts]
         self._fonts = {f"font:{number}": font for number, font in enumerate(fonts)}
+        self._first_copies: dict[tuple[str, bytes], IndirectObject] = {}
         self._faces = "".join(font.rule(url) for url, font in self._fonts.items())
 
     def document(self, page: Page) -> tuple[bytes, int]:
@@ -72,8 +73,20 @@ class PlutoPrint:
         styles = _FIRST_PAGE.sub("@page :nth(2)", styles)
         markup = _with_marks(page.with_styles(f"{styles}<style>{numbering}</style>"))
         reader = self._typeset(self._with_specimen(markup))
-        leaves = [_take_leaf(it) for it in reader.pages[1:]]
-        return Section(_finished(reader, page), leaves)
+        pages = list(reader.pages)[1:]
+        for it in pages:
+            self._share_fonts(it)
+        return Section(pages, list(map(_take_leaf, pages)), _facts(reader, page), _language(page))
+
+    def _share_fonts(self, page: PageObject) -> None:
+        """Point it to an earlier section's copy of each font, so that its own is never parsed."""
+        fonts = page.get("/Resources", {}).get("/Font", {})
+        for name, reference in list(fonts.items()):
+            font = reference.get_object()
+            if "/BaseFont" in font and "/ToUnicode" in font:
+                # Cairo makes a subset's name from its content.
+                key = font["/BaseFont"], font["/ToUnicode"].get_data()
+                fonts[name] = self._first_copies.setdefault(key, reference)
 
     def _styles(self, page: Page) -> str:
         # WeasyPrint lets the house style and a template's own <style> outrank the stylesheets.
@@ -166,19 +179,31 @@ def _refuse_missing_glyphs(reader: PdfReader) -> None:
                 )
 
 
+def _facts(reader: PdfReader, page: Page) -> dict[str, str]:
+    """The title and author that WeasyPrint would set, and no date."""
+    author = re.search(r'<meta name="author" content="([^"]*)"', page.markup)
+    facts = {
+        "/Title": reader.metadata.title if reader.metadata else None,
+        "/Author": html.unescape(author[1]) if author else None,
+        "/Creator": "cablespec",
+        "/Producer": "PlutoPrint",
+    }
+    return {key: value for key, value in facts.items() if value}
+
+
+def _language(page: Page) -> str | None:
+    match = re.search(r"""<html\b[^>]*\slang=["']([\w-]+)""", page.markup)
+    return match[1] if match else None
+
+
 def _finished(reader: PdfReader, page: Page) -> bytes:
-    """The pages, with the title, author and language that WeasyPrint would set, and no date."""
     writer = PdfWriter()
     writer.pdf_header = reader.pdf_header
     for it in reader.pages:
         writer.add_page(it, excluded_keys=("/StructParents",))
-    title = reader.metadata.title if reader.metadata else None
-    author = re.search(r'<meta name="author" content="([^"]*)"', page.markup)
-    facts = {"/Title": title, "/Author": author and html.unescape(author[1])}
-    facts |= {"/Creator": "cablespec", "/Producer": "PlutoPrint"}
-    writer.add_metadata({key: value for key, value in facts.items() if value})
-    if language := re.search(r"""<html\b[^>]*\slang=["']([\w-]+)""", page.markup):
-        writer.root_object[NameObject("/Lang")] = TextStringObject(language[1])
+    writer.add_metadata(_facts(reader, page))
+    if language := _language(page):
+        writer.root_object[NameObject("/Lang")] = TextStringObject(language)
     output = io.BytesIO()
     writer.write(output)
     return output.getvalue()

@@ -1,7 +1,10 @@
 """What either engine gives: a PDF, and what each of its pages holds."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
+
+from pypdf import PageObject
 
 from cablespec.sheets.typesetting.html import Page
 
@@ -20,10 +23,12 @@ class Leaf:
 
 @dataclass(frozen=True)
 class Section:
-    """A part of a book. Its pages are the last ones of `pdf`, one for each leaf."""
+    """A part of a book, with a leaf for each page. `facts` is the PDF's title, author and so on."""
 
-    pdf: bytes
+    pages: Sequence[PageObject]
     leaves: list[Leaf]
+    facts: Mapping[str, str]
+    language: str | None
 
 
 class Typesetter(Protocol):

@@ -10,6 +10,8 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from functools import cache, lru_cache
 from typing import Any
 
+from pypdf import PdfReader
+
 from cablespec.sheets.style import FONT_FAMILY, Source
 from cablespec.sheets.typesetting.fonts import CutFont
 from cablespec.sheets.typesetting.glyph_numbers import with_ids_as_glyph_numbers
@@ -149,7 +151,8 @@ class WeasyPrint:
     def section(self, page: Page, first_page_number: int) -> Section:
         laid_out = self._lay_out(page, first_page_number)
         leaves = [_take_leaf(it) for it in laid_out.pages]
-        return Section(self._write(laid_out), leaves)
+        reader = PdfReader(io.BytesIO(self._write(laid_out)))
+        return Section(reader.pages, leaves, reader.metadata or {}, laid_out.metadata.lang)
 
     def _lay_out(self, page: Page, first_page_number: int = 1) -> Any:
         rules = page.house_style
