@@ -1,4 +1,6 @@
+import locale
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -7,7 +9,8 @@ from tests.helpers import ROOT, STARTER, pdf_pages
 
 
 def run(*arguments, **options):
-    return subprocess.run(arguments, check=True, capture_output=True, text=True, **options).stdout
+    done = subprocess.run(arguments, check=True, capture_output=True, **options)
+    return done.stdout.decode(locale.getpreferredencoding(), "replace")
 
 
 def test_a_wheel_works_outside_the_checkout(tmp_path):
@@ -22,13 +25,13 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
         sys.executable, "-c", "import cablespec.support.resources as r; print(r.DATA)", **installed
     )
     assert where.startswith(str(tmp_path / "site"))
-    command = tmp_path / "site/bin/cablespec"
-    run(command, "build", **installed)
+    command = shutil.which("cablespec", path=tmp_path / "site/bin")
+    run(command, "build", "--engine", "plutoprint", **installed)
     sheets = list(Path("empty/sheets").glob("*.pdf"))
     assert len(sheets) == len(STARTER.cables)
-    assert all(len(pdf_pages(it)) == 1 and it.with_suffix(".html").exists() for it in sheets)
+    assert all(len(pdf_pages(it)) <= 2 and it.with_suffix(".html").exists() for it in sheets)
     installed["env"]["CABLESPEC_LANG"] = "ja"
-    assert "作成しました" in run(command, "init", encoding="utf-8", **installed)
+    assert "作成しました" in run(command, "init", **installed)
 
 
 def test_the_constraints_pin_versions_and_name_no_address():

@@ -195,7 +195,14 @@ def test_a_cable_spoiled_in_an_sqlite_browser_is_named(catalogue, cli):
     assert cli.json("build", "5D-2V", "3D-2V", "--format", "html", exit_code=1)["built"] == 1
 
 
-@pytest.mark.parametrize("name", ["a b#c?d%20.db", "台帳/ケーブル.db"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "a b#c%20.db",
+        pytest.param("a?.db", marks=pytest.mark.posix("no ? in a name")),
+        "台帳/ケーブル.db",
+    ],
+)
 def test_awkward_file_names(name, new_catalogues):
     Path(name).parent.mkdir(exist_ok=True)
     shutil.copy(new_catalogues / "starter.db", name)

@@ -40,6 +40,7 @@ def test_an_import_killed_while_it_writes_changes_nothing(catalogue, large_file)
     assert_as_it_was(catalogue.path)
 
 
+@pytest.mark.posix("limits the size of files")
 def test_a_full_disk_changes_nothing(catalogue, large_file):
     done = finish(start("import", large_file, preexec_fn=with_file_size_limit(1_000_000)))
     assert done.returncode == 1

@@ -33,6 +33,7 @@ def test_the_book(cli):
     assert agreement(Path("book.pdf").read_bytes()) > SOUND
 
 
+@pytest.mark.pango
 def test_the_comparison_fails_on_fonts_that_keep_their_old_ids(cli, monkeypatch):
     monkeypatch.setattr(weasyprint_engine, "with_ids_as_glyph_numbers", lambda content: content)
     cli("build", "5D-2V", "--format", "pdf")
@@ -41,6 +42,7 @@ def test_the_comparison_fails_on_fonts_that_keep_their_old_ids(cli, monkeypatch)
     assert agreement(released.reprint(1)) < 0.9
 
 
+@pytest.mark.pango
 def test_a_system_font_never_stands_in_for_ours(cli, monkeypatch):
     """As where Fontconfig cannot open the temporary folder, and nothing says so."""
     fonts = weasyprint_engine.load_weasyprint().text.fonts
