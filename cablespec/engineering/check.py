@@ -14,9 +14,10 @@ from cablespec.engineering.suspects import HOLLOW_RATIO, likely_input
 from cablespec.engineering.tolerance import inner_resistance_range
 from cablespec.model.construction import Construction
 from cablespec.model.spec import STATED_KEYS, Limit
+from cablespec.model.statements import Property
 from cablespec.model.units import unit_of
 from cablespec.physics.choices import Model
-from cablespec.support.messages import Message, about, both, field_of, msg, pattern
+from cablespec.support.messages import Message, about, both, field_of, in_both, msg, pattern
 from cablespec.support.text import plain, significant
 
 Verdict = Literal["pass", "miss", "nominal", "unchecked"]
@@ -31,13 +32,14 @@ _INNER_RESISTANCE = "inner_dc_resistance_ohm_per_km"
 class Finding:
     """One bound of one limit. The margin is positive on the safe side; for a nominal value it
     is the deviation. `set_by` names the polymers whose own limit is a temperature range's.
-    With `worst_case`, `calculated` is the extreme that the tolerances allow."""
+    With `worst_case`, `calculated` is the extreme that the tolerances allow. A free row has its
+    name as `quantity`, the bound `text`, and its value in `text`."""
 
     part_number: str
     quantity: str
     at_mhz: float | None
     bound: str
-    specified: float
+    specified: float | None
     calculated: float | None
     margin: float | None
     margin_percent: float | None
@@ -45,6 +47,8 @@ class Finding:
     set_by: tuple[str, ...] = ()
     worst_case: bool = False
     likely_input: Message | None = None
+    band_mhz: tuple[float, float] | None = None
+    text: Message | None = None
 
     @property
     def deserves_warning(self) -> bool:
@@ -54,11 +58,15 @@ class Finding:
             return abs(self.margin_percent or 0) > allowed
         if self.verdict == "pass" and (self.quantity, self.bound) == (_INNER_RESISTANCE, "max"):
             # Nobody promises so much less than a wire gives.
-            return not self.worst_case and self.specified > HOLLOW_RATIO * (self.calculated or 0)
+            return not self.worst_case and (self.specified or 0) > HOLLOW_RATIO * (
+                self.calculated or 0
+            )
         return self.verdict == "miss"
 
     @property
     def message(self) -> Message:
+        if self.specified is None:
+            return about(self.quantity, msg("{text} is text, and is not checked", text=self.text))
         where = field_of(self.quantity)
         if self.at_mhz:
             where = msg("{quantity} at {mhz} MHz", quantity=where, mhz=plain(self.at_mhz))
@@ -112,24 +120,31 @@ def check(
 
     With `worst_case`, a bound that the tolerances bear on is followed by their extreme.
     """
-    if not construction.cable.spec:
-        return []
+    cable = construction.cable
+    free_rows = [_free_row(cable.part_number, it) for it in cable.properties]
+    if not cable.spec:
+        return free_rows
     results = results or calculate_for_check(construction, model)
     found = []
-    for key, entries in construction.cable.spec.items():
+    for key, entries in cable.limits.items():
         for finding in (
             it for limit in entries for it in _findings(construction, key, limit, results)
         ):
             found.append(_with_likely_input(construction, finding))
             if worst_case and (extreme := _at_worst(construction, finding, results)):
                 found.append(extreme)
-    return found
+    return found + free_rows
+
+
+def _free_row(part_number: str, row: Property) -> Finding:
+    name, value = (in_both(it.japanese, it.english) for it in (row.name, row.value))
+    return Finding(part_number, name, None, "text", None, None, None, None, "unchecked", text=value)
 
 
 def _with_likely_input(construction: Construction, finding: Finding) -> Finding:
     if not (finding.deserves_warning and finding.calculated):
         return finding
-    aim = construction.cable.nominal(finding.quantity, finding.at_mhz) or finding.specified
+    aim = construction.cable.nominal(finding.quantity, finding.at_mhz) or finding.specified or 0
     suspect = likely_input(construction, finding.quantity, aim / finding.calculated)
     return replace(finding, likely_input=suspect)
 
@@ -140,7 +155,7 @@ def _at_worst(construction: Construction, finding: Finding, results: Results) ->
         span = inner_resistance_range(construction, results.temperature_c)
     if span is None or finding.bound == "nominal" or finding.calculated is None:
         return None
-    extreme, specified = span[finding.bound == "max"], finding.specified
+    extreme, specified = span[finding.bound == "max"], finding.specified or 0
     margin = specified - extreme if finding.bound == "max" else extreme - specified
     return replace(
         finding,
@@ -168,7 +183,7 @@ def _findings(
         specified: float | None = getattr(limit, bound)
         if specified is None:
             continue
-        calculated = results.figure(key, limit.at_mhz)
+        calculated = results.figure(key, limit.at_mhz) if limit.is_at_20_c else None
         # A power rating, be it typed as min or as max, must be within what the cable can carry.
         direction = -1 if bound == "max" and key != "average_power_w" else 1
         set_by: tuple[str, ...] = ()
@@ -195,6 +210,7 @@ def _findings(
             percent,
             verdict,
             set_by,
+            band_mhz=(limit.from_mhz, limit.to_mhz) if limit.from_mhz and limit.to_mhz else None,
         )
 
 

@@ -32,8 +32,13 @@ def sheet_content(construction: Construction, results: Results) -> Content:
         for key, value in figures
         if value is not None
     }
-    named = [*(build_up.material for build_up in construction.build_ups), *construction.polymers]
+    named = [
+        *(build_up.material for build_up in construction.all_build_ups),
+        *construction.polymers,
+    ]
     names = {f"{it.kind}.{it.code}.name": it.title.model_dump() for it in named}
+    for clause in construction.standard_clauses:
+        names[f"clauses.{clause.code}"] = clause.model_dump(exclude={"code"})
     properties = {f"{it.kind}.{it.code}": it.to_data() for it in construction.materials()}
     calibration = construction.cable.calibration
     is_kept = results.model == Model.HANDBOOK or (calibration and calibration.is_of_first_model)

@@ -64,7 +64,12 @@ def _with_conductor(data: Data, old: Construction, diameter_mm: float) -> None:
 def _with_insulation(data: Data, old: Construction, diameter_mm: float) -> None:
     index = _main_layer(old, Unknown.INSULATION)
     growth_mm = _rounded(diameter_mm) - old.insulation[index].outer_mm
-    for layer in (*data["insulation"][index:], *data["shield"], data.get("jacket", {})):
+    for layer in (
+        *data["insulation"][index:],
+        *data["shield"],
+        *data.get("covering", ()),
+        data.get("jacket", {}),
+    ):
         if "diameter_mm" in layer:
             layer["diameter_mm"] = round(layer["diameter_mm"] + growth_mm, 9)
 

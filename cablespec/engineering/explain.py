@@ -169,6 +169,9 @@ def _direct_current_steps(construction: Construction, results: Results) -> Itera
         parallel(direct_current.shield_sections(shield), shield.shape.lay)
         for shield in construction.shields
     )
+    if drain := construction.drain:
+        sections = direct_current.conductor_sections(drain)
+        outer += " + " + parallel(sections, direct_current.conductor_lay(drain))
     for side, terms, value in (
         (msg("Inner DC resistance"), inner, results.inner_dc_resistance_ohm_per_km),
         (msg("Outer DC resistance"), outer, results.outer_dc_resistance_ohm_per_km),

@@ -158,6 +158,14 @@ def calculate(
     masses = if_known(msg("mass"), lambda: mechanical.layer_masses(construction))
     working = if_known(msg("temperature range"), lambda: mechanical.temperature_range(construction))
     watts = if_known(msg("power"), lambda: power.average_power(construction, mhz, model).tolist())
+    if watts and not any(watts):
+        warnings.append(
+            msg(
+                "it can carry no power in air at {ambient_c:g} °C, as its specified "
+                "temperature is no higher",
+                ambient_c=constants.AMBIENT_C,
+            )
+        )
     if working and not working.low <= temperature_c <= working.high:
         warnings.append(
             msg(

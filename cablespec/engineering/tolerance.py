@@ -6,6 +6,7 @@ import numpy as np
 
 from cablespec.model.construction import Construction
 from cablespec.model.geometry import stated_wires
+from cablespec.model.layers import spread_mm
 from cablespec.model.materials import Span
 from cablespec.physics.choices import Model
 from cablespec.physics.direct_current import inner_resistance
@@ -46,10 +47,11 @@ def _resized(construction: Construction, shifts_mm: Sequence[float]) -> Construc
 
 def inner_resistance_range(construction: Construction, temperature_c: float) -> Span | None:
     """Ω/km at the two ends of the conductor's tolerance."""
-    if not (tolerance_mm := construction.cable.conductor.tolerance_mm):
+    under_mm, over_mm = spread_mm(construction.cable.conductor)
+    if not (under_mm or over_mm):
         return None
     others = [0.0] * len(construction.insulation)
-    ends = (_resized(construction, [it, *others]).conductor for it in (tolerance_mm, -tolerance_mm))
+    ends = (_resized(construction, [it, *others]).conductor for it in (over_mm, -under_mm))
     return Span(*(1000 * inner_resistance(it, temperature_c) for it in ends))
 
 
@@ -63,24 +65,23 @@ def worst_case(
     near d2/d1 = 3.6, so its slope may mislead there.
     """
     cable = construction.cable
-    stated = [cable.conductor.tolerance_mm, *(layer.tolerance_mm for layer in cable.insulation)]
-    tolerances = np.array([tolerance or 0 for tolerance in stated])
-    if not tolerances.any():
+    under, over = np.array([spread_mm(cable.conductor), *map(spread_mm, cable.insulation)]).T
+    if not (under.any() or over.any()):
         return None
     # The calibration is that of the nominal sizes.
     construction = with_settled_factors(construction)
     tried: dict[tuple[float, ...], Array] = {}
 
     def figures(signs: Array) -> Array:
-        shifts_mm = tuple((signs * tolerances).tolist())
+        shifts_mm = tuple((signs * np.where(signs < 0, under, over)).tolist())
         if shifts_mm not in tried:
             line = line_at(_resized(construction, shifts_mm), frequencies_mhz, model, temperature_c)
             ideal = [line.ideal.impedance, line.ideal.capacitance * 1e12]
             tried[shifts_mm] = np.concatenate([ideal, line.attenuation * DB_PER_KM])
         return tried[shifts_mm]
 
-    figures(np.zeros(len(tolerances)))
-    slopes = np.array([figures(axis) - figures(-axis) for axis in np.eye(len(tolerances))])
+    figures(np.zeros(len(over)))
+    slopes = np.array([figures(axis) - figures(-axis) for axis in np.eye(len(over))])
     for corner in np.unique(np.where(slopes[1:] < 0, -1, 1).T, axis=0):
         for conductor_sign in (-1, 1):
             figures(np.array([conductor_sign, *corner]))

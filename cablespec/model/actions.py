@@ -48,6 +48,10 @@ class Action:
                 return msg("material set {name}", name=name)
             case "material remove":
                 return msg("material remove {name}", name=name)
+            case "clause set":
+                return msg("clause set {name}", name=name)
+            case "clause remove":
+                return msg("clause remove {name}", name=name)
             case "company set":
                 return msg("company set")
             case "undo":

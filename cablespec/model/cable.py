@@ -3,10 +3,11 @@
 import hashlib
 import json
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Annotated, Any, Literal, get_args
 
-from pydantic import AfterValidator, Field, StrictBool, model_validator
+from pydantic import AfterValidator, ConfigDict, Field, model_validator
 
 from cablespec.model.fields import (
     AnyCase,
@@ -21,15 +22,31 @@ from cablespec.model.fields import (
     Record,
     Text,
 )
+from cablespec.model.layers import (
+    TOLERANCE_KEYS,
+    Conductor,
+    Covering,
+    Insulation,
+    Jacket,
+    Layer,
+    Shield,
+)
 from cablespec.model.measured import Pair, Points
-from cablespec.model.spec import POINT_KEYS, Spec
+from cablespec.model.spec import (
+    BAND_KEYS,
+    MAX_SHARE_KEY,
+    POINT_KEYS,
+    Hidden,
+    Limit,
+    Spec,
+    with_maxima,
+)
+from cablespec.model.statements import ClauseCodes, OwnClauses, Properties
 from cablespec.support import ceilings
 from cablespec.support.messages import Message, msg
 from cablespec.support.text import fold, plain
 
-ShieldKind = Literal["braid", "foil", "spiral", "tube", "corrugated"]
 Status = Literal["active", "draft", "discontinued"]
-SHIELD_KINDS: tuple[str, ...] = get_args(ShieldKind)
 STATUSES: tuple[str, ...] = get_args(Status)
 CONDUCTOR_FACTOR_BOUNDS = (0.5, 5.0)
 DIELECTRIC_FACTOR_BOUNDS = (0.01, 50.0)
@@ -39,76 +56,6 @@ LOSS_MODEL = 2
 FIRST_LOSS_MODEL = 1
 
 _NUMBER = re.compile(r"([0-9]+(?:\.[0-9]+)?)")
-
-
-def _not_a_fraction(percent: float) -> float:
-    if 0 < percent <= 1:
-        raise ValueError(
-            msg("looks like a fraction; type percent, as in {percent:g}", percent=percent * 100)
-        )
-    return percent
-
-
-Size = Annotated[Number, Field(ge=0.001, le=500)]
-Tolerance = Annotated[Number, Field(ge=0, le=50)]
-Plating = Annotated[Number, Field(ge=0.01, le=1000)]
-Percent = Annotated[Number, AfterValidator(_not_a_fraction)]
-Gauge = Annotated[Count, Field(le=60)]
-# False is the same as left out.
-Flag = Annotated[StrictBool | None, AfterValidator(lambda is_set: is_set or None)]
-
-
-class Conductor(Record):
-    material: Line
-    diameter_mm: Size | None = None
-    tolerance_mm: Tolerance | None = None
-    strands: Count | None = None
-    strand_diameter_mm: Size | None = None
-    awg: Gauge | None = None
-    strand_awg: Gauge | None = None
-    hollow: Flag = None
-    wall_mm: Size | None = None
-    plating_um: Plating | None = None
-
-
-class Insulation(Record):
-    material: Line
-    diameter_mm: Size
-    tolerance_mm: Tolerance | None = None
-    foaming_percent: Annotated[Percent, Field(ge=0, le=99)] | None = None
-    velocity_factor: Annotated[Number, Field(ge=0.1, le=1)] | None = None
-    permittivity: Annotated[Number, Field(ge=1, le=100)] | None = None
-    loss_tangent: Annotated[Number, Field(ge=0, le=0.5)] | None = None
-
-
-class Shield(Record):
-    kind: Annotated[ShieldKind, AnyCase]
-    material: Line
-    wire_diameter_mm: Size | None = None
-    carriers: Count | None = None
-    ends: Count | None = None
-    pitch_mm: Annotated[Number, Field(ge=0.1, le=5000)] | None = None
-    coverage_percent: Annotated[Percent, Field(gt=0, le=100)] | None = None
-    tin_filled: Flag = None
-    thickness_mm: Size | None = None
-    diameter_mm: Size | None = None
-    tolerance_mm: Tolerance | None = None
-    plating_um: Plating | None = None
-
-
-class Jacket(Record):
-    material: Line
-    diameter_mm: Size
-    tolerance_mm: Tolerance | None = None
-    colour: Annotated[Name | None, BlankAsNone] = None
-
-
-LAYER_TYPES: dict[str, type[Record]] = {
-    "conductor": Conductor,
-    "insulation": Insulation,
-    "shield": Shield,
-    "jacket": Jacket,
-}
 
 
 def mark_of(letter: str, content: object) -> str:
@@ -160,6 +107,15 @@ class Calibration(Record):
         return bool(self.points and self.fit and not self.fit.endswith(self.factors_mark()))
 
 
+def _with_short_limits(data: Data) -> Data:
+    """A lone limit is no list, and a share is a bare number."""
+    spec = data.get("spec", {})
+    for key, entries in spec.items():
+        if len(entries) == 1 and key not in POINT_KEYS + BAND_KEYS:
+            spec[key] = entries[0].get("nominal") if key == MAX_SHARE_KEY else entries[0]
+    return data
+
+
 class Cable(Record):
     """One cable of the catalogue. Make one with `parse_cable`, which also checks that it fits."""
 
@@ -175,23 +131,53 @@ class Cable(Record):
         Field(max_length=ceilings.FREQUENCIES),
         AfterValidator(lambda frequencies: tuple(sorted(set(frequencies)))),
     ] = ()
+    hide: Hidden = ()
+    clauses: ClauseCodes = ()
     conductor: Conductor
     insulation: Annotated[tuple[Insulation, ...], Field(min_length=1, max_length=ceilings.LAYERS)]
     shield: Annotated[tuple[Shield, ...], Field(min_length=1, max_length=ceilings.LAYERS)]
+    covering: Annotated[tuple[Covering, ...], Field(max_length=ceilings.LAYERS)] = ()
     jacket: Jacket | None = None
+    drain: Conductor | None = None
+    messenger: Conductor | None = None
     spec: Spec = Field(default_factory=dict)
+    properties: Properties = Field(default=(), alias="property")
+    clause: OwnClauses = ()
     calibration: Calibration | None = None
+
+    model_config = ConfigDict(serialize_by_alias=True)
 
     @property
     def key(self) -> str:
         return fold(self.part_number)
 
+    @property
+    def limits(self) -> dict[str, tuple[Limit, ...]]:
+        """`spec` as it is promised, with the maxima that follow from a share of nominal."""
+        return with_maxima(self.spec)
+
+    def layers(self) -> list[tuple[str, Layer]]:
+        """Each layer under its key, as `shield.2`, in the order of the construction table."""
+
+        def numbered(role: str, layers: Sequence[Layer]) -> list[tuple[str, Layer | None]]:
+            return [(f"{role}.{number}", it) for number, it in enumerate(layers, 1)]
+
+        found = [
+            ("conductor", self.conductor),
+            *numbered("insulation", self.insulation),
+            *numbered("shield", self.shield),
+            ("drain", self.drain),
+            *numbered("covering", self.covering),
+            ("jacket", self.jacket),
+            ("messenger", self.messenger),
+        ]
+        return [(key, layer) for key, layer in found if layer]
+
     def to_data(self) -> Data:
-        data = super().to_data()
-        for key, entries in data.get("spec", {}).items():
-            if len(entries) == 1 and key not in POINT_KEYS:
-                data["spec"][key] = entries[0]
-        return data
+        return _with_short_limits(super().to_data())
+
+    def to_bilingual_data(self) -> Data:
+        return _with_short_limits(super().to_bilingual_data())
 
     def nominal(self, key: str, at_mhz: float | None = None) -> float | None:
         """The specified nominal value of a quantity: at that frequency, or the first there is."""
@@ -213,9 +199,8 @@ class Cable(Record):
     def construction_mark(self) -> str:
         """A short digest of the layers that decide the loss."""
         layers = [layer.to_data() for layer in (self.conductor, *self.insulation, *self.shield)]
-        for layer in layers:
-            layer.pop("tolerance_mm", None)
-        return mark_of("c", layers)
+        idle = (*TOLERANCE_KEYS, "label")
+        return mark_of("c", [{k: v for k, v in it.items() if k not in idle} for it in layers])
 
     @property
     def calibration_warning(self) -> Message | None:

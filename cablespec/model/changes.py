@@ -11,14 +11,16 @@ from cablespec.model.company import Company
 from cablespec.model.fields import Data
 from cablespec.model.materials import MATERIAL_TYPES, Material
 from cablespec.model.measured import points_summary
+from cablespec.model.statements import StandardClause
 from cablespec.support.messages import Message
 from cablespec.support.text import plain
 
 # A record of the catalogue, and its type by kind.
-CatalogueRecord = Cable | Material | Company
+CatalogueRecord = Cable | Material | Company | StandardClause
 RECORD_TYPES: dict[str, type[CatalogueRecord]] = {
     "cable": Cable,
     "company": Company,
+    "clause": StandardClause,
     **MATERIAL_TYPES,
 }
 POINTS_KEY = "calibration.points"
@@ -35,7 +37,7 @@ class FieldChange:
 
 @dataclass(frozen=True)
 class RecordChange:
-    """One cable, material or the company, old and new; `None` where it did not exist."""
+    """One record of the catalogue, old and new; `None` where it did not exist."""
 
     old: CatalogueRecord | None
     new: CatalogueRecord | None
@@ -112,7 +114,8 @@ def flatten(data: Data, prefix: str = "") -> Data:
                 if "at_mhz" in item:
                     at = plain(item["at_mhz"])
                     bounds = {bound: figure for bound, figure in item.items() if bound != "at_mhz"}
-                    flat |= {f"{prefix}{key}.{bound}@{at}": bounds[bound] for bound in bounds}
+                    fields = flatten(bounds, f"{prefix}{key}.")
+                    flat |= {f"{name}@{at}": it for name, it in fields.items()}
                 else:
                     flat |= flatten(item, f"{prefix}{key}.{number}.")
         else:

@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from cablespec.model.fields import AnyCase, BlankAsNone, Code, Line, Name, Record, Text
+from cablespec.model.fields import AnyCase, BlankAsNone, Code, Data, Line, Name, Record, Text
+from cablespec.model.spec import Hidden
 from cablespec.support.messages import msg
 from cablespec.support.text import fold
 
@@ -53,3 +54,12 @@ class Company(Record):
     ] = "A4"
     imperial: bool = False
     pdf_engine: Annotated[Literal["auto", "weasyprint", "plutoprint"], AnyCase] | None = None
+    hide: Hidden = ("worst_case", "foaming_percent")
+    change_clause: Annotated[Text | None, BlankAsNone] = None
+
+    def to_data(self) -> Data:
+        """An empty `hide` is kept: left out, it would mean the usual one."""
+        return super().to_data() | {"hide": list(self.hide)}
+
+    def to_bilingual_data(self) -> Data:
+        return super().to_bilingual_data() | {"hide": list(self.hide)}

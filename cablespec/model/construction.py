@@ -4,17 +4,22 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cablespec.model.cable import Cable, Insulation, Shield
+from cablespec.model import typical
+from cablespec.model.cable import Cable
 from cablespec.model.geometry import (
     WIRE_KINDS,
     ShieldShape,
     conductor_sizes_mm,
     conductor_wall_mm,
+    covering_diameters_mm,
+    room_for_shields_mm,
     shield_shapes,
     stated_size_mm,
     stated_wires,
 )
+from cablespec.model.layers import Conductor, Covering, Insulation, Shield
 from cablespec.model.materials import BuildUp, Material, Materials, Metal, Polymer
+from cablespec.model.statements import StandardClause
 from cablespec.support.messages import Message, about, field_of, msg, pattern
 
 MetalLayers = list[tuple[Metal, float]]
@@ -59,12 +64,28 @@ class ShieldLayer(NamedTuple):
         return _metal_layers(self.build_up, size_mm, None, plating_um)
 
 
+class CoveringLayer(NamedTuple):
+    stated: Covering
+    material: BuildUp | Polymer
+    inner_mm: float
+    outer_mm: float
+
+
 class Construction(NamedTuple):
     cable: Cable
     conductor: InnerConductor
     insulation: tuple[InsulationLayer, ...]
     shields: tuple[ShieldLayer, ...]
     jacket: Polymer | None
+    coverings: tuple[CoveringLayer, ...] = ()
+    drain: InnerConductor | None = None
+    messenger: InnerConductor | None = None
+    # Those that the cable names, where it was read from a catalogue.
+    standard_clauses: tuple[StandardClause, ...] = ()
+
+    @property
+    def under_jacket_mm(self) -> float:
+        return self.coverings[-1].outer_mm if self.coverings else self.shields[-1].shape.outer_mm
 
     @property
     def core_mm(self) -> float:
@@ -73,7 +94,7 @@ class Construction(NamedTuple):
     @property
     def overall_mm(self) -> float:
         jacket = self.cable.jacket
-        return jacket.diameter_mm if jacket else self.shields[-1].shape.outer_mm
+        return jacket.diameter_mm if jacket else self.under_jacket_mm
 
     def stated_shield_mm(self, index: int) -> float | None:
         """The diameter over a shield, unless it rests on an assumed size."""
@@ -84,23 +105,46 @@ class Construction(NamedTuple):
                 return None
         return round(self.shields[index].shape.outer_mm, 9)
 
+    def stated_covering_mm(self, index: int) -> float | None:
+        for covering in reversed(self.coverings[: index + 1]):
+            if covering.stated.diameter_mm:
+                return self.coverings[index].outer_mm
+            if not covering.stated.thickness_mm:
+                return None
+        return self.stated_shield_mm(len(self.shields) - 1) and self.coverings[index].outer_mm
+
     @property
     def stated_overall_mm(self) -> float | None:
-        return self.overall_mm if self.jacket else self.stated_shield_mm(len(self.shields) - 1)
+        if self.jacket:
+            return self.overall_mm
+        if self.coverings:
+            return self.stated_covering_mm(len(self.coverings) - 1)
+        return self.stated_shield_mm(len(self.shields) - 1)
 
     @property
     def polymers(self) -> list[Polymer]:
-        inner = [layer.polymer for layer in self.insulation]
-        return [*inner, self.jacket] if self.jacket else inner
+        found = [layer.polymer for layer in self.insulation]
+        found += (it.material for it in self.coverings if isinstance(it.material, Polymer))
+        return [*found, self.jacket] if self.jacket else found
 
     @property
     def build_ups(self) -> list[BuildUp]:
+        """Of the conductor and the shields, which carry the signal."""
         return [self.conductor.build_up, *(shield.build_up for shield in self.shields)]
+
+    @property
+    def all_build_ups(self) -> list[BuildUp]:
+        others = [it.material for it in self.coverings if isinstance(it.material, BuildUp)]
+        return [
+            *self.build_ups,
+            *others,
+            *(it.build_up for it in (self.drain, self.messenger) if it),
+        ]
 
     def materials(self) -> list[Material]:
         """Every material that the figures rest on, once each."""
         found: list[Material] = [*self.polymers]
-        for build_up in self.build_ups:
+        for build_up in self.all_build_ups:
             found += [build_up.material, build_up.core, *(m for m, _ in build_up.coatings)]
         return list({(item.kind, item.code): item for item in found}.values())
 
@@ -121,6 +165,15 @@ class Construction(NamedTuple):
             found += _plating(
                 msg("shield {number}", number=number), shield.build_up, shield.stated.plating_um
             )
+        for number, covering in enumerate(self.coverings, 1):
+            place, stated = field_of(f"covering.{number}"), covering.stated
+            if not (stated.thickness_mm or stated.diameter_mm):
+                found.append(about(place, pattern("{} {} mm", msg("thickness"), typical.TAPE_MM)))
+            if stated.kind == "armour":
+                filled = msg(
+                    "metal in {percent:g} % of its section", percent=100 * typical.ARMOUR_FILL
+                )
+                found.append(about(place, filled))
         found += (
             msg("{code} has no permeability: taken as 1", code=metal.code)
             for metal in self.materials()
@@ -129,10 +182,9 @@ class Construction(NamedTuple):
         return found
 
 
-def construct(cable: Cable, materials: Materials) -> Construction:
-    stated = cable.conductor
+def _wire(stated: Conductor, materials: Materials) -> InnerConductor:
     diameter_mm, strand_mm = conductor_sizes_mm(stated)
-    conductor = InnerConductor(
+    return InnerConductor(
         materials.build_up(stated.material),
         diameter_mm,
         stated.strands or 1,
@@ -140,19 +192,37 @@ def construct(cable: Cable, materials: Materials) -> Construction:
         conductor_wall_mm(stated),
         stated.plating_um,
     )
+
+
+def construct(cable: Cable, materials: Materials) -> Construction:
+    conductor = _wire(cable.conductor, materials)
+    diameter_mm = conductor.diameter_mm
     insulation = []
     for layer in cable.insulation:
         polymer = materials.polymer(layer.material)
         insulation.append(InsulationLayer(layer, polymer, diameter_mm, layer.diameter_mm))
         diameter_mm = layer.diameter_mm
     jacket = cable.jacket
-    shapes = shield_shapes(cable.shield, diameter_mm, jacket.diameter_mm if jacket else None)
+    shapes = shield_shapes(cable.shield, diameter_mm, room_for_shields_mm(cable.covering, jacket))
     shields = tuple(
         ShieldLayer(shield, materials.build_up(shield.material), shape)
         for shield, shape in zip(cable.shield, shapes, strict=True)
     )
-    polymer_over = materials.polymer(jacket.material) if jacket else None
-    return Construction(cable, conductor, tuple(insulation), shields, polymer_over)
+    sizes = [shapes[-1].outer_mm, *covering_diameters_mm(cable.covering, shapes[-1].outer_mm)]
+    coverings = tuple(
+        CoveringLayer(it, materials.covering(it.kind, it.material), *sizes[index : index + 2])
+        for index, it in enumerate(cable.covering)
+    )
+    return Construction(
+        cable,
+        conductor,
+        tuple(insulation),
+        shields,
+        materials.polymer(jacket.material) if jacket else None,
+        coverings,
+        _wire(cable.drain, materials) if cable.drain else None,
+        _wire(cable.messenger, materials) if cable.messenger else None,
+    )
 
 
 def _metal_layers(

@@ -28,19 +28,24 @@ class Record(BaseModel):
 
     def to_data(self) -> Data:
         """The record as its file holds it, with nothing for what was left out."""
-        data: Data = _tidy(self.model_dump(exclude_none=True))
+        data: Data = _tidy(self.model_dump(exclude_none=True), merging=True)
+        return data
+
+    def to_bilingual_data(self) -> Data:
+        """Like `to_data`, but a text that serves both languages is given for each."""
+        data: Data = _tidy(self.model_dump(exclude_none=True), merging=False)
         return data
 
 
-def _tidy(value: Any) -> Any:
+def _tidy(value: Any, *, merging: bool) -> Any:
     if isinstance(value, float):
         return int(value) if value.is_integer() and abs(value) < 1e9 else value
     if isinstance(value, dict):
-        if value.keys() == {"ja", "en"} and value["ja"] == value["en"]:
+        if merging and value.keys() == {"ja", "en"} and value["ja"] == value["en"]:
             return value["ja"]
-        return {key: _tidy(item) for key, item in value.items() if item not in ((), {})}
+        return {key: _tidy(it, merging=merging) for key, it in value.items() if it not in ((), {})}
     if isinstance(value, tuple):
-        return [_tidy(item) for item in value]
+        return [_tidy(item, merging=merging) for item in value]
     return value
 
 
@@ -113,3 +118,6 @@ class Name(Text):
 
     ja: Annotated[Line | None, BlankAsNone] = None
     en: Annotated[Line | None, BlankAsNone] = None
+
+
+MaybeName = Annotated[Name | None, BlankAsNone]

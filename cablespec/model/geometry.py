@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cablespec.model import typical
-from cablespec.model.cable import Conductor, Shield
+from cablespec.model.layers import Conductor, Covering, Jacket, Shield
 
 WIRE_KINDS = ("braid", "spiral")
 
@@ -105,12 +105,30 @@ def is_fully_stated(shield: Shield) -> bool:
     return bool(stated_wires(shield) and shield.wire_diameter_mm and shield.pitch_mm)
 
 
+def covering_diameters_mm(coverings: Sequence[Covering], under_mm: float) -> list[float]:
+    diameters = []
+    for it in coverings:
+        under_mm = it.diameter_mm or under_mm + 2 * (it.thickness_mm or typical.TAPE_MM)
+        diameters.append(round(under_mm, 9))
+    return diameters
+
+
+def room_for_shields_mm(coverings: Sequence[Covering], jacket: Jacket | None) -> float | None:
+    """The first stated diameter outside the shields, less the coverings under it."""
+    taken_mm = 0.0
+    for it in coverings:
+        if it.diameter_mm:
+            return it.diameter_mm - taken_mm
+        taken_mm += 2 * (it.thickness_mm or typical.TAPE_MM)
+    return jacket.diameter_mm - taken_mm if jacket else None
+
+
 def shield_shapes(
     shields: Sequence[Shield], core_mm: float, jacket_mm: float | None
 ) -> list[ShieldShape]:
     """Lay the shields over the core; assumed sizes shrink where the jacket leaves little room."""
     shapes = _lay(shields, core_mm, shrink=1)
-    if jacket_mm is None:
+    if jacket_mm is None or jacket_mm <= core_mm:
         return shapes
     room_mm = jacket_mm - typical.JACKET_SHARE_OF_ROOM * (jacket_mm - core_mm)
     if shapes[-1].outer_mm <= room_mm:

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import Literal
 
 from cablespec.model.cable import FIRST_LOSS_MODEL
 from cablespec.model.fields import Data
-from cablespec.support.text import plain, significant
+from cablespec.support.text import fold, plain, significant
 
 # A figure has moved when it differs in this many significant digits, however a sheet prints it.
 _DIGITS = 3
@@ -48,8 +49,19 @@ def _rounded(key: str, value: str | float | list[float]) -> str:
 
 
 @dataclass(frozen=True)
+class Withdrawal:
+    date: date
+    by: str
+    reason: str
+
+
+@dataclass(frozen=True)
 class IssuedDocument:
-    """`current_part_number` is the cable's name today, or None once it is removed."""
+    """`current_part_number` is the cable's name today, or None once it is removed.
+
+    A contract may be of several cables. Both part numbers then list them with commas, and
+    `parts` has each one's number as issued and today.
+    """
 
     id: int
     document_number: str
@@ -63,3 +75,11 @@ class IssuedDocument:
     forced: bool
     content: Content
     current_part_number: str | None
+    kind: Literal["specification", "contract"] = "specification"
+    parts: tuple[tuple[str, str | None], ...] = ()
+    withdrawal: Withdrawal | None = None
+
+    @property
+    def part_keys(self) -> frozenset[str]:
+        """The cables that it is of, by their folded names today where they still have one."""
+        return frozenset(fold(current or issued) for issued, current in self.parts)

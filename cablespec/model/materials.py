@@ -153,6 +153,7 @@ MATERIAL_TYPES: dict[str, type[Material]] = {
 }
 _KIND_NAMES = {
     "cable": msg("cable"),
+    "clause": msg("clause"),
     "company": msg("company"),
     "conductor": msg("conductor"),
     "metal": msg("metal"),
@@ -256,6 +257,11 @@ class Materials:
             core = core.model_copy(update={"resistivity_microohm_cm": own})
         coatings = tuple((self.metal(coating.metal), coating) for coating in material.coatings)
         return BuildUp(material, core, coatings)
+
+    def covering(self, kind: str, name: str) -> BuildUp | Polymer:
+        """Armour is of metal, and a sheath of polymer. A tape may be either."""
+        is_metal_tape = kind == "tape" and not isinstance(self.find(name), Polymer)
+        return self.build_up(name) if kind == "armour" or is_metal_tape else self.polymer(name)
 
     def find(self, name: str) -> Material:
         """A material of any kind. The exact spelling decides between Cr and CR."""

@@ -5,17 +5,21 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from cablespec.model import rules
-from cablespec.model.cable import (
+from cablespec.model import nesting, rules
+from cablespec.model.cable import LOSS_MODEL, Cable
+from cablespec.model.fields import Data
+from cablespec.model.geometry import conductor_sizes_mm
+from cablespec.model.layers import (
+    COVERING_KINDS,
     LAYER_TYPES,
-    LOSS_MODEL,
-    Cable,
+    METALLIC_ROLES,
+    WIRE_ROLES,
     Conductor,
+    Covering,
     Insulation,
     Jacket,
     Shield,
 )
-from cablespec.model.fields import Data
 from cablespec.model.materials import (
     MATERIAL_TYPES,
     ConductorMaterial,
@@ -25,6 +29,7 @@ from cablespec.model.materials import (
     kind_name,
 )
 from cablespec.model.spec import Limit, Limits
+from cablespec.model.statements import StandardClause, StandardClauses, stored_codes
 from cablespec.model.validation import RecordType, problems_of, validated
 from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError, FieldPath, InputError, Problem
@@ -57,9 +62,24 @@ def parse_cable(data: object, materials: Materials) -> Cable:
 
 def cable_problems(cable: Cable, materials: Materials) -> list[Problem]:
     return [
-        *_layer_problems(cable.conductor, cable.insulation, cable.shield, cable.jacket, materials),
+        *_layer_problems(
+            cable.conductor, cable.insulation, cable.shield, cable.covering, cable.jacket, materials
+        ),
+        *_wire_problems({"drain": cable.drain, "messenger": cable.messenger}, materials),
         *rules.spec_problems(cable.spec),
     ]
+
+
+def with_stored_clauses(cable: Cable, clauses: StandardClauses) -> Cable:
+    """Its standard clauses named as the catalogue names them; or an InputError."""
+    codes = stored_codes(cable.clauses, clauses)
+    return cable if codes == cable.clauses else cable.model_copy(update={"clauses": codes})
+
+
+def parse_clause(data: object, clauses: StandardClauses) -> StandardClause:
+    clause = validated(StandardClause, data)
+    stored = clauses.get(fold(clause.code))
+    return clause.model_copy(update={"code": stored.code}) if stored else clause
 
 
 def parse_material(kind: str, data: object, materials: Materials) -> Material:
@@ -116,7 +136,12 @@ def _with_material_codes(data: Data, materials: Materials, problems: list[Proble
         if not isinstance(layer, dict) or not isinstance(name, str) or not name.strip():
             return layer
         try:
-            if path[0] in ("conductor", "shield"):
+            if path[0] == "covering":
+                kind = fold(str(layer.get("kind")))
+                found = materials.covering(kind if kind in COVERING_KINDS else "tape", name)
+                material = found if isinstance(found, Polymer) else found.material
+                return layer | {"material": material.code}
+            if path[0] in METALLIC_ROLES:
                 return layer | {"material": materials.build_up(name).material.code}
             return layer | {"material": materials.polymer(name).code}
         except CablespecError as error:
@@ -136,6 +161,7 @@ def _layer_problems(
     conductor: Conductor | None,
     insulation: Sequence[Insulation | None],
     shields: Sequence[Shield | None],
+    coverings: Sequence[Covering | None],
     jacket: Jacket | None,
     materials: Materials,
 ) -> Iterator[Problem]:
@@ -152,7 +178,18 @@ def _layer_problems(
     for index, layer in enumerate(insulation):
         if layer and isinstance(polymer := materials.get("polymer", layer.material), Polymer):
             yield from rules.insulation_problems(layer, polymer, ("insulation", index))
-    yield from rules.nesting_problems(conductor, insulation, shields, jacket)
+    yield from nesting.nesting_problems(conductor, insulation, shields, coverings, jacket)
+
+
+def _wire_problems(wires: dict[str, Conductor | None], materials: Materials) -> Iterator[Problem]:
+    for role, wire in wires.items():
+        if wire is None:
+            continue
+        yield from rules.conductor_problems(wire, role)
+        if size_mm := conductor_sizes_mm(wire)[0]:
+            yield from nesting.tolerance_problems(wire, size_mm, (role,))
+        if materials.has_conductor(wire.material):
+            yield from rules.plating_problems(wire, materials.build_up(wire.material), (role,))
 
 
 def _problems_of_the_rest(data: Data, materials: Materials, found: list[Problem]) -> list[Problem]:
@@ -168,9 +205,11 @@ def _problems_of_the_rest(data: Data, materials: Materials, found: list[Problem]
             _readable(Conductor, data.get("conductor")),
             layers("insulation", Insulation),
             layers("shield", Shield),
+            layers("covering", Covering),
             _readable(Jacket, data.get("jacket")),
             materials,
         ),
+        *_wire_problems({it: _readable(Conductor, data.get(it)) for it in WIRE_ROLES}, materials),
         *rules.spec_problems(
             {key: _readable_limits(value) for key, value in spec.items()}
             if isinstance(spec, dict)

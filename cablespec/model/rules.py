@@ -1,21 +1,19 @@
-"""Whether a cable can be made: the rules that span fields, layers and materials."""
+"""Whether a cable can be made: the rules that span the fields of a layer or a limit."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from cablespec.model.cable import Conductor, Insulation, Jacket, Shield
 from cablespec.model.geometry import (
     WIRE_KINDS,
-    ShieldShape,
     awg_diameter_mm,
     conductor_sizes_mm,
-    shield_shapes,
-    stated_size_mm,
     stated_strand_mm,
     strand_ratio,
 )
+from cablespec.model.layers import Conductor, Insulation, Shield
 from cablespec.model.materials import BuildUp, Polymer
-from cablespec.model.spec import POINT_KEYS, SIGNED, SPEC_KEYS, Limit
+from cablespec.model.spec import BAND_KEYS, MAX_SHARE_KEY, POINT_KEYS, SIGNED, SPEC_KEYS, Limit
+from cablespec.support import ceilings
 from cablespec.support.messages import Message, both, either, field_of, msg, pattern
 from cablespec.support.problems import FieldPath, Problem, suggest
 from cablespec.support.text import plain
@@ -25,17 +23,13 @@ FOAM_KEYS = ("foaming_percent", "velocity_factor", "permittivity")
 _WIRE_KEYS = ("wire_diameter_mm", "carriers", "ends", "pitch_mm", "coverage_percent")
 # Strands may be compacted or loosely laid, but not by more than this.
 _STRANDED_DIAMETER_SLACK = 0.12
-_COVERAGE_SLACK_PERCENT = 5
 # In the section's logarithm. One gauge is 0.23, and the trade's strandings are up to that off.
 _GAUGE_SLACK = 0.3
-# The least that a shield adds to the diameter, in wires or walls, with room for rounding.
-_LEAST_BUILD = 1.8
-_MOST_TUBE_BUILD = 2.5
 
 
-def conductor_problems(conductor: Conductor) -> Iterator[Problem]:
+def conductor_problems(conductor: Conductor, role: str = "conductor") -> Iterator[Problem]:
     def problem(key: str, message: Message, *, is_of_absence: bool = False) -> Problem:
-        return Problem(("conductor", key), message, is_of_absence=is_of_absence)
+        return Problem((role, key), message, is_of_absence=is_of_absence)
 
     strands, strand_mm = conductor.strands, stated_strand_mm(conductor)
     if strand_mm and not strands:
@@ -179,127 +173,6 @@ def shield_problems(shield: Shield, path: FieldPath) -> Iterator[Problem]:
         )
 
 
-def nesting_problems(
-    conductor: Conductor | None,
-    insulation: Sequence[Insulation | None],
-    shields: Sequence[Shield | None],
-    jacket: Jacket | None,
-) -> Iterator[Problem]:
-    """Diameters must grow outward. A layer that is `None` was unreadable, and is passed over."""
-    conductor_mm = conductor_sizes_mm(conductor)[0] if conductor else 0
-    under, under_mm = msg("the conductor's"), conductor_mm
-    for index, layer in enumerate(insulation):
-        if layer:
-            yield from _grows(layer.diameter_mm, under, under_mm, ("insulation", index))
-            yield from _tolerance(layer.tolerance_mm, layer.diameter_mm, ("insulation", index))
-            under, under_mm = msg("insulation {index}'s", index=index + 1), layer.diameter_mm
-    core = insulation[-1] if insulation else None
-    if conductor and conductor_mm:
-        yield from _tolerance(conductor.tolerance_mm, conductor_mm, ("conductor",))
-        spread_mm = (conductor.tolerance_mm or 0) + ((core and core.tolerance_mm) or 0)
-        if core and 0 < core.diameter_mm - conductor_mm <= spread_mm:
-            yield Problem(
-                ("insulation", len(insulation) - 1, "tolerance_mm"),
-                msg(
-                    "the tolerances, {spread_mm} mm in all, let the conductor touch the "
-                    "shield; tighten them",
-                    spread_mm=plain(spread_mm),
-                ),
-            )
-    known = [shield for shield in shields if shield]
-    if core and known and len(known) == len(shields):
-        shapes = shield_shapes(known, core.diameter_mm, jacket.diameter_mm if jacket else None)
-        for index, (shield, shape) in enumerate(zip(known, shapes, strict=True)):
-            below_mm = shapes[index - 1].outer_mm if index else core.diameter_mm
-            yield from _shield_diameter_problems(shield, below_mm, ("shield", index))
-            yield from _weave_problems(shield, shape, ("shield", index))
-            yield from _tolerance(shield.tolerance_mm, shape.outer_mm, ("shield", index))
-        if jacket and jacket.diameter_mm > under_mm:
-            under, under_mm = msg("the shields', which need"), round(shapes[-1].outer_mm, 9)
-    if jacket:
-        yield from _grows(jacket.diameter_mm, under, under_mm, ("jacket",))
-        yield from _tolerance(jacket.tolerance_mm, jacket.diameter_mm, ("jacket",))
-
-
-def _grows(diameter_mm: float, under: str, under_mm: float, path: FieldPath) -> Iterator[Problem]:
-    if diameter_mm <= under_mm:
-        yield Problem(
-            (*path, "diameter_mm"),
-            msg(
-                "{diameter_mm} mm is not larger than {under} {under_mm:.4g} mm; give the "
-                "diameter over this layer",
-                diameter_mm=plain(diameter_mm),
-                under=under,
-                under_mm=under_mm,
-            ),
-        )
-
-
-def _shield_diameter_problems(
-    shield: Shield, under_mm: float, path: FieldPath
-) -> Iterator[Problem]:
-    if not (diameter_mm := shield.diameter_mm):
-        return
-    size_mm = stated_size_mm(shield) or 0
-    is_loose = shield.kind == "tube" and 0 < _MOST_TUBE_BUILD * size_mm < diameter_mm - under_mm
-    if diameter_mm <= under_mm:
-        yield from _grows(diameter_mm, msg("the layer under it, of"), under_mm, path)
-    elif is_loose or diameter_mm < under_mm + _LEAST_BUILD * size_mm:
-        yield Problem(
-            (*path, "diameter_mm"),
-            msg(
-                "{diameter_mm} mm does not fit a wire or wall of {size_mm} mm over {under_mm:.4g} "
-                "mm; correct one, or leave one out",
-                diameter_mm=plain(diameter_mm),
-                size_mm=plain(size_mm),
-                under_mm=under_mm,
-            ),
-        )
-
-
-def _tolerance(tolerance_mm: float | None, size_mm: float, path: FieldPath) -> Iterator[Problem]:
-    if tolerance_mm and tolerance_mm >= size_mm / 2:
-        yield Problem(
-            (*path, "tolerance_mm"),
-            msg(
-                "±{tolerance_mm} mm is half or more of {size_mm:.4g} mm; give it in mm",
-                tolerance_mm=plain(tolerance_mm),
-                size_mm=size_mm,
-            ),
-        )
-
-
-def _weave_problems(shield: Shield, shape: ShieldShape, path: FieldPath) -> Iterator[Problem]:
-    if shape.fill > 1:
-        wires = " × ".join(str(count) for count in (shield.carriers, shield.ends) if count)
-        yield Problem(
-            (*path, "ends"),
-            msg(
-                "a {kind} of {wires} wires of {size_mm} mm cannot be made over "
-                "{inner_mm:.4g} mm: its fill is {fill:.2f}, above 1; use fewer or thinner "
-                "wires, or a longer pitch",
-                kind=field_of(shield.kind),
-                wires=wires,
-                size_mm=plain(shape.size_mm),
-                inner_mm=shape.inner_mm,
-                fill=shape.fill,
-            ),
-        )
-    elif (
-        shield.coverage_percent
-        and abs(100 * shape.coverage - shield.coverage_percent) > _COVERAGE_SLACK_PERCENT
-    ):
-        yield Problem(
-            (*path, "coverage_percent"),
-            msg(
-                "{coverage_percent} % disagrees with the wires, which cover {coverage:.0f} "
-                "%; correct them, or leave the coverage out",
-                coverage_percent=plain(shield.coverage_percent),
-                coverage=100 * shape.coverage,
-            ),
-        )
-
-
 def spec_problems(spec: Mapping[str, Sequence[Limit]]) -> Iterator[Problem]:
     for key, entries in spec.items():
         path = ("spec", key)
@@ -311,6 +184,7 @@ def spec_problems(spec: Mapping[str, Sequence[Limit]]) -> Iterator[Problem]:
                     cure=suggest(key, SPEC_KEYS, msg("see docs/cable-file.md")),
                 ),
             )
+        yield from (Problem(path, it) for it in dict.fromkeys(_form_faults(key, entries)))
         for entry in entries:
             lowest, highest = entry.values[0], entry.values[-1]
             if key in POINT_KEYS and entry.at_mhz is None:
@@ -326,3 +200,25 @@ def spec_problems(spec: Mapping[str, Sequence[Limit]]) -> Iterator[Problem]:
                     path,
                     msg("{highest} is above 1; give a ratio, such as 0.66", highest=plain(highest)),
                 )
+
+
+def _form_faults(key: str, entries: Sequence[Limit]) -> Iterator[Message]:
+    bands = [(it.from_mhz, it.to_mhz) for it in entries]
+    if key == MAX_SHARE_KEY:
+        percent = entries[0].nominal if entries else 100
+        if (
+            any(it != Limit(nominal=percent or 0) for it in entries)
+            or not 100 <= (percent or 0) <= 300
+        ):
+            yield msg("must be one number from 100 to 300, such as 115")
+    elif key not in BAND_KEYS:
+        if key in SPEC_KEYS and any(map(any, bands)):
+            yield msg("has a band, which only return loss, VSWR and screening take; use at_mhz")
+    elif not all(map(all, bands)) or any(it.at_mhz for it in entries):
+        yield msg("needs its band; give from_mhz and to_mhz, and no at_mhz")
+    elif len(set(bands)) < len(bands):
+        yield msg("has one band twice; keep one")
+    elif len(bands) > ceilings.BANDS:
+        yield msg("has too many entries; keep at most {most}", most=ceilings.BANDS)
+    if key == "vswr" and any(it.values[0] < 1 for it in entries):
+        yield msg("is under 1, which no VSWR is; give a ratio, such as 1.2")

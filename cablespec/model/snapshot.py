@@ -10,6 +10,7 @@ from cablespec.model.company import Company
 from cablespec.model.construction import Construction, construct
 from cablespec.model.materials import Material, Materials
 from cablespec.model.parsing import cable_problems
+from cablespec.model.statements import StandardClause, StandardClauses, no_such_clause, stored_codes
 from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError, InputError, quoted, suggest
 from cablespec.support.text import fold
@@ -33,6 +34,7 @@ class Snapshot:
     path: Path | None = None
     identity: str = ""
     former_keys: frozenset[str] = frozenset()
+    clauses: StandardClauses = field(default_factory=dict)
 
     def cable(self, part_number: str) -> Cable:
         if found := self.cables.get(fold(part_number)):
@@ -49,7 +51,27 @@ class Snapshot:
         cable = self.cable(cable) if isinstance(cable, str) else cable
         if problems := cable_problems(cable, self.materials):
             raise InputError(problems).at(cable.part_number)
-        return construct(cable, self.materials)
+        return self.unchecked_construction(cable)
+
+    def unchecked_construction(self, cable: Cable) -> Construction:
+        construction = construct(cable, self.materials)
+        if not cable.clauses:
+            return construction
+        clauses = tuple(self.clauses[fold(it)] for it in stored_codes(cable.clauses, self.clauses))
+        return construction._replace(standard_clauses=clauses)
+
+    def clause(self, code: str) -> StandardClause:
+        if found := self.clauses.get(fold(code)):
+            return found
+        raise CablespecError(no_such_clause(code, self.clauses))
+
+    def users_of_clause(self, clause: StandardClause) -> list[Cable]:
+        return [cable for cable in self.cables.values() if clause.code in cable.clauses]
+
+    def record(self, kind: str, name: str) -> Cable | Material | StandardClause | None:
+        if kind in ("cable", "clause"):
+            return (self.cables if kind == "cable" else self.clauses).get(fold(name))
+        return self.materials.get(kind, name)
 
     def users_of(self, material: Material) -> list[Cable]:
         """The cables whose figures rest on a material, directly or through a build-up."""
@@ -63,9 +85,10 @@ class Snapshot:
         ]
 
     def last_change(self, construction: Construction) -> date:
-        """The day on which the cable, one of its materials or the company last changed."""
+        """The day on which the cable, its materials or clauses, or the company last changed."""
         identities = [("cable", construction.cable.key), COMPANY_IDENTITY]
         identities += [(item.kind, fold(item.code)) for item in construction.materials()]
+        identities += [("clause", fold(code)) for code in construction.cable.clauses]
         return max(self.dates[identity] for identity in identities if identity in self.dates)
 
 

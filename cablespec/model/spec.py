@@ -1,13 +1,15 @@
 """What a maker promises: the quantities that can be specified, and their limits."""
 
+import re
 from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from cablespec.model.fields import Frequency, Number, Record
+from cablespec.model.fields import Frequency, MaybeName, Number, Record
 from cablespec.support import ceilings
 from cablespec.support.messages import msg
-from cablespec.support.text import plain
+from cablespec.support.problems import quoted, suggest
+from cablespec.support.text import fold, plain
 
 # Calculated once for the cable; calculated at each frequency; only ever stated.
 CABLE_KEYS = (
@@ -44,18 +46,35 @@ STATED_KEYS = (
     "bend_radius_mm",
     "standard_length_m",
 )
-SPEC_KEYS = CABLE_KEYS + POINT_KEYS + STATED_KEYS
+# Stated for bands of frequency.
+BAND_KEYS = ("return_loss_db", "vswr", "screening_db")
+# No row of its own: it sets each maximum attenuation that is not stated.
+MAX_SHARE_KEY = "attenuation_max_percent"
+SPEC_KEYS = (*CABLE_KEYS, *POINT_KEYS, *STATED_KEYS, *BAND_KEYS, MAX_SHARE_KEY)
+# Any row, and these other parts of a document.
+HIDEABLE = (*SPEC_KEYS[:-1], "worst_case", "foaming_percent", "per_100_m", "chart", "fit")
 _ORDER = {key: place for place, key in enumerate(SPEC_KEYS)}
 SIGNED = {"temperature_c", "impedance_imag_ohm"}
+_CELSIUS = re.compile(r"([-+]?[0-9]+(?:\.[0-9]+)?) ?(?:± ?[0-9.]+ ?)?(?:°|deg ?)c")
 
 
 class Limit(Record):
-    """Any of a nominal value, a minimum and a maximum, perhaps at one frequency."""
+    """Any of a nominal value, a minimum and a maximum, perhaps at one frequency or in a band."""
 
     at_mhz: Frequency | None = None
+    from_mhz: Frequency | None = None
+    to_mhz: Frequency | None = None
     nominal: Number | None = None
     min: Number | None = None
     max: Number | None = None
+    condition: MaybeName = None
+    method: MaybeName = None
+
+    @property
+    def is_at_20_c(self) -> bool:
+        """Unless its condition names another temperature, at which nothing is calculated."""
+        text = f"{self.condition.japanese} {self.condition.english}" if self.condition else ""
+        return all(abs(float(it) - 20) <= 5 for it in _CELSIUS.findall(fold(text)))
 
     @property
     def values(self) -> list[float]:
@@ -68,6 +87,8 @@ class Limit(Record):
             raise ValueError(msg("has no figure; give nominal, min or max"))
         if values != sorted(values):
             raise ValueError(msg("is out of order; make min ≤ nominal ≤ max"))
+        if self.from_mhz and self.to_mhz and self.from_mhz >= self.to_mhz:
+            raise ValueError(msg("runs backwards; make from_mhz lower than to_mhz"))
         return self
 
 
@@ -80,6 +101,8 @@ def _as_list(value: object) -> object:
 def _by_frequency(entries: tuple[Limit, ...]) -> tuple[Limit, ...]:
     if len(entries) < 2:
         return entries
+    if any(entry.from_mhz or entry.to_mhz for entry in entries):
+        return tuple(sorted(entries, key=lambda entry: (entry.from_mhz or 0, entry.to_mhz or 0)))
     frequencies = [entry.at_mhz for entry in entries]
     if None in frequencies:
         raise ValueError(
@@ -98,6 +121,35 @@ def _in_sheet_order(spec: dict[str, tuple[Limit, ...]]) -> dict[str, tuple[Limit
     return {key: spec[key] for key in sorted(spec, key=lambda it: _ORDER.get(it, 0)) if spec[key]}
 
 
+def with_maxima(spec: dict[str, tuple[Limit, ...]]) -> dict[str, tuple[Limit, ...]]:
+    """The limits as they are promised, with the maxima that a share of nominal gives."""
+    if MAX_SHARE_KEY not in spec:
+        return spec
+    share = (spec[MAX_SHARE_KEY][0].nominal or 100) / 100
+
+    def filled(limit: Limit) -> Limit:
+        if limit.nominal is None or limit.max is not None:
+            return limit
+        return limit.model_copy(update={"max": float(f"{limit.nominal * share:.12g}")})
+
+    return {
+        key: tuple(map(filled, limits)) if key == "attenuation_db_per_km" else limits
+        for key, limits in spec.items()
+        if key != MAX_SHARE_KEY
+    }
+
+
+def _hideable(keys: tuple[str, ...]) -> tuple[str, ...]:
+    for key in keys:
+        if key not in HIDEABLE:
+            cure = suggest(key, HIDEABLE, msg("see docs/cable-file.md"))
+            raise ValueError(
+                msg("names no row or column {key}; {cure}", key=quoted(key), cure=cure)
+            )
+    return tuple(dict.fromkeys(keys))
+
+
+Hidden = Annotated[tuple[str, ...], AfterValidator(_hideable)]
 Limits = Annotated[
     tuple[Limit, ...],
     Field(max_length=ceilings.FREQUENCIES),

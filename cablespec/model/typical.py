@@ -11,6 +11,9 @@ BRAID_OVER_FOIL_COVERAGE = 0.85
 SPIRAL_COVERAGE = 0.95
 BRAID_ANGLE_DEG = 30.0
 SPIRAL_ANGLE_DEG = 20.0
+TAPE_MM = 0.05
+# The share of its ring that the wires or tapes of armour fill.
+ARMOUR_FILL = 0.8
 
 # (diameter under the shield, size), both in mm; straight lines between.
 WIRE_MM = ((0, 0), (0.85, 0.1), (1.5, 0.1), (4, 0.15), (7.3, 0.18), (12, 0.2), (50, 0.3))

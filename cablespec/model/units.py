@@ -26,6 +26,7 @@ _ENDINGS = {
     "_ppm_per_k": "ppm/K",
     "_per_k": "1/K",
     "_percent": "%",
+    "_db": "dB",
     "_ohm": "Ω",
     "_mhz": "MHz",
     "_ghz": "GHz",

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 
 from cablespec.support.messages import Message, detail_of, either, joined, msg, pattern
 from cablespec.support.problems import FieldPath, InputError, Problem, quoted, suggest
@@ -94,9 +95,14 @@ def _reword(detail: Mapping[str, Any], model: type[BaseModel]) -> Problem:
 
 def _keys_at(model: type[BaseModel], path: FieldPath) -> list[str]:
     for step in path:
-        if isinstance(step, str) and step in model.model_fields:
-            model = _record_in(model.model_fields[step].annotation) or model
-    return list(model.model_fields)
+        if field := fields_of(model).get(str(step)):
+            model = _record_in(field.annotation) or model
+    return list(fields_of(model))
+
+
+def fields_of(model: type[BaseModel]) -> dict[str, FieldInfo]:
+    """By their keys in a file."""
+    return {it.alias or name: it for name, it in model.model_fields.items()}
 
 
 def _record_in(annotation: object) -> type[BaseModel] | None:

@@ -11,7 +11,7 @@ from cablespec.physics.ideal import IdealLine, ideal_line
 from cablespec.physics.line import Array, ComplexArray, Line
 from cablespec.physics.loss_terms import LOSS_TERMS, LossTerms, terms_of
 from cablespec.physics.refit import with_settled_factors
-from cablespec.physics.surfaces import conductor_shells, shield_shells
+from cablespec.physics.surfaces import conductor_shells, drain_shell, shield_shells
 
 
 def _conductor_impedances(
@@ -20,6 +20,10 @@ def _conductor_impedances(
     """Ω/m of the inner conductor, and of the shields taken as one layered wall."""
     conductor, shields = construction.conductor, construction.shields
     wall = [shell for shield in shields for shell in shield_shells(shield, temperature_c, terms)]
+    if construction.drain:
+        wall.append(
+            drain_shell(construction.drain, shields[-1].shape.outer_mm / 2000, temperature_c)
+        )
     inner = internal_impedance(conductor_shells(conductor, temperature_c, terms), frequency)
     outer = internal_impedance(wall, frequency)
     return (

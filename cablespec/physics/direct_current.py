@@ -89,8 +89,10 @@ def shield_resistance(shield: ShieldLayer, temperature_c: float) -> float:
 
 
 def outer_resistance(construction: Construction, temperature_c: float) -> float:
-    """Ω/m: all the shields in parallel."""
-    return 1 / sum(1 / shield_resistance(shield, temperature_c) for shield in construction.shields)
+    """Ω/m: all the shields, and any drain wire, in parallel."""
+    paths = [shield_resistance(shield, temperature_c) for shield in construction.shields]
+    paths += [inner_resistance(construction.drain, temperature_c)] if construction.drain else []
+    return 1 / sum(1 / resistance for resistance in paths)
 
 
 def insulation_resistance(construction: Construction) -> float | None:

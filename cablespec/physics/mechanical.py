@@ -2,7 +2,8 @@
 
 import math
 
-from cablespec.model.construction import Construction
+from cablespec.model import typical
+from cablespec.model.construction import Construction, CoveringLayer
 from cablespec.model.materials import Metal, Polymer, Span
 from cablespec.physics import direct_current
 from cablespec.physics.constants import FOIL_BACKING_G_PER_M2
@@ -46,10 +47,31 @@ def layer_masses(construction: Construction) -> dict[Message, float]:
         if shield.shape.kind == "foil":
             mass += FOIL_BACKING_G_PER_M2 * math.pi * shield.shape.outer_mm * 1e-6
         masses[msg("shield {number}", number=number)] = mass
+    for number, covering in enumerate(construction.coverings, 1):
+        masses[field_of(f"covering.{number}")] = _covering_mass(covering)
+    for role, wire in (("drain", construction.drain), ("messenger", construction.messenger)):
+        if wire:
+            sections = direct_current.conductor_sections(wire)
+            masses[field_of(role)] = _metal_mass(sections, direct_current.conductor_lay(wire))
     if construction.jacket:
-        area = _ring_m2(construction.shields[-1].shape.outer_mm, construction.overall_mm)
+        under_mm, overall_mm = construction.under_jacket_mm, construction.overall_mm
+        area = _ring_m2(under_mm, overall_mm)
+        if messenger := construction.messenger:
+            # A figure of eight: the jacket covers the messenger as thickly as the cable.
+            area += _ring_m2(messenger.diameter_mm, messenger.diameter_mm + overall_mm - under_mm)
         masses[field_of("jacket")] = _density(construction.jacket) * area
     return masses
+
+
+def _covering_mass(covering: CoveringLayer) -> float:
+    material, outer_mm = covering.material, covering.outer_mm
+    inner_mm = covering.inner_mm
+    if covering.stated.kind == "tape" and covering.stated.thickness_mm:
+        # A tape's overlaps and folds take room that it does not fill.
+        inner_mm = max(inner_mm, outer_mm - 2 * covering.stated.thickness_mm)
+    fill = typical.ARMOUR_FILL if covering.stated.kind == "armour" else 1
+    density = _density(material if isinstance(material, Polymer) else material.core)
+    return density * fill * _ring_m2(inner_mm, outer_mm)
 
 
 def temperature_range(construction: Construction) -> Span | None:

@@ -34,9 +34,12 @@ def _highest_c(polymer: Polymer) -> float:
 
 
 def conductor_limit_c(construction: Construction) -> float:
-    """The inner conductor may reach the lowest limit among the insulation's polymers."""
+    """The lowest limit among the insulation's polymers, and never above the specified one."""
     solids = [layer.polymer for layer in construction.insulation if not layer.polymer.is_gas]
     limit = min(map(_highest_c, solids), default=constants.AIR_LINE_LIMIT_C)
+    for specified in construction.cable.spec.get("temperature_c", ()):
+        rating = specified.nominal if specified.max is None else specified.max
+        limit = limit if rating is None else min(limit, rating)
     return min(limit, ceilings.HIGHEST_TEMPERATURE_C)
 
 
@@ -60,18 +63,20 @@ def heat_shed(diameter: float, emissivity: float, rise: Array) -> Array:
 
 
 def _allowed_heat(construction: Construction, inner_share: Array) -> Array:
-    """W/m at which the insulation, or else the jacket, reaches its temperature limit."""
+    """W/m at which the insulation, or else a polymer over the shields, reaches its limit."""
     insulation = sum(
         _thermal_resistance(it.polymer, dielectric.air_share(it), it.inner_mm, it.outer_mm)
         for it in construction.insulation
     )
-    conductor_rise = shield_rise = conductor_limit_c(construction) - AMBIENT_C
-    jacket, emissivity = 0.0, constants.METAL_EMISSIVITY
+    conductor_rise = conductor_limit_c(construction) - AMBIENT_C
+    rings = [(it.material, it.inner_mm, it.outer_mm) for it in construction.coverings]
     if construction.jacket:
-        under_mm = construction.shields[-1].shape.outer_mm
-        jacket = _thermal_resistance(construction.jacket, 0, under_mm, construction.overall_mm)
-        emissivity = constants.JACKET_EMISSIVITY
-        shield_rise = _highest_c(construction.jacket) - AMBIENT_C
+        rings.append((construction.jacket, construction.under_jacket_mm, construction.overall_mm))
+    polymers = [(it, inner, outer) for it, inner, outer in rings if isinstance(it, Polymer)]
+    jacket = sum(_thermal_resistance(it, 0, inner, outer) for it, inner, outer in polymers)
+    shield_rise = min((_highest_c(it[0]) - AMBIENT_C for it in polymers), default=conductor_rise)
+    is_bare = not rings or not isinstance(rings[-1][0], Polymer)
+    emissivity = constants.METAL_EMISSIVITY if is_bare else constants.JACKET_EMISSIVITY
     low, high = np.zeros_like(inner_share), np.full_like(inner_share, conductor_rise)
     for _ in range(36):
         surface = (low + high) / 2
@@ -107,6 +112,8 @@ def working_voltage(construction: Construction, ideal: IdealLine) -> float:
 
 def average_power(construction: Construction, frequencies_mhz: Frequencies, model: Model) -> Array:
     """W at the input, where each watt leaves 2α of heat per metre; α is that of the hot cable."""
+    if conductor_limit_c(construction) <= AMBIENT_C:
+        return np.zeros(len(frequencies_mhz))
     hot = line_at(construction, frequencies_mhz, model, conductor_limit_c(construction))
     # The inner conductor's heat crosses all the insulation, and the insulation's own about half.
     crossing = hot.conductor_loss * hot.inner_resistance / hot.resistance + hot.dielectric_loss / 2

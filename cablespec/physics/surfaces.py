@@ -93,3 +93,10 @@ def shield_shells(shield: ShieldLayer, temperature_c: float, terms: LossTerms) -
         shells.append(shell)
         wanted -= _conductance(shell)
     return shells
+
+
+def drain_shell(drain: InnerConductor, radius_m: float, temperature_c: float) -> Shell:
+    """A wall of the drain's conductance behind the shields, which only low frequencies reach."""
+    resistivity = direct_current.resistivity(drain.metal_layers()[-1][0], temperature_c)
+    area = resistivity / direct_current.inner_resistance(drain, temperature_c)
+    return Shell(radius_m, math.sqrt(radius_m**2 + area / math.pi), resistivity, 1)

@@ -1,7 +1,7 @@
-"""Cables to and from their five tables."""
+"""Cables to and from their tables."""
 
 import json
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from datetime import date
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -9,19 +9,25 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 from sqlalchemy import Connection, bindparam, delete, select
 
-from cablespec.model.cable import LAYER_TYPES, Cable
+from cablespec.model.cable import Cable
 from cablespec.model.fields import Data, Name, Record, Text
+from cablespec.model.layers import LAYER_TYPES, NUMBERED_ROLES, Covering
 from cablespec.model.measured import MeasuredPoints
 from cablespec.model.spec import Limit
+from cablespec.model.statements import Clause, Property
 from cablespec.model.validation import validated
 from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import (
     CableRow,
     CalibrationDetailRow,
+    ClauseUseRow,
     FrequencyRow,
     LayerRow,
     LimitRow,
     MetalRow,
+    OwnClauseRow,
+    PolymerRow,
+    PropertyRow,
 )
 from cablespec.support.messages import msg
 from cablespec.support.problems import InputError
@@ -41,7 +47,19 @@ _LIMIT_COLUMNS = (
     LimitRow.nominal,
     LimitRow.minimum,
     LimitRow.maximum,
+    LimitRow.from_mhz,
+    LimitRow.to_mhz,
+    LimitRow.condition_ja,
+    LimitRow.condition_en,
+    LimitRow.method_ja,
+    LimitRow.method_en,
 )
+_LIMIT_NAMES = ["at_mhz", "nominal", "min", "max", *(it.key for it in _LIMIT_COLUMNS[5:])]
+# The lists whose every field is a text in two languages, by their keys in the file.
+_WORDED: dict[str, tuple[type[PropertyRow | OwnClauseRow], type[Record]]] = {
+    "property": (PropertyRow, Property),
+    "clause": (OwnClauseRow, Clause),
+}
 # Beyond this many, reading every cable is quicker than naming them, and within SQLite's limits.
 _MOST_NAMED = 500
 
@@ -70,6 +88,7 @@ def read_cables(
             row["calibration"] = {
                 key: row.pop(it, None) for key, it in _CALIBRATION_COLUMNS.items()
             }
+        row["hide"] = row.get("hide", "").split()
         row |= {"insulation": [], "shield": [], "frequencies_mhz": [], "spec": {}}
         for key in _TEXTS:
             row[key] = _text(key, row.pop(f"{key}_ja", None), row.pop(f"{key}_en", None))
@@ -85,8 +104,8 @@ def read_cables(
         LayerRow.cable_id, LayerRow.position
     )
     for cable, values in parts(layers, LayerRow.cable_id):
-        if (role := values[0]) in ("insulation", "shield"):
-            cable[role].append(_layer(values))
+        if (role := values[0]) in NUMBERED_ROLES:
+            cable.setdefault(role, []).append(_layer(values))
         else:
             cable[role] = _layer(values)
     for cable, values in parts(select(CalibrationDetailRow), CalibrationDetailRow.cable_id):
@@ -100,9 +119,20 @@ def read_cables(
     else:
         for cable, values in parts(select(FrequencyRow), FrequencyRow.cable_id):
             cable["frequencies_mhz"] += values
+        for cable, (_, code) in parts(_in_order(ClauseUseRow), ClauseUseRow.cable_id):
+            cable.setdefault("clauses", []).append(code)
+        for key, (table, model) in _WORDED.items():
+            for row in read_rows(connection, chosen(_in_order(table), table.cable_id)):
+                if owner := cables.get(row.pop("cable_id")):
+                    del row["position"]
+                    owner.setdefault(key, []).append(join_texts(row, *model.model_fields))
     for cable, values in parts(limits, LimitRow.cable_id):
         cable["spec"].setdefault(values[0], []).append(_limit(values[1:]))
     return [_stored(cable_id, cables.pop(cable_id)) for cable_id in list(cables)]
+
+
+def _in_order(table: type[PropertyRow | OwnClauseRow | ClauseUseRow]) -> Any:
+    return select(table).order_by(table.cable_id, table.position)
 
 
 def _record_or_data(model: type[Record], data: Data) -> Record | Data:
@@ -121,14 +151,13 @@ def _layer(values: tuple[Any, ...]) -> Record | Data:
     row["material"] = (
         row.pop("polymer", None) or row.pop("conductor_material", None) or row.pop("metal")
     )
-    return _record_or_data(model, join_texts(row, "colour"))
+    return _record_or_data(model, join_texts(row, "colour", "label"))
 
 
 @lru_cache(maxsize=4096)
-def _limit(values: tuple[float | None, ...]) -> Record | Data:
-    return _record_or_data(
-        Limit, dict(zip(("at_mhz", "nominal", "min", "max"), values, strict=True))
-    )
+def _limit(values: tuple[Any, ...]) -> Record | Data:
+    row = dict(zip(_LIMIT_NAMES, values, strict=True))
+    return _record_or_data(Limit, join_texts(row, "condition", "method"))
 
 
 @lru_cache(maxsize=4096)
@@ -163,14 +192,24 @@ def delete_cables(connection: Connection, ids: Sequence[int]) -> None:
 
 
 def insert_cables(connection: Connection, cables: Sequence[StoredCable]) -> None:
-    metals = set(connection.scalars(select(MetalRow.code)))
+    metals, polymers = (set(connection.scalars(select(it.code))) for it in (MetalRow, PolymerRow))
     # In batches, so that memory does not grow with the size of an import.
     for start in range(0, len(cables), 1000):
         batch = cables[start : start + 1000]
         insert_rows(connection, CableRow, map(_cable_row, batch))
         insert_rows(connection, CalibrationDetailRow, filter(None, map(_detail_row, batch)))
-        insert_rows(connection, LayerRow, (row for it in batch for row in _layer_rows(it, metals)))
+        insert_rows(
+            connection, LayerRow, (row for it in batch for row in _layer_rows(it, metals, polymers))
+        )
         insert_rows(connection, LimitRow, (row for it in batch for row in _limit_rows(it)))
+        insert_rows(connection, PropertyRow, _worded_rows(batch, lambda it: it.properties))
+        insert_rows(connection, OwnClauseRow, _worded_rows(batch, lambda it: it.clause))
+        uses = (
+            {"cable_id": it.id, "position": position, "code": code}
+            for it in batch
+            for position, code in enumerate(it.cable.clauses)
+        )
+        insert_rows(connection, ClauseUseRow, uses)
         insert_rows(
             connection,
             FrequencyRow,
@@ -182,9 +221,19 @@ def insert_cables(connection: Connection, cables: Sequence[StoredCable]) -> None
         )
 
 
+def _worded_rows(
+    cables: Sequence[StoredCable], records_of: Callable[[Cable], Sequence[Record]]
+) -> Iterator[Data]:
+    for stored in cables:
+        for position, record in enumerate(records_of(stored.cable)):
+            row = split_texts(record.model_dump(), *type(record).model_fields)
+            yield row | {"cable_id": stored.id, "position": position}
+
+
 def _cable_row(stored: StoredCable) -> Data:
-    elsewhere = {"conductor", "insulation", "shield", "jacket", "spec", "frequencies_mhz"}
-    row = split_texts(stored.cable.model_dump(exclude=elsewhere | {"calibration"}), *_TEXTS)
+    own = {"part_number", "family", "standard", "status", *_TEXTS}
+    row = split_texts(stored.cable.model_dump(include=own), *_TEXTS)
+    row["hide"] = " ".join(stored.cable.hide) or None
     if calibration := stored.cable.calibration:
         row |= {column: getattr(calibration, key) for key, column in _CALIBRATION_COLUMNS.items()}
     return row | {"id": stored.id, "part_key": stored.cable.key, "changed_on": stored.changed_on}
@@ -201,13 +250,12 @@ def _detail_row(stored: StoredCable) -> Data | None:
     return details | {"cable_id": stored.id, "points": points}
 
 
-def _layer_rows(stored: StoredCable, metals: set[str]) -> Iterator[Data]:
-    cable = stored.cable
-    layers = [cable.conductor, *cable.insulation, *cable.shield, cable.jacket]
-    for position, layer in enumerate(filter(None, layers)):
-        role, row = type(layer).__name__.lower(), split_texts(layer.model_dump(), "colour")
+def _layer_rows(stored: StoredCable, metals: set[str], polymers: set[str]) -> Iterator[Data]:
+    for position, (key, layer) in enumerate(stored.cable.layers()):
+        role, row = key.partition(".")[0], split_texts(layer.model_dump(), "colour", "label")
         material = row.pop("material")
-        if role in ("insulation", "jacket"):
+        is_soft = isinstance(layer, Covering) and layer.kind != "armour" and material in polymers
+        if is_soft or role in ("insulation", "jacket"):
             row["polymer"] = material
         else:
             row["metal" if material in metals else "conductor_material"] = material
@@ -217,10 +265,17 @@ def _layer_rows(stored: StoredCable, metals: set[str]) -> Iterator[Data]:
 def _limit_rows(stored: StoredCable) -> Iterator[Data]:
     entries = [(key, limit) for key, limits in stored.cable.spec.items() for limit in limits]
     for position, (key, limit) in enumerate(entries):
-        yield {
+        texts = (
+            limit.model_dump(include={"condition", "method"})
+            if limit.condition or limit.method
+            else {}
+        )
+        yield split_texts(texts, *texts) | {
             "cable_id": stored.id,
             "position": position,
             "quantity": key,
+            "from_mhz": limit.from_mhz,
+            "to_mhz": limit.to_mhz,
             "at_mhz": limit.at_mhz,
             "nominal": limit.nominal,
             "minimum": limit.min,

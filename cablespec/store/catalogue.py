@@ -12,11 +12,12 @@ from sqlalchemy import Connection, select
 from cablespec.model.actions import CREATION, Action
 from cablespec.model.cable import Cable, part_number_order
 from cablespec.model.changes import CatalogueRecord, Change, RecordChange
-from cablespec.model.issued import IssuedDocument
+from cablespec.model.issued import IssuedDocument, Withdrawal
 from cablespec.model.materials import Materials
 from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot, no_such_cable
 from cablespec.store import history, register
 from cablespec.store.cable_rows import read_cables
+from cablespec.store.clause_rows import read_clauses
 from cablespec.store.company_rows import read_company
 from cablespec.store.database import Database
 from cablespec.store.material_rows import read_materials
@@ -58,9 +59,11 @@ class Catalogue:
             for cable_id, cable in enumerate(starter.cables.values(), 1)
         ]
 
+        clauses = [Transition(None, it, None, STARTER_DATE) for it in starter.clauses.values()]
+
         def fill(connection: Connection) -> None:
             make_transitions(connection, materials)
-            history.record(connection, catalogue.user, Action(CREATION), cables)
+            history.record(connection, catalogue.user, Action(CREATION), [*clauses, *cables])
 
         database = Database(Path(path))
         catalogue = cls(database, user)
@@ -166,6 +169,10 @@ class Catalogue:
         with self._database.transaction() as connection:
             return register.read_pdf(connection, str(reference))
 
+    def withdrawal_reason(self, reference: int | str) -> str | None:
+        with self._database.transaction() as connection:
+            return register.read_withdrawal_reason(connection, str(reference))
+
 
 class Transaction:
     """One change in the making. Snapshots show the catalogue as it was when the change began."""
@@ -197,8 +204,23 @@ class Transaction:
             self._edits.append(edit)
         return edit
 
-    def issued_documents(self, part_number: str) -> list[IssuedDocument]:
+    def issued_documents(self, part_number: str | None) -> list[IssuedDocument]:
         return register.read_documents(self._connection, part_number)
+
+    def document(self, reference: int | str) -> IssuedDocument:
+        document_id = register.find_id(self._connection, str(reference))
+        return next(it for it in self.issued_documents(None) if it.id == document_id)
+
+    def pdf_of(self, document: IssuedDocument) -> bytes:
+        return register.read_pdf(self._connection, str(document.id))
+
+    def used_document_numbers(self) -> set[str]:
+        return register.used_numbers(self._connection)
+
+    def withdraw(self, document: IssuedDocument, reason: str) -> IssuedDocument:
+        withdrawal = Withdrawal(date.today(), self._user, reason)
+        register.add_withdrawal(self._connection, document.id, withdrawal)
+        return replace(document, withdrawal=withdrawal)
 
     def next_document_id(self) -> int:
         return register.next_id(self._connection)
@@ -246,6 +268,8 @@ def _read_snapshot(
     materials = list(read_materials(connection))
     dates = {(item.kind, fold(item.code)): changed_on for item, changed_on in materials}
     dates |= {("cable", key): it.changed_on for key, it in zip(cables, stored, strict=True)}
+    clauses = list(read_clauses(connection))
+    dates |= {("clause", fold(it.code)): changed_on for it, changed_on in clauses}
     company, company_changed_on = read_company(connection)
     if company_changed_on:
         dates[COMPANY_IDENTITY] = company_changed_on
@@ -257,4 +281,5 @@ def _read_snapshot(
         dates,
         identity=_read_identity(connection),
         former_keys=history.recorded_keys(connection) if is_whole else frozenset(),
+        clauses={fold(it.code): it for it, _ in clauses},
     )

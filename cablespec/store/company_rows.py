@@ -10,7 +10,7 @@ from cablespec.model.validation import validated
 from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import CompanyRow
 
-_TEXTS = ("name", "address", "notice")
+_TEXTS = ("name", "address", "notice", "change_clause")
 
 
 def read_company(connection: Connection) -> tuple[Company, date | None]:
@@ -20,6 +20,8 @@ def read_company(connection: Connection) -> tuple[Company, date | None]:
         if logo := row.pop("logo", None):
             encoded = base64.b64encode(logo).decode()
             row["logo"] = {"media_type": row.pop("logo_media_type", None), "base64": encoded}
+        if "hide" in row:
+            row["hide"] = row["hide"].split()
         changed_on = row.pop("changed_on")
         return validated(Company, join_texts(row, *_TEXTS)), changed_on
     return Company(), None
@@ -30,6 +32,7 @@ def write_company(connection: Connection, company: Company, changed_on: date | N
     if changed_on is None:
         return
     row = split_texts(company.model_dump(exclude={"logo"}), *_TEXTS)
+    row["hide"] = " ".join(company.hide)
     if company.logo:
         row |= {"logo": company.logo.content, "logo_media_type": company.logo.media_type}
     insert_rows(connection, CompanyRow, [row | {"id": 1, "changed_on": changed_on}])

@@ -65,6 +65,9 @@ def _carry_register(restored: sqlite3.Connection, replaced: Path) -> None:
         restored.executescript(
             """
             INSERT OR IGNORE INTO issued_documents SELECT * FROM later.issued_documents;
+            INSERT OR IGNORE INTO contracts SELECT * FROM later.contracts;
+            INSERT OR IGNORE INTO contract_parts SELECT * FROM later.contract_parts;
+            INSERT OR IGNORE INTO withdrawals SELECT * FROM later.withdrawals;
             -- Those documents may name cables that the backup lacks, whose ids stay taken.
             INSERT INTO sqlite_sequence SELECT * FROM later.sqlite_sequence;
             DELETE FROM sqlite_sequence WHERE rowid NOT IN (

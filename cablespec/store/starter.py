@@ -9,6 +9,7 @@ from cablespec.model.fields import Data
 from cablespec.model.materials import FILE_KEYS, MATERIAL_TYPES, Materials
 from cablespec.model.parsing import parse_cable
 from cablespec.model.snapshot import Snapshot
+from cablespec.model.statements import StandardClause
 from cablespec.support.resources import DATA
 from cablespec.support.text import fold
 
@@ -31,11 +32,15 @@ def starter_snapshot(*, with_cables: bool = True) -> Snapshot:
         (parse_cable(_read(path), materials) for path in paths),
         key=lambda cable: part_number_order(cable.part_number),
     )
+    examples = _read(DATA / "clauses.toml")["standard_clause"] if with_cables else ()
+    clauses = {fold(it["code"]): StandardClause.model_validate(it) for it in examples}
     identities = [(item.kind, fold(item.code)) for item in materials]
+    identities += [("clause", key) for key in clauses]
     identities += [("cable", cable.key) for cable in cables]
     return Snapshot(
         materials,
         {cable.key: cable for cable in cables},
         dates=dict.fromkeys(identities, STARTER_DATE),
         is_starter=True,
+        clauses=clauses,
     )

@@ -119,6 +119,7 @@ class CableRow(Base):
     conductor_loss_factor: Mapped[float | None]
     dielectric_loss_factor: Mapped[float | None]
     calibrated_construction: Mapped[str | None]
+    hide: Mapped[str | None]
     changed_on: Mapped[date]
 
 
@@ -144,7 +145,11 @@ class LayerRow(Base):
 
     __tablename__ = "layers"
     __table_args__ = (
-        CheckConstraint("role IN ('conductor', 'insulation', 'shield', 'jacket')", name="role"),
+        CheckConstraint(
+            "role IN ('conductor', 'insulation', 'shield', 'jacket', 'covering', 'drain', "
+            "'messenger')",
+            name="role",
+        ),
         CheckConstraint(
             "(metal IS NOT NULL) + (conductor_material IS NOT NULL) + (polymer IS NOT NULL) = 1",
             name="one_material",
@@ -181,6 +186,10 @@ class LayerRow(Base):
     awg: Mapped[int | None]
     strand_awg: Mapped[int | None]
     tin_filled: Mapped[bool | None]
+    label_ja: Mapped[str | None]
+    label_en: Mapped[str | None]
+    tolerance_plus_mm: Mapped[float | None]
+    tolerance_minus_mm: Mapped[float | None]
 
 
 class FrequencyRow(Base):
@@ -201,6 +210,61 @@ class LimitRow(Base):
     nominal: Mapped[float | None]
     minimum: Mapped[float | None]
     maximum: Mapped[float | None]
+    from_mhz: Mapped[float | None]
+    to_mhz: Mapped[float | None]
+    condition_ja: Mapped[str | None]
+    condition_en: Mapped[str | None]
+    method_ja: Mapped[str | None]
+    method_en: Mapped[str | None]
+
+
+class PropertyRow(Base):
+    __tablename__ = "properties"
+
+    cable_id: Mapped[int] = mapped_column(_belongs_to("cables.id"), primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True)
+    group_ja: Mapped[str | None]
+    group_en: Mapped[str | None]
+    name_ja: Mapped[str | None]
+    name_en: Mapped[str | None]
+    value_ja: Mapped[str | None]
+    value_en: Mapped[str | None]
+    unit_ja: Mapped[str | None]
+    unit_en: Mapped[str | None]
+    condition_ja: Mapped[str | None]
+    condition_en: Mapped[str | None]
+    method_ja: Mapped[str | None]
+    method_en: Mapped[str | None]
+
+
+class OwnClauseRow(Base):
+    __tablename__ = "own_clauses"
+
+    cable_id: Mapped[int] = mapped_column(_belongs_to("cables.id"), primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True)
+    title_ja: Mapped[str | None]
+    title_en: Mapped[str | None]
+    text_ja: Mapped[str | None]
+    text_en: Mapped[str | None]
+
+
+class StandardClauseRow(Base):
+    __tablename__ = "standard_clauses"
+
+    code: Mapped[str] = mapped_column(primary_key=True)
+    title_ja: Mapped[str | None]
+    title_en: Mapped[str | None]
+    text_ja: Mapped[str | None]
+    text_en: Mapped[str | None]
+    changed_on: Mapped[date]
+
+
+class ClauseUseRow(Base):
+    __tablename__ = "clause_uses"
+
+    cable_id: Mapped[int] = mapped_column(_belongs_to("cables.id"), primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True)
+    code: Mapped[str] = mapped_column(_uses("standard_clauses.code"))
 
 
 class CompanyRow(Base):
@@ -222,6 +286,9 @@ class CompanyRow(Base):
     paper: Mapped[str]
     imperial: Mapped[bool]
     pdf_engine: Mapped[str | None]
+    hide: Mapped[str | None]
+    change_clause_ja: Mapped[str | None]
+    change_clause_en: Mapped[str | None]
     changed_on: Mapped[date]
 
 
@@ -291,3 +358,46 @@ class IssuedDocumentRow(Base):
     content: Mapped[str]
     pdf_sha256: Mapped[str]
     pdf: Mapped[bytes]
+
+
+class ContractRow(Base):
+    """One revision of a 納入仕様書. It shares its ids with `issued_documents`, and its triggers."""
+
+    __tablename__ = "contracts"
+    __table_args__ = (UniqueConstraint("document_number", "revision"),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    document_number: Mapped[str]
+    revision: Mapped[int]
+    customer: Mapped[str]
+    issued_on: Mapped[date]
+    issued_by: Mapped[str]
+    note: Mapped[str | None]
+    language: Mapped[str]
+    model: Mapped[str]
+    forced: Mapped[bool]
+    product_version: Mapped[str]
+    content: Mapped[str]
+    pdf_sha256: Mapped[str]
+    pdf: Mapped[bytes]
+
+
+class ContractPartRow(Base):
+    __tablename__ = "contract_parts"
+
+    contract_id: Mapped[int] = mapped_column(ForeignKey("contracts.id"), primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True)
+    cable_id: Mapped[int]
+    part_number: Mapped[str]
+    part_key: Mapped[str]
+
+
+class WithdrawalRow(Base):
+    """Makes a document of either kind void."""
+
+    __tablename__ = "withdrawals"
+
+    document_id: Mapped[int] = mapped_column(primary_key=True)
+    withdrawn_on: Mapped[date]
+    withdrawn_by: Mapped[str]
+    reason: Mapped[str]

@@ -10,7 +10,8 @@ from cablespec.model.cable import Cable
 from cablespec.model.changes import RecordChange
 from cablespec.model.company import Company
 from cablespec.model.materials import Material
-from cablespec.store import cable_rows, company_rows, material_rows
+from cablespec.model.statements import StandardClause
+from cablespec.store import cable_rows, clause_rows, company_rows, material_rows
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,10 @@ def make_transitions(connection: Connection, transitions: Sequence[Transition]) 
             material_rows.delete_material(connection, before)
         if isinstance(after, Material) and changed_on:
             material_rows.insert_material(connection, after, changed_on)
+        if isinstance(before, StandardClause):
+            clause_rows.delete_clause(connection, before)
+        if isinstance(after, StandardClause) and changed_on:
+            clause_rows.insert_clause(connection, after, changed_on)
         if isinstance(before, Cable) and transition.cable_id:
             old_ids.append(transition.cable_id)
         if isinstance(after, Cable) and transition.cable_id and changed_on:

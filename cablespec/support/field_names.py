@@ -2,8 +2,17 @@
 
 from cablespec.support.labels import packaged_labels
 
-_NUMBERED = ("insulation", "shield")
-_OWN_NAMES = {"cable": "name", "company": "company_name"}
+_NUMBERED = (
+    "insulation",
+    "shield",
+    "covering",
+    "property",
+    "clause",
+    "return_loss_db",
+    "vswr",
+    "screening_db",
+)
+_OWN_NAMES = {"cable": "name", "company": "company_name", "rows": "row_name"}
 _MATERIAL_KINDS = ("metal", "conductor", "polymer")
 _WORST_CASE = " worst case"
 
@@ -26,7 +35,9 @@ def japanese_name(key: str, kind: str = "cable") -> str:
             if before in _NUMBERED:
                 names[-1] += word
         elif word == "name":
-            names.append(known[_OWN_NAMES.get(kind, "material_name")].ja)
+            names.append(
+                known[_OWN_NAMES.get("rows" if "property" in words else kind, "material_name")].ja
+            )
         elif word == "spec":
             names += [] if len(words) > 1 else [labels["sheet"]["specified"].ja]
         else:

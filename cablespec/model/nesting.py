@@ -1,0 +1,182 @@
+"""Whether a cable's layers fit over one another."""
+
+from collections.abc import Iterator, Sequence
+
+from cablespec.model.geometry import (
+    ShieldShape,
+    conductor_sizes_mm,
+    covering_diameters_mm,
+    room_for_shields_mm,
+    shield_shapes,
+    stated_size_mm,
+)
+from cablespec.model.layers import (
+    TOLERANCE_KEYS,
+    Conductor,
+    Covering,
+    Insulation,
+    Jacket,
+    Layer,
+    Shield,
+    spread_mm,
+)
+from cablespec.support.messages import field_of, msg
+from cablespec.support.problems import FieldPath, Problem
+from cablespec.support.text import plain
+
+_COVERAGE_SLACK_PERCENT = 5
+# The least that a shield adds to the diameter, in wires or walls, with room for rounding.
+_LEAST_BUILD = 1.8
+_MOST_TUBE_BUILD = 2.5
+
+
+def nesting_problems(
+    conductor: Conductor | None,
+    insulation: Sequence[Insulation | None],
+    shields: Sequence[Shield | None],
+    coverings: Sequence[Covering | None],
+    jacket: Jacket | None,
+) -> Iterator[Problem]:
+    """Diameters must grow outward. A layer that is `None` was unreadable, and is passed over."""
+    conductor_mm = conductor_sizes_mm(conductor)[0] if conductor else 0
+    under, under_mm = msg("the conductor's"), conductor_mm
+    for index, layer in enumerate(insulation):
+        if layer:
+            yield from _grows(layer.diameter_mm, under, under_mm, ("insulation", index))
+            yield from tolerance_problems(layer, layer.diameter_mm, ("insulation", index))
+            under, under_mm = msg("insulation {index}'s", index=index + 1), layer.diameter_mm
+    core = insulation[-1] if insulation else None
+    if conductor and conductor_mm:
+        yield from tolerance_problems(conductor, conductor_mm, ("conductor",))
+        closing_mm = spread_mm(conductor)[1] + (spread_mm(core)[0] if core else 0)
+        if core and 0 < core.diameter_mm - conductor_mm <= closing_mm:
+            yield Problem(
+                ("insulation", len(insulation) - 1, "tolerance_mm"),
+                msg(
+                    "the tolerances, {spread_mm} mm in all, let the conductor touch the "
+                    "shield; tighten them",
+                    spread_mm=plain(closing_mm),
+                ),
+            )
+    known = [shield for shield in shields if shield]
+    if core and known and len(known) == len(shields):
+        covered = [it for it in coverings if it]
+        shapes = shield_shapes(known, core.diameter_mm, room_for_shields_mm(covered, jacket))
+        for index, (shield, shape) in enumerate(zip(known, shapes, strict=True)):
+            below_mm = shapes[index - 1].outer_mm if index else core.diameter_mm
+            yield from _diameter_problems(
+                shield.diameter_mm,
+                stated_size_mm(shield) or 0,
+                below_mm,
+                ("shield", index),
+                is_solid=shield.kind == "tube",
+            )
+            yield from _weave_problems(shield, shape, ("shield", index))
+            yield from tolerance_problems(shield, shape.outer_mm, ("shield", index))
+        if jacket and jacket.diameter_mm > under_mm:
+            under, under_mm = msg("the shields', which need"), round(shapes[-1].outer_mm, 9)
+        if covered and len(covered) == len(coverings):
+            sizes = [shapes[-1].outer_mm, *covering_diameters_mm(covered, shapes[-1].outer_mm)]
+            for index, covering in enumerate(covered):
+                yield from _covering_problems(covering, sizes[index], ("covering", index))
+                yield from tolerance_problems(covering, sizes[index + 1], ("covering", index))
+            under, under_mm = msg("the coverings', which need"), sizes[-1]
+    if jacket:
+        yield from _grows(jacket.diameter_mm, under, under_mm, ("jacket",))
+        yield from tolerance_problems(jacket, jacket.diameter_mm, ("jacket",))
+
+
+def _grows(diameter_mm: float, under: str, under_mm: float, path: FieldPath) -> Iterator[Problem]:
+    if diameter_mm <= under_mm:
+        yield Problem(
+            (*path, "diameter_mm"),
+            msg(
+                "{diameter_mm} mm is not larger than {under} {under_mm:.4g} mm; give the "
+                "diameter over this layer",
+                diameter_mm=plain(diameter_mm),
+                under=under,
+                under_mm=under_mm,
+            ),
+        )
+
+
+def _covering_problems(covering: Covering, under_mm: float, path: FieldPath) -> Iterator[Problem]:
+    thickness_mm, diameter_mm = covering.thickness_mm, covering.diameter_mm
+    if not (thickness_mm or diameter_mm or covering.kind == "tape"):
+        message = msg("is missing; give it, or the diameter over this layer")
+        yield Problem((*path, "thickness_mm"), message, is_of_absence=True)
+    yield from _diameter_problems(diameter_mm, thickness_mm or 0, under_mm, path)
+
+
+def _diameter_problems(
+    diameter_mm: float | None,
+    size_mm: float,
+    under_mm: float,
+    path: FieldPath,
+    *,
+    is_solid: bool = False,
+) -> Iterator[Problem]:
+    if not diameter_mm:
+        return
+    is_loose = is_solid and 0 < _MOST_TUBE_BUILD * size_mm < diameter_mm - under_mm
+    if diameter_mm <= under_mm:
+        yield from _grows(diameter_mm, msg("the layer under it, of"), under_mm, path)
+    elif is_loose or diameter_mm < under_mm + _LEAST_BUILD * size_mm:
+        yield Problem(
+            (*path, "diameter_mm"),
+            msg(
+                "{diameter_mm} mm does not fit a wire or wall of {size_mm} mm over {under_mm:.4g} "
+                "mm; correct one, or leave one out",
+                diameter_mm=plain(diameter_mm),
+                size_mm=plain(size_mm),
+                under_mm=under_mm,
+            ),
+        )
+
+
+def tolerance_problems(layer: Layer, size_mm: float, path: FieldPath) -> Iterator[Problem]:
+    stated = {key: value for key in TOLERANCE_KEYS if (value := getattr(layer, key)) is not None}
+    if "tolerance_mm" in stated and len(stated) > 1:
+        message = msg("is set beside an unequal tolerance; keep the one or the other")
+        yield Problem((*path, "tolerance_mm"), message)
+    for key, tolerance_mm in stated.items():
+        if tolerance_mm and tolerance_mm >= size_mm / 2:
+            yield Problem(
+                (*path, key),
+                msg(
+                    "±{tolerance_mm} mm is half or more of {size_mm:.4g} mm; give it in mm",
+                    tolerance_mm=plain(tolerance_mm),
+                    size_mm=size_mm,
+                ),
+            )
+
+
+def _weave_problems(shield: Shield, shape: ShieldShape, path: FieldPath) -> Iterator[Problem]:
+    if shape.fill > 1:
+        wires = " × ".join(str(count) for count in (shield.carriers, shield.ends) if count)
+        yield Problem(
+            (*path, "ends"),
+            msg(
+                "a {kind} of {wires} wires of {size_mm} mm cannot be made over "
+                "{inner_mm:.4g} mm: its fill is {fill:.2f}, above 1; use fewer or thinner "
+                "wires, or a longer pitch",
+                kind=field_of(shield.kind),
+                wires=wires,
+                size_mm=plain(shape.size_mm),
+                inner_mm=shape.inner_mm,
+                fill=shape.fill,
+            ),
+        )
+    elif (
+        shield.coverage_percent
+        and abs(100 * shape.coverage - shield.coverage_percent) > _COVERAGE_SLACK_PERCENT
+    ):
+        yield Problem(
+            (*path, "coverage_percent"),
+            msg(
+                "{coverage_percent} % disagrees with the wires, which cover {coverage:.0f} "
+                "%; correct them, or leave the coverage out",
+                coverage_percent=plain(shield.coverage_percent),
+                coverage=100 * shape.coverage,
+            ),
+        )

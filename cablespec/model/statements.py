@@ -1,0 +1,102 @@
+"""What a cable's documents say in words: free rows, its own clauses, and standard clauses."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Annotated, ClassVar
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from cablespec.model.fields import Code, MaybeName, Name, Record, Text
+from cablespec.support import ceilings
+from cablespec.support.messages import Message, msg
+from cablespec.support.problems import InputError, Problem, quoted, suggest
+from cablespec.support.text import fold, plain
+
+_GROUP_NAMES = {
+    "electrical": ("電気的特性", "電気特性"),
+    "mechanical": ("機械的特性", "機械特性", "機械的・環境特性", "mechanical and environmental"),
+    "fire": ("燃焼特性", "fire performance"),
+}
+GROUPS = tuple(_GROUP_NAMES)
+
+
+def _not_blank(text: Text) -> Text:
+    if not text.japanese:
+        raise ValueError(msg("is empty; type it in Japanese, in English or in both"))
+    return text
+
+
+def _number_as_text(value: object) -> object:
+    return plain(value) if isinstance(value, int | float) and not isinstance(value, bool) else value
+
+
+def _usual_group(group: Name | None) -> Name | None:
+    """燃焼特性 and Fire are the group `fire`."""
+    typed = {fold(group.japanese), fold(group.english)} if group else None
+    for key in GROUPS:
+        if typed and typed <= {key, *_GROUP_NAMES[key]}:
+            return Name(ja=key, en=key)
+    return group
+
+
+def _listable(code: str) -> str:
+    if re.search("[,;、]", code):
+        raise ValueError(msg("holds a comma or a semicolon, which part codes in a list; delete it"))
+    return code
+
+
+Title = Annotated[Name, AfterValidator(_not_blank)]
+Body = Annotated[Text, AfterValidator(_not_blank)]
+ClauseCode = Annotated[Code, AfterValidator(_listable)]
+
+
+class Property(Record):
+    """A row that cablespec does not calculate. Its value is text, and is printed as typed."""
+
+    group: Annotated[MaybeName, AfterValidator(_usual_group)] = None
+    name: Title
+    value: Annotated[Body, BeforeValidator(_number_as_text)]
+    unit: MaybeName = None
+    condition: MaybeName = None
+    method: MaybeName = None
+
+    @property
+    def usual_group(self) -> str | None:
+        """One of `GROUPS`, or None under a heading of the user's."""
+        return self.group.ja if self.group and self.group.ja in GROUPS else None
+
+
+class Clause(Record):
+    title: Title
+    text: Body
+
+
+class StandardClause(Record):
+    """A clause of the catalogue, which cables name by its code."""
+
+    kind: ClassVar[str] = "clause"
+
+    code: ClauseCode
+    title: Title
+    text: Body
+
+
+Properties = Annotated[tuple[Property, ...], Field(max_length=ceilings.PROPERTIES)]
+OwnClauses = Annotated[tuple[Clause, ...], Field(max_length=ceilings.CLAUSES)]
+ClauseCodes = Annotated[tuple[ClauseCode, ...], Field(max_length=ceilings.CLAUSES)]
+# By folded code.
+StandardClauses = Mapping[str, StandardClause]
+
+
+def no_such_clause(code: str, clauses: StandardClauses) -> Message:
+    known = (it.code for it in clauses.values())
+    cure = suggest(code, known, msg("add it with `cablespec clause set`, or see `clause list`"))
+    return msg("no standard clause {code}; {cure}", code=quoted(code), cure=cure)
+
+
+def stored_codes(codes: Iterable[str], clauses: StandardClauses) -> tuple[str, ...]:
+    """The codes as the catalogue spells them, once each; or an InputError."""
+    codes = list(codes)
+    if unknown := [it for it in codes if fold(it) not in clauses]:
+        raise InputError(Problem(("clauses",), no_such_clause(it, clauses)) for it in unknown)
+    return tuple(dict.fromkeys(clauses[fold(it)].code for it in codes))
