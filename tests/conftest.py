@@ -1,17 +1,16 @@
 import gc
 import json
-import os
 import shutil
 import sys
 
 import pytest
 from typer.testing import CliRunner
 
-from cablespec import CablespecError, Catalogue
+from cablespec import CablespecError, Catalogue, import_files, set_company
 from cablespec.cli import output
 from cablespec.cli.app import app
 from cablespec.sheets.typesetting import weasyprint_engine
-from tests.helpers import english_sentences
+from tests.helpers import SPECIFICATIONS, english_sentences
 
 # As the command line does: frequent collections slow WeasyPrint badly.
 gc.set_threshold(200_000)
@@ -21,8 +20,6 @@ def pytest_runtest_setup(item):
     if item.get_closest_marker("pango") and not weasyprint_engine.is_available():
         pytest.skip("Pango is missing")
     if (mark := item.get_closest_marker("posix")) and sys.platform == "win32":
-        pytest.skip(mark.args[0])
-    if (mark := item.get_closest_marker("not_in_wine")) and "WINEPREFIX" in os.environ:
         pytest.skip(mark.args[0])
 
 
@@ -75,6 +72,19 @@ def catalogue(new_catalogues, tmp_path):
 def empty(new_catalogues, tmp_path):
     """./cablespec.db with materials only."""
     return Catalogue.open(shutil.copy(new_catalogues / "empty.db", tmp_path / "cablespec.db"))
+
+
+@pytest.fixture(params=[pytest.param("weasyprint", marks=pytest.mark.pango), "plutoprint"])
+def engine(request):
+    return request.param
+
+
+@pytest.fixture
+def specified(catalogue):
+    """With the three full specifications too, and the quick engine."""
+    import_files(catalogue, [SPECIFICATIONS])
+    set_company(catalogue, {"name": "見本電線", "pdf_engine": "plutoprint"})
+    return catalogue
 
 
 class CommandLine:

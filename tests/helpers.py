@@ -18,6 +18,7 @@ ROOT = Path(__file__).parents[1]
 STARTER = starter_snapshot()
 MATERIALS = STARTER.materials
 REFERENCE = json.loads((ROOT / "tests/data/reference-cables.json").read_text("utf-8"))["cables"]
+SPECIFICATIONS = ROOT / "tests/data/specifications"
 COMMAND = [sys.executable, "-m", "cablespec"]
 
 _PLAIN = {
@@ -98,3 +99,15 @@ def english_sentences(text):
     """Runs of English words, outside commands, quoted input and WeasyPrint's own reports."""
     bare = re.sub(r'`[^`]*`|"[^"]*"|「[^」]*」|\[[^\]]*\]|cablespec .*|組版できません.*', "|", text)
     return re.findall(r"(?<![\w./-])(?:[A-Za-z][a-z']*,? ){2,}[a-z]{2,}\b(?![_.-]\w)", bare)
+
+
+def flowing_text(pdf):
+    """As MuPDF copies it out, with no white space, so that a wrapped cell reads whole."""
+    from tests.viewers import pymupdf
+
+    with pymupdf.open(stream=pdf if isinstance(pdf, bytes) else Path(pdf).read_bytes()) as document:
+        return squeezed("".join(page.get_text() for page in document))
+
+
+def squeezed(text):
+    return re.sub(r"\s", "", text)

@@ -8,6 +8,7 @@ import typer
 
 from cablespec.cli import (
     catalogue,
+    clauses,
     company,
     editing,
     engineering,
@@ -93,4 +94,5 @@ def _start(
 for group in (setup, catalogue, editing, history, engineering, publishing, register):
     app.add_typer(group.app)
 app.add_typer(materials.app, name="material")
+app.add_typer(clauses.app, name="clause")
 app.add_typer(company.app, name="company")

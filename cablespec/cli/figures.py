@@ -141,22 +141,24 @@ def show_findings(findings: "Sequence[Finding]") -> None:
         msg("Margin"),
         msg("Result"),
     ]
-    rows = (
-        [
-            it.part_number,
-            field_of(it.quantity),
-            plain(it.at_mhz) if it.at_mhz else "",
-            msg("{bound}, worst case", bound=field_of(it.bound))
-            if it.worst_case
-            else field_of(it.bound),
-            plain(it.specified),
-            figure(it.calculated, 4),
-            "-" if it.margin_percent is None else f"{it.margin_percent:+.1f} %",
-            words_for(it.verdict),
-        ]
-        for it in findings
-    )
-    output.show_table(heads, rows, "  > >>>")
+    output.show_table(heads, map(_finding_row, findings), "  > >>>")
+
+
+def _finding_row(it: "Finding") -> list[str]:
+    verdict = words_for(it.verdict)
+    if it.specified is None:
+        return [it.part_number, it.quantity, "", msg("text"), "-", "-", "-", verdict]
+    bound = field_of(it.bound)
+    return [
+        it.part_number,
+        field_of(it.quantity),
+        span_of(*map(plain, it.band_mhz)) if it.band_mhz else plain(it.at_mhz) if it.at_mhz else "",
+        msg("{bound}, worst case", bound=bound) if it.worst_case else bound,
+        plain(it.specified),
+        figure(it.calculated, 4),
+        "-" if it.margin_percent is None else f"{it.margin_percent:+.1f} %",
+        verdict,
+    ]
 
 
 def show_fit(fit: "Fit") -> None:

@@ -1,6 +1,6 @@
 """The `material` commands."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,6 +9,11 @@ from cablespec.cli.options import AsJson, DryRun, ModelChoice, Settings, setting
 from cablespec.cli.usage import Commands, wrong_value
 from cablespec.physics.choices import Model
 from cablespec.support.messages import field_of, msg, plural
+
+if TYPE_CHECKING:
+    from cablespec.model.cable import Cable
+    from cablespec.model.materials import Material
+    from cablespec.model.statements import StandardClause
 
 app = Commands(help="Metals, conductor materials and polymers.", no_args_is_help=True)
 
@@ -41,11 +46,17 @@ def show(context: typer.Context, code: Code, as_json: AsJson = False) -> None:
 
     Example: cablespec material show PE
     """
-    from cablespec.exchange.cable_files import materials_toml
-
     snapshot = access.read_snapshot(context)
     material = snapshot.materials.find(code)
-    cables = [cable.part_number for cable in snapshot.users_of(material)]
+    show_with_users(material, snapshot.users_of(material), as_json)
+
+
+def show_with_users(
+    material: "Material | StandardClause", users: "list[Cable]", as_json: bool
+) -> None:
+    from cablespec.exchange.cable_files import materials_toml
+
+    cables = [cable.part_number for cable in users]
     if as_json:
         output.show_json({"kind": material.kind} | material.to_data() | {"cables": cables})
         return
@@ -71,7 +82,7 @@ def add(
 ) -> None:
     """Add a material.
 
-    Example: cablespec material add PP --kind polymer permittivity=2.2 loss_tangent_percent=0.03
+    Example: cablespec material add PMP --kind polymer permittivity=2.1 loss_tangent_percent=0.03
     """
     from cablespec.operations.materials import add_material
 

@@ -10,6 +10,7 @@ import tomli_w
 
 from cablespec.exchange.incoming import Incoming
 from cablespec.model.fields import Data
+from cablespec.model.layers import LAYER_TYPES
 from cablespec.model.materials import FILE_KEYS
 from cablespec.support import ceilings
 from cablespec.support.decoding import InputFile, read_text
@@ -17,8 +18,9 @@ from cablespec.support.messages import Message, detail_of, joined, msg, pattern
 from cablespec.support.problems import CablespecError, quoted, suggest
 from cablespec.support.text import exact
 
-_KINDS = {key: kind for kind, key in FILE_KEYS.items()} | {"cable": "cable", "company": "company"}
-_SECTIONS = ("conductor", "insulation", "shield", "jacket", "spec", "calibration")
+_KEYS = FILE_KEYS | {"clause": "standard_clause", "cable": "cable", "company": "company"}
+_KINDS = {key: kind for kind, key in _KEYS.items()}
+_SECTIONS = (*LAYER_TYPES, "spec", "property", "clause", "calibration")
 
 
 def read_document(path: InputFile, encoding: str | None = None) -> list[Incoming] | None:
@@ -178,7 +180,8 @@ def cables_toml(cables: list[Data]) -> str:
 
 
 def materials_toml(kind: str, materials: Iterable[Data]) -> str:
-    key = FILE_KEYS[kind]
+    """Or standard clauses."""
+    key = _KEYS[kind]
     return "\n".join(f"[[{key}]]\n{_pairs(item)}" for item in materials) or f"{key} = []\n"
 
 

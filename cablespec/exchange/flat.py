@@ -3,8 +3,12 @@
 import re
 
 from cablespec.model.changes import flatten
-from cablespec.model.fields import Data, Record, Text
+from cablespec.model.fields import Data, Record
+from cablespec.model.layers import NUMBERED_ROLES
+from cablespec.model.spec import BAND_KEYS
 
+# Each of these lists counts as one value. A workbook has them on sheets of their own.
+LISTED = ("property", "clause")
 CALIBRATION_CELLS = ("conductor_loss_factor", "dielectric_loss_factor", "construction")
 _WITH_THE_MARK = ("loss_model", "basis")
 # A calibration that holds more than its cells, such as measured points, rides whole under this key.
@@ -12,13 +16,8 @@ FITTED = "calibration.fitted"
 
 
 def to_flat(record: Record) -> Data:
-    data = record.to_data()
-    for key, value in record:
-        if isinstance(value, Text):
-            data[key] = value.model_dump(exclude_none=True)
-    if isinstance(colour := data.get("jacket", {}).get("colour"), str):
-        data["jacket"]["colour"] = {"ja": colour, "en": colour}
-    whole: Data = {key: data.pop(key) for key in ("coatings", "logo") if key in data}
+    data = record.to_bilingual_data()
+    whole: Data = {key: data.pop(key) for key in ("coatings", "logo", *LISTED) if key in data}
     if (calibration := data.get("calibration", {})).keys() - {*CALIBRATION_CELLS, *_WITH_THE_MARK}:
         whole[FITTED] = calibration
     if calibration:
@@ -43,24 +42,25 @@ def from_flat(flat: Data) -> Data:
         if value is None or key == FITTED:
             continue
         *parents, last = key.split("@")[0].split(".")
-        if parents[:1] == ["spec"]:
-            at_mhz = key.partition("@")[2]
-            limit = limits.setdefault((parents[1], at_mhz), {})
-            limit |= {last: value, "at_mhz": float(at_mhz)} if at_mhz else {last: value}
-            continue
         holder = data
+        if len(parents) > 1 and parents[0] == "spec" and parents[1] not in BAND_KEYS:
+            at_mhz = key.partition("@")[2]
+            holder = limits.setdefault((parents[1], at_mhz), {})
+            holder |= {"at_mhz": float(at_mhz)} if at_mhz else {}
+            parents = parents[2:]
         for parent in parents:
             holder = holder.setdefault(parent, {})
         holder[last] = value
-    for role in ("insulation", "shield"):
-        if role in data:
-            data[role] = [data[role][number] for number in sorted(data[role], key=int)]
+    for holder, keys in ((data, NUMBERED_ROLES), (data.get("spec", {}), BAND_KEYS)):
+        for key in holder.keys() & keys:
+            holder[key] = [holder[key][number] for number in sorted(holder[key], key=int)]
     # A frequency may stand in the key or in at_mhz; either way it is the same limit.
     merged: dict[tuple[str, float | None], Data] = {}
     for (quantity, _), limit in limits.items():
         merged.setdefault((quantity, limit.get("at_mhz")), {}).update(limit)
     for (quantity, _), limit in merged.items():
-        if limit.keys() != {"at_mhz"}:
+        # A condition says nothing once its figures are deleted.
+        if limit.keys() - {"at_mhz", "condition", "method"}:
             data.setdefault("spec", {}).setdefault(quantity, []).append(limit)
     if data.get("calibration", {}).keys() == {"construction"}:
         del data["calibration"]

@@ -29,7 +29,12 @@ def write_folder(snapshot: Snapshot, cables: Sequence[Cable], folder: Path) -> l
     company_file = folder / "company" / "company.toml"
     if snapshot.company != Company():
         texts[company_file] = company_toml(snapshot.company.to_data())
-    gone = {*folder.glob("*.toml"), company_file} - texts.keys()
+    clauses_file = folder / "clauses" / "clauses.toml"
+    if snapshot.clauses:
+        texts[clauses_file] = materials_toml(
+            "clause", (it.to_data() for it in snapshot.clauses.values())
+        )
+    gone = {*folder.glob("*.toml"), company_file, clauses_file} - texts.keys()
     notices = []
     try:
         for path in sorted(gone) if len(cables) == len(snapshot.cables) else ():

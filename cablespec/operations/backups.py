@@ -16,7 +16,7 @@ from cablespec.exchange.sources import read_sources
 from cablespec.exchange.tables.xlsx.memory import DamagedMemoryError, Memory, read_memory
 from cablespec.model.cable import Cable
 from cablespec.model.changes import CatalogueRecord
-from cablespec.model.parsing import parse_cable, parse_material
+from cablespec.model.parsing import parse_cable, parse_clause, parse_material
 from cablespec.model.snapshot import Snapshot
 from cablespec.operations.merging.lineage import History, Lineage
 from cablespec.operations.merging.three_way import changed_keys
@@ -83,8 +83,7 @@ class Replacer:
         return any(all(it.get(key) == cells.get(key) for key in edited) for it in states)
 
     def _states(self, kind: str, key: str) -> Iterator[CatalogueRecord]:
-        materials, cables = self._snapshot.materials, self._snapshot.cables
-        if present := cables.get(key) if kind == "cable" else materials.get(kind, key):
+        if present := self._snapshot.record(kind, key):
             yield present
         if self._lineage:
             yield from self._lineage.states(kind, key)
@@ -99,6 +98,8 @@ class Replacer:
         with suppress(CablespecError):
             if record.kind == "cable":
                 return parse_cable(data, materials)
+            if record.kind == "clause":
+                return parse_clause(data, self._snapshot.clauses)
             if record.kind != "company":
                 return parse_material(record.kind, data, materials)
         return None

@@ -6,7 +6,7 @@ from cablespec.model.actions import Action
 from cablespec.model.cable import Cable
 from cablespec.model.changes import RecordChange
 from cablespec.model.fields import Data
-from cablespec.model.parsing import parse_cable
+from cablespec.model.parsing import parse_cable, with_stored_clauses
 from cablespec.operations.calibrations import with_latest_factors
 from cablespec.store.catalogue import Catalogue, Transaction
 from cablespec.support.messages import msg
@@ -38,7 +38,7 @@ def save_cable(catalogue: Catalogue, data: Data, *, replacing: Cable | None = No
                     part_number=replacing.part_number,
                 )
             )
-        cable = parse_cable(data, snapshot.materials)
+        cable = with_stored_clauses(parse_cable(data, snapshot.materials), snapshot.clauses)
         if not replacing or cable.key != replacing.key:
             _require_free(transaction, cable.part_number)
         if replacing:

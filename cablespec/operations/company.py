@@ -23,6 +23,9 @@ def set_company(
     The argument `logo` also takes an upload.
     """
     values = read_settings("company", settings.items())
+    if "hide" in values:
+        # Cleared, it hides nothing; unset, it would be the usual list again.
+        values["hide"] = values["hide"] or []
     if logo is None and values.get("logo"):
         logo = Path(values["logo"]).expanduser()
     if logo is not None:

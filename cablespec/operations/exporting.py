@@ -68,7 +68,7 @@ def export_bytes(
         for done, cable in enumerate(cables, 1):
             figures.append(_figures(construct(cable, snapshot.materials)))
             progress(done, len(cables), cable.part_number)
-        return workbook_bytes(cables, snapshot.materials, figures)
+        return workbook_bytes(cables, snapshot.materials, list(snapshot.clauses.values()), figures)
     if ending not in (".csv", ".tsv", ".toml", ".json"):
         raise CablespecError(
             msg(

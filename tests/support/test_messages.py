@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from cablespec import InputError, Message, parse_cable
-from cablespec.exchange.tables.columns import export_columns
+from cablespec.exchange.tables.export_columns import export_columns
 from cablespec.support import translation
 from cablespec.support.messages import about, field_of, joined, msg, plural
 from scripts import messages

@@ -1,5 +1,6 @@
 """What one cell means in its column, and how a value is written so that it reads back the same."""
 
+import json
 import re
 from functools import cache
 from typing import Any, NamedTuple
@@ -8,7 +9,7 @@ from cablespec.exchange.tables.columns import Column, Heading, bound_key
 from cablespec.exchange.tables.figures import FigureReader
 from cablespec.exchange.tables.grid import TEXT_CURE, Cell, Formatted, Unreadable, cell_text
 from cablespec.exchange.tables.numbers import NumberStyle, not_a_number
-from cablespec.exchange.tables.trade_words import folded_words, trade_words
+from cablespec.exchange.tables.trade_words import folded_words, trade_words, without_conditions
 from cablespec.model.fields import Data
 from cablespec.support.labels import packaged_labels
 from cablespec.support.messages import Message, joined, msg
@@ -64,6 +65,10 @@ def to_cell(column: Column, value: Any) -> str | float | None:
         return "yes"
     if not isinstance(value, list):
         return value  # type: ignore[no-any-return]
+    if column.form == "records":
+        return json.dumps(value, ensure_ascii=False)
+    if column.form == "words":
+        return ", ".join(value)
     if column.form == "coatings":
         return ", ".join(
             f"{it['metal']} {exact(it['thickness_um'])} um"
@@ -77,7 +82,8 @@ def to_cell(column: Column, value: Any) -> str | float | None:
 def cleared(column: Column) -> Data:
     """Every key that a column governs, unset."""
     if column.form == "both":
-        return dict.fromkeys((f"{column.key}.ja", f"{column.key}.en"))
+        key, at, mhz = column.key.partition("@")
+        return dict.fromkeys(f"{key}.{language}{at}{mhz}" for language in ("ja", "en"))
     if column.form == "limit":
         return dict.fromkeys(bound_key(column, bound) for bound in ("nominal", "min", "max"))
     return {column.key: None}
@@ -95,6 +101,15 @@ def read_cell(heading: Heading, cell: Cell, style: NumberStyle) -> Meaning:
         return Meaning({})
     if column.form == "flag":
         return Meaning({column.key: _read_flag(text)})
+    if column.form == "words":
+        words = (
+            []
+            if fold(text) in folded_words("cell", "nothing")
+            else re.split("[,;、]", narrow(text))
+        )
+        return Meaning({column.key: [it.strip() for it in words if it.strip()]})
+    if column.form == "records":
+        return Meaning({column.key: _read_records(text)})
     if column.is_text:
         return Meaning(dict.fromkeys(cleared(column), _choice(column, text)))
     # Excel's way to keep a number as text in a CSV file.
@@ -105,7 +120,13 @@ def read_cell(heading: Heading, cell: Cell, style: NumberStyle) -> Meaning:
         read_list = _read_frequencies if column.form == "frequencies" else _read_coatings
         return Meaning({column.key: read_list(reader)})
     values = reader.values()
-    remark = unstored_remark(reader.unstored) if reader.unstored else None
+    unstored = reader.unstored
+    if column.is_of_limit:
+        condition = [it for it in (*heading.unstored, *unstored) if not _is_footnote_mark(it)]
+        unstored = tuple(filter(_is_footnote_mark, unstored))
+        for language in ("ja", "en") if condition else ():
+            values[bound_key(column, f"condition.{language}")] = " ".join(dict.fromkeys(condition))
+    remark = unstored_remark(unstored) if unstored else None
     if isinstance(cell, Formatted) and cell.is_rounded:
         remark = msg(
             "the number format {number_format} hides digits, which were stored too",
@@ -167,7 +188,22 @@ def _choices(group: str) -> dict[str, str]:
 def _choice(column: Column, text: str) -> str:
     """編組 as `braid`, 暫定 as `draft`."""
     group = {"kind": "shield", "status": "status"}.get(column.key.rpartition(".")[2])
+    group = "covering" if group and column.key.startswith("covering") else group
     return _choices(group).get(fold(text), text) if group else text
+
+
+def _is_footnote_mark(word: str) -> bool:
+    return not without_conditions(word, "footnote")[0].strip()
+
+
+def _read_records(text: str) -> object:
+    """A CSV file has no other sheets, so holds rows and clauses as JSON."""
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise CablespecError(
+            msg("is not the list that an export wrote; edit rows and clauses in a workbook")
+        ) from None
 
 
 def _read_flag(text: str) -> bool | None:

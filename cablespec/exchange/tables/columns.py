@@ -1,30 +1,47 @@
 """The columns that a table can have, and the headers by which people name them."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import product
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from cablespec.model.cable import LAYER_TYPES, Cable, Calibration
+from cablespec.exchange.flat import LISTED
+from cablespec.model.cable import Cable, Calibration
 from cablespec.model.changes import RECORD_TYPES
 from cablespec.model.company import Company
 from cablespec.model.fields import Record
+from cablespec.model.layers import LAYER_TYPES, NUMBERED_ROLES
 from cablespec.model.materials import Polymer
-from cablespec.model.spec import POINT_KEYS, SPEC_KEYS
+from cablespec.model.spec import BAND_KEYS, MAX_SHARE_KEY, SPEC_KEYS
+from cablespec.model.statements import Clause, Property
 from cablespec.model.units import parse_frequency_mhz, unit_of
+from cablespec.model.validation import fields_of
 from cablespec.support import ceilings
 from cablespec.support.labels import Label, packaged_labels
-from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import fold, plain
 
 Form = Literal[
-    "text", "code", "both", "number", "range", "limit", "frequencies", "coatings", "flag"
+    "text",
+    "code",
+    "both",
+    "number",
+    "range",
+    "limit",
+    "frequencies",
+    "coatings",
+    "flag",
+    "words",
+    "records",
 ]
 
-_BILINGUAL = {"name", "description", "notes", "colour", "address", "notice"}
+_BILINGUAL = {
+    *("name", "description", "notes", "colour", "address", "notice", "label", "change_clause"),
+    *Property.model_fields,
+    *Clause.model_fields,
+}
 _FORMS: dict[str, Form] = {
     **dict.fromkeys(("part_number", "family", "code", "construction"), "code"),
     **dict.fromkeys(("standard", "status", "material", "kind", "core", "source", "note"), "text"),
@@ -32,7 +49,10 @@ _FORMS: dict[str, Form] = {
     "frequencies_mhz": "frequencies",
     "coatings": "coatings",
     **dict.fromkeys(("hollow", "tin_filled"), "flag"),
+    **dict.fromkeys(("hide", "clauses"), "words"),
+    **dict.fromkeys(LISTED, "records"),
 }
+_NAME_LABELS: dict[type[Record], str] = {Company: "company_name", Property: "row_name"}
 _SINGLE_VALUED = {"rf_permittivity", "rf_loss_tangent", "thermal_conductivity_w_per_m_k"}
 _PARTS = LAYER_TYPES | {"calibration": Calibration}
 _CALIBRATION_COLUMNS = ("conductor_loss_factor", "dielectric_loss_factor", "construction")
@@ -64,12 +84,22 @@ class Column:
 
     @property
     def is_text(self) -> bool:
-        return self.form in ("text", "code", "both", "flag")
+        return self.form in ("text", "code", "both", "flag", "words", "records")
 
     @property
     def is_ratio(self) -> bool:
         """Whether it holds a plain ratio, which may be typed in percent."""
         return not self.unit and ("velocity_factor" in self.key or "loss_tangent" in self.key)
+
+    @property
+    def takes_frequency(self) -> bool:
+        others = ("at_mhz", *BAND_KEYS, MAX_SHARE_KEY)
+        return self.key.startswith("spec.") and not any(it in self.key for it in others)
+
+    @property
+    def is_of_limit(self) -> bool:
+        """Whether it holds part of one limit, which a cell may state whole, as in 50±2."""
+        return self.key.endswith("at_mhz") or (self.takes_frequency and not self.is_text)
 
     @property
     def is_wire(self) -> bool:
@@ -108,28 +138,32 @@ def _joined(first: Label, second: Label) -> Label:
     return Label(f"{first.ja} {second.ja}".replace(" （", "（"), f"{first.en} {english}")
 
 
+def _text_columns(key: str, label: Label) -> Iterator[Column]:
+    yield Column(key, label, "both")
+    for language in ("ja", "en"):
+        yield Column(
+            f"{key}.{language}", _joined(label, packaged_labels()["field"][language]), "text"
+        )
+
+
 def _record_columns(
     model: type[Record], prefix: str = "", lead: Label | None = None
 ) -> Iterator[Column]:
     fields = packaged_labels()["field"]
-    for name in _CALIBRATION_COLUMNS if model is Calibration else model.model_fields:
+    for name in _CALIBRATION_COLUMNS if model is Calibration else fields_of(model):
         if name == "spec":
             yield from _spec_columns()
         elif name in _PARTS:
-            number = "#" if name in ("insulation", "shield") else ""
+            number = "#" if name in NUMBERED_ROLES else ""
             label = Label(fields[name].ja + number, f"{fields[name].en} {number}".strip())
             yield from _record_columns(_PARTS[name], f"{name}.{number}.".replace("..", "."), label)
         else:
             label = fields[name]
             if name == "name" and model is not Cable:
-                label = fields["company_name" if model is Company else "material_name"]
+                label = fields[_NAME_LABELS.get(model, "material_name")]
             label = _joined(lead, label) if lead else label
             if name in _BILINGUAL:
-                yield Column(prefix + name, label, "both")
-                for language in ("ja", "en"):
-                    yield Column(
-                        f"{prefix}{name}.{language}", _joined(label, fields[language]), "text"
-                    )
+                yield from _text_columns(prefix + name, label)
             else:
                 ranged = model is Polymer and name not in _SINGLE_VALUED
                 form = _FORMS.get(name, "range" if ranged else "number")
@@ -138,25 +172,36 @@ def _record_columns(
 
 def _spec_columns() -> Iterator[Column]:
     labels = packaged_labels()
-    for key in SPEC_KEYS:
-        label = labels["quantity"][key]
-        yield Column(f"spec.{key}", label, "limit", unit_of(key))
-        for bound in ("nominal", "min", "max", "at_mhz"):
-            unit = unit_of(bound) or unit_of(key)
-            yield Column(
-                f"spec.{key}.{bound}", _joined(label, labels["field"][bound]), "number", unit
-            )
+    for quantity in SPEC_KEYS:
+        key, label, unit = f"spec.{quantity}", labels["quantity"][quantity], unit_of(quantity)
+        if quantity == MAX_SHARE_KEY:
+            yield Column(key, label, "number", unit)
+            continue
+        fields: tuple[str, ...] = ("nominal", "min", "max", "at_mhz")
+        if quantity in BAND_KEYS:
+            key, label = f"{key}.#", Label(f"{label.ja}#", f"{label.en} #")
+            fields = ("from_mhz", "to_mhz", "nominal", "min", "max")
+        else:
+            yield Column(key, label, "limit", unit)
+        for field in fields:
+            name = _joined(label, labels["field"][field])
+            yield Column(f"{key}.{field}", name, "number", unit_of(field) or unit)
+        for field in ("condition", "method"):
+            yield from _text_columns(f"{key}.{field}", _joined(label, labels["field"][field]))
 
 
 @cache
 def known_columns(kind: str) -> tuple[Column, ...]:
+    """`kind` is that of a record, of a measurement, or of a sheet of rows or of own clauses."""
+    labels = packaged_labels()
     if kind == "measurement":
-        labels = packaged_labels()
         attenuation = labels["quantity"]["attenuation_db_per_km"]
         return (
             Column("frequency_mhz", labels["sheet"]["frequency"], "number", "MHz"),
             Column("attenuation_db_per_km", attenuation, "number", "dB/km"),
         )
+    if kind in ("rows", "own_clauses"):
+        return (known_columns("cable")[0], *_record_columns(Property if kind == "rows" else Clause))
     return tuple(_record_columns(RECORD_TYPES[kind]))
 
 
@@ -202,8 +247,7 @@ def find_column(header: str, kind: str) -> Column | None:
     if column is None or numbers:
         return None
     if frequencies:
-        takes_one = column.key.startswith("spec.") and not column.key.endswith("at_mhz")
-        return column.at(frequencies.pop()) if takes_one else None
+        return column.at(frequencies.pop()) if column.takes_frequency else None
     return column
 
 
@@ -215,74 +259,3 @@ def is_calculated(header: str) -> bool:
         for lead, name in zip(labels["sheet"]["calculated"], it, strict=True)
     )
     return squashed(header).startswith(tuple(squashed(lead + name) for lead, name in pairs))
-
-
-_USUAL_LIMITS = {
-    "impedance_ohm": ("nominal", "min", "max", "at_mhz"),
-    "capacitance_pf_per_m": ("nominal", "min", "max", "at_mhz"),
-    "velocity_factor": ("nominal",),
-    "inner_dc_resistance_ohm_per_km": ("max",),
-    "outer_dc_resistance_ohm_per_km": ("max",),
-    "insulation_resistance_megohm_km": ("min",),
-    "mass_kg_per_km": ("nominal",),
-    "withstand_voltage_v": ("nominal", "min"),
-    "temperature_c": ("min", "max"),
-    "bend_radius_mm": ("min",),
-    "standard_length_m": ("nominal",),
-}
-_USUAL_LAYERS = 2
-_BLANK_FORM_MHZ = (10, 200, 2000)
-
-
-class _Placed(NamedTuple):
-    """Columns are sorted by the part of the cable, then the layer or frequency, then the field."""
-
-    part: int
-    layer_or_mhz: float
-    field: int
-    column: Column
-
-
-def _wanted_keys(keys_in_use: Iterable[str]) -> set[str]:
-    wanted = set(keys_in_use)
-    wanted |= {f"spec.{key}.{bound}" for key, bounds in _USUAL_LIMITS.items() for bound in bounds}
-    if not any(key.startswith("spec.attenuation_db_per_km") for key in wanted):
-        bounds = product(("nominal", "max"), _BLANK_FORM_MHZ)
-        wanted |= {f"spec.attenuation_db_per_km.{bound}@{mhz}" for bound, mhz in bounds}
-    return wanted
-
-
-def _instances(column: Column, wanted: set[str]) -> Iterator[tuple[float, Column]]:
-    """The column once for each layer or frequency that needs it, with that number."""
-    role, *rest = column.key.split(".")
-    if "#" in column.key:
-        used = [int(key.split(".")[1]) for key in wanted if key.startswith(f"{role}.")]
-        for number in range(1, max([_USUAL_LAYERS, *used]) + 1):
-            yield number, column.numbered(number)
-    elif role != "spec" or (column.key in wanted and rest[0] not in POINT_KEYS):
-        yield 0, column
-    for key in wanted:
-        if key.startswith(f"{column.key}@"):
-            mhz = float(key.partition("@")[2])
-            yield mhz, column.at(mhz)
-
-
-def export_columns(kind: str, keys_in_use: Iterable[str]) -> list[Column]:
-    """Every field of the construction, the usual limits, and whatever else is in use."""
-    wanted = _wanted_keys(keys_in_use)
-    known = [column for column in known_columns(kind) if column.form not in ("both", "limit")]
-    parts: dict[str, int] = {}
-    placed: list[_Placed] = []
-    for order, column in enumerate(known):
-        part = parts.setdefault(column.key.removeprefix("spec.").partition(".")[0], order)
-        placed += (_Placed(part, number, order, it) for number, it in _instances(column, wanted))
-    if len(placed) > ceilings.COLUMNS:
-        raise CablespecError(
-            msg(
-                "these cables need {count} columns, over the limit of {columns}; export "
-                "fewer at once, or export to a folder",
-                count=len(placed),
-                columns=ceilings.COLUMNS,
-            )
-        )
-    return [column for *_, column in sorted(placed, key=lambda item: item[:3])]

@@ -8,7 +8,7 @@ from itertools import islice
 from cablespec.exchange.flat import to_flat, without_points
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.tables.cells import guarded, to_cell
-from cablespec.exchange.tables.columns import export_columns
+from cablespec.exchange.tables.export_columns import export_columns
 from cablespec.exchange.tables.grid import Grid, refuse_oversize
 from cablespec.exchange.tables.layout import find_tables, most_recognised
 from cablespec.exchange.tables.records import ROWS_SEARCHED_FOR_HEADER, no_header_error, read_tables

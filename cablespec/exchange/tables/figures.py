@@ -13,6 +13,7 @@ from cablespec.exchange.tables.numbers import Figure, NumberStyle, not_a_number
 from cablespec.exchange.tables.trade_words import any_of, trade_words, without_conditions
 from cablespec.model.fields import Data
 from cablespec.model.geometry import awg_diameter_mm
+from cablespec.model.layers import TOLERANCE_KEYS, WIRE_ROLES
 from cablespec.model.spec import SIGNED
 from cablespec.model.units import parse_frequency_mhz
 from cablespec.support.messages import field_of, msg
@@ -30,7 +31,7 @@ _BRACKETED = re.compile(r"(.+?) ?[(\[]([^()]*[0-9][^()]*)[)\]]")
 _MAKE_UP = re.compile(r"([0-9]{1,5}) ?本? ?[/x×*] ?(.+)")
 _GAUGE = re.compile(r"(?:awg ?#?|#) ?([0-9]+)(?: ?awg)?")
 _DIAMETER_SIGNS = re.compile("[φø⌀∅]")
-_STRAND_KEYS = ("conductor.diameter_mm", "conductor.strands", "conductor.strand_diameter_mm")
+_STRAND_FIELDS = ("diameter_mm", "strands", "strand_diameter_mm")
 # Two statements of one figure, as in two units, differ by their rounding.
 _AGREEMENT = 0.03
 _THICKEST_STRAND_MM = 10
@@ -79,7 +80,7 @@ class FigureReader:
         if self.column.form == "range":
             ends = self.numbers(*_RANGE.split(text))
             return {key: ends[0] if len(ends) == 1 else ends}
-        if key.startswith("spec.") and not key.endswith("at_mhz"):
+        if self.column.takes_frequency:
             return self._specified(text)
         return self._stated_twice(text, self._size) if "(" in text else self._size(text)
 
@@ -198,24 +199,20 @@ class FigureReader:
         if field == "coverage_percent":
             return {key: self._coverage(text)}
         parts = _PLUS_MINUS.split(text)
-        if key in _STRAND_KEYS and (make_up := _MAKE_UP.fullmatch(parts[0].strip())):
+        is_of_wire = layer in ("conductor", *WIRE_ROLES) and field in _STRAND_FIELDS
+        if is_of_wire and (make_up := _MAKE_UP.fullmatch(parts[0].strip())):
             values = self._make_up(int(make_up[1]), make_up[2])
             if len(parts) == 1:
                 return values
             if len(parts) == 2 and field == "diameter_mm":
-                return values | {f"{layer}.tolerance_mm": self.numbers(parts[1])[0]}
-        if field == "diameter_mm" and len(parts) == 2:
-            return dict(
-                zip((key, f"{layer}.tolerance_mm"), self._with_spreads(*parts), strict=True)
-            )
-        if field == "diameter_mm" and _UNEVEN.fullmatch(text):
-            raise CablespecError(
-                msg(
-                    "{typed} has two tolerances, and a layer holds one; write it with ±",
-                    typed=quoted(self.typed),
-                )
-            )
-        return {key: self.numbers(self._bound(text, "nominal") or text)[0]}
+                return values | _tolerances(layer, self.numbers(parts[1])[0])
+        if len(parts) == 1 and (uneven := _UNEVEN.fullmatch(text)) and uneven[1]:
+            parts = list(uneven.groups())
+        if field == "diameter_mm" and len(parts) > 1 and len(_PLUS_MINUS.findall(text)) < 2:
+            size, *spreads = self._with_spreads(*parts)
+            return {key: size} | _tolerances(layer, *spreads)
+        bound = field if field in ("min", "max") else "nominal"
+        return {key: self.numbers(self._bound(text, bound) or text)[0]}
 
     def _coverage(self, text: str) -> float:
         """Makers state it as 90以上 or 88±5, but a shield holds one figure."""
@@ -238,9 +235,10 @@ class FigureReader:
                     strand_mm=plain(strand_mm),
                 )
             )
-        if strands == 1:
-            return dict.fromkeys(_STRAND_KEYS) | {"conductor.diameter_mm": strand_mm}
-        return {"conductor.strands": strands, "conductor.strand_diameter_mm": strand_mm}
+        sizes = (strand_mm, None, None) if strands == 1 else (None, strands, strand_mm)
+        layer = self.column.key.partition(".")[0]
+        values = {f"{layer}.{field}": it for field, it in zip(_STRAND_FIELDS, sizes, strict=True)}
+        return {key: it for key, it in values.items() if it is not None or strands == 1}
 
     def _specified(self, text: str) -> Data:
         quantity, _, own_mhz = self.column.key.partition("@")
@@ -304,6 +302,12 @@ class FigureReader:
             return {"nominal": self.numbers(text)[0]}
         low, high = (float(f"{end:.14g}") for end in (nominal - below, nominal + above))
         return {"nominal": nominal, "min": low, "max": high}
+
+
+def _tolerances(layer: str, *spreads: float) -> Data:
+    """One figure is a ±, and two are plus and minus. Either replaces the other."""
+    figures = (spreads[0], None, None) if len(spreads) == 1 else (None, *spreads)
+    return {f"{layer}.{key}": it for key, it in zip(TOLERANCE_KEYS, figures, strict=True)}
 
 
 def _as_exponent(power: re.Match[str]) -> str:

@@ -89,7 +89,7 @@ def heading_with(column: Column | None, parts: Parts) -> Heading | None:
         return None
     column = column.numbered(number)
     for mhz in parts.frequencies_mhz:
-        if not column.key.startswith("spec.") or column.key.endswith("at_mhz"):
+        if not column.takes_frequency:
             return None
         column = column.at(mhz)
     units = {spelling(unit): unit for unit in parts.units}

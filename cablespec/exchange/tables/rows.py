@@ -121,7 +121,7 @@ class RowReader:
             return None
         if index != sharing[0]:
             return Meaning({})
-        if not whole.startswith("spec."):
+        if not heading.column.is_of_limit:
             return None
         limit = Heading(replace(heading.column, key=whole, form="limit"), heading.unit)
         meaning = read_cell(limit, cell, self._style)
@@ -138,7 +138,7 @@ class RowReader:
 
 def _whole(column: Column) -> str:
     """The key of the limit or the diameter of which this column is a part."""
-    if column.key.startswith("spec."):
+    if column.is_of_limit:
         return bound_key(column, "").replace(".@", "@").rstrip(".")
     layer, _, field = column.key.rpartition(".")
     is_size = field in ("tolerance_mm", "strands", "strand_diameter_mm")
@@ -146,7 +146,8 @@ def _whole(column: Column) -> str:
 
 
 def _is_bare_nominal(column: Column, values: Data) -> bool:
-    return values.keys() - {bound_key(column, "at_mhz")} == {bound_key(column, "nominal")}
+    beside = {bound_key(column, it) for it in ("at_mhz", "condition.ja", "condition.en")}
+    return values.keys() - beside == {bound_key(column, "nominal")}
 
 
 def _not_yet_said(echo: Meaning, values: Data) -> Meaning:

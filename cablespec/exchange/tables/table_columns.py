@@ -116,7 +116,7 @@ class Columns:
             self.echoes.add(index if is_metric(taken.unit, taken.column.unit) else other)
             break
         self.headings[index] = heading
-        if heading.unstored:
+        if heading.unstored and not heading.column.is_of_limit:
             self._warn(index, unstored_remark(heading.unstored))
         for band in title.passed_over:
             self._warn(

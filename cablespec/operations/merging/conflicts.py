@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from cablespec.exchange.incoming import Incoming
 from cablespec.model.cable import Cable
 from cablespec.model.fields import Data
+from cablespec.model.materials import kind_name
 from cablespec.operations.merging.lineage import Event
 from cablespec.operations.merging.three_way import Clash, changed_keys
 from cablespec.support.messages import Message, field_of, msg, pattern, some_of
@@ -60,7 +61,7 @@ def gone(kind: str, base: Data, mine: Data, last: Event | None) -> InputError:
             "conflict: the workbook has {mine}, but the {noun} was {fate} since the export{by}; "
             "delete the row, {afresh}",
             mine=_shown(mine.get(key)),
-            noun=msg("cable") if kind == "cable" else msg("material"),
+            noun=kind_name(kind) if kind in ("cable", "clause") else msg("material"),
             fate=fate(last),
             by=_by(last),
             afresh=_AFRESH,

@@ -10,8 +10,14 @@ from cablespec.model.changes import CatalogueRecord
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction, construct
 from cablespec.model.fields import Data
-from cablespec.model.materials import Material, Materials
-from cablespec.model.parsing import cable_problems, parse_cable, parse_material
+from cablespec.model.materials import MATERIAL_TYPES, Materials
+from cablespec.model.parsing import (
+    cable_problems,
+    parse_cable,
+    parse_clause,
+    parse_material,
+    with_stored_clauses,
+)
 from cablespec.model.snapshot import Snapshot
 from cablespec.model.validation import validated
 from cablespec.operations.merging.trade_wording import translate
@@ -23,7 +29,7 @@ from cablespec.support.progress import Progress, no_progress
 from cablespec.support.text import fold
 
 # Each kind may use those before it.
-_ORDER = ("metal", "conductor", "polymer", "company", "cable")
+_ORDER = ("metal", "conductor", "polymer", "company", "clause", "cable")
 
 
 class Merge:
@@ -41,7 +47,7 @@ class Merge:
         workbooks: Workbooks | None = None,
         progress: Progress = no_progress,
     ) -> None:
-        self.materials = snapshot.materials
+        self.materials, self.clauses = snapshot.materials, dict(snapshot.clauses)
         self.edits: list[tuple[CatalogueRecord | None, CatalogueRecord]] = []
         self.problems: list[Problem] = []
         self.warnings: list[Message] = []
@@ -79,8 +85,8 @@ class Merge:
         if record.kind == "company":
             self.edits.append((self._snapshot.company, _company(record, self._snapshot.company)))
             return
-        stored: Cable | Material | None = self._snapshot.cables.get(fold(record.name))
-        if record.kind != "cable":
+        stored = self._snapshot.record(record.kind, record.name)
+        if record.kind in MATERIAL_TYPES:
             stored = self.materials.get(record.kind, record.name)
         workbook = self._workbooks.get(record.source)
         if workbook is None:
@@ -102,6 +108,10 @@ class Merge:
     ) -> CatalogueRecord:
         if record.kind == "cable":
             return self._cable(record, data)
+        if record.kind == "clause":
+            clause = parse_clause(data, self.clauses)
+            self.clauses[fold(clause.code)] = clause
+            return clause
         material = parse_material(record.kind, data, self.materials)
         if material != stored:
             self.materials = self.materials.replacing([material])
@@ -119,7 +129,7 @@ class Merge:
             raise InputError(
                 [Problem(("part_number",), msg("no such cable to update; {cure}", cure=cure))]
             )
-        cable = parse_cable(data, self.materials)
+        cable = with_stored_clauses(parse_cable(data, self.materials), self.clauses)
         if stored and stored.part_number != cable.part_number:
             cable = cable.model_copy(update={"part_number": stored.part_number})
         if cable.calibration_warning and cable != stored:
@@ -182,7 +192,7 @@ def load_cable(path: Given, snapshot: Snapshot) -> Construction:
 def cable_of_file(path: Given, snapshot: Snapshot) -> tuple[Cable, Materials]:
     """The cable, and the catalogue's materials with any that the file brings."""
     reading = read_sources([input_file(path)])
-    materials_only = Snapshot(snapshot.materials, {})
+    materials_only = Snapshot(snapshot.materials, {}, clauses=snapshot.clauses)
     translate(reading, materials_only)
     merge = Merge(materials_only, reading.records)
     if problems := [*reading.problems, *merge.problems]:

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 from cablespec.exchange.flat import FITTED
 from cablespec.model.fields import Data
-from cablespec.model.spec import POINT_KEYS
-
-_LAYERED = ("insulation", "shield")
+from cablespec.model.layers import NUMBERED_ROLES, WIRE_ROLES
+from cablespec.model.spec import BAND_KEYS, POINT_KEYS
 
 
 @dataclass(frozen=True)
@@ -61,8 +60,10 @@ def _both(part: str, *versions: Data) -> bool:
 def _indivisible(base: Data, mine: Data, theirs: Data) -> Iterator[str]:
     """The parts that must come whole from one of us, since a mixture is what neither meant."""
     yield "calibration"
-    optional_layers = {"jacket"}
-    for role in _LAYERED:
+    optional_layers = {"jacket", *WIRE_ROLES}
+    # Bands are numbered by their order, which any edit may change.
+    yield from (f"spec.{key}" for key in BAND_KEYS)
+    for role in NUMBERED_ROLES:
         before, *after = (_layers(row, role) for row in (base, mine, theirs))
         if any(_have_moved(before, layers) for layers in after):
             yield role

@@ -10,9 +10,9 @@ from cablespec.exchange.incoming import Incoming, Reading, Unmatched
 from cablespec.exchange.material_words import MaterialWord, MaterialWords
 from cablespec.exchange.tables.notes import looks_like_code
 from cablespec.exchange.tables.word_map import WordMap
-from cablespec.model.cable import LAYER_TYPES, SHIELD_KINDS
 from cablespec.model.changes import flatten
 from cablespec.model.fields import Data
+from cablespec.model.layers import LAYER_TYPES, METALLIC_ROLES, SHIELD_KINDS
 from cablespec.model.materials import Materials
 from cablespec.model.rules import FOAM_KEYS
 from cablespec.model.snapshot import Snapshot
@@ -20,7 +20,6 @@ from cablespec.support.messages import Message, about, either, field_of, msg, pa
 from cablespec.support.problems import CablespecError, Problem, quoted
 from cablespec.support.text import fold, plain
 
-_METALLIC = ("conductor", "shield")
 _COLOUR_KEYS = ("colour", "colour.ja", "colour.en")
 # A foam is faster than its solid by more than the rounding of a velocity factor.
 _LEAST_FOAM_SPEED_UP = 1.02
@@ -73,7 +72,7 @@ class _Translator:
         is_code = looks_like_code(name) or (name.isascii() and " " not in name)
         if is_code or record.problems or len(record.columns or ()) < 2:
             return False
-        stored = self._snapshot.cables.get(fold(name)) or self._materials.get(record.kind, name)
+        stored = self._snapshot.cables.get(fold(name)) or self._snapshot.record(record.kind, name)
         if stored or sum(value is not None for value in record.data.values()) > 1:
             return False
         self._reading.warnings.append(
@@ -83,8 +82,8 @@ class _Translator:
 
     def translated(self, record: Incoming) -> Incoming:
         for layer, name in _material_names(record):
-            metallic = layer.startswith(_METALLIC)
             ours = self._map.material(name)
+            metallic = self._is_metallic(layer, ours)
             changes: Data = {"material": ours}
             try:
                 if not self._is_own(ours, metallic):
@@ -99,8 +98,14 @@ class _Translator:
                 record = replace(record, data=_changed(record, layer, changes))
         return record
 
+    def _is_metallic(self, layer: str, name: str) -> bool:
+        """A covering may be either, so its material's name decides."""
+        if layer.startswith("covering") and not self._is_own(name, False):
+            return self._is_own(name, True) or self._word(name, True) is not None
+        return layer.startswith(METALLIC_ROLES)
+
     def _changes(self, record: Incoming, layer: str, name: str, ours: str) -> Data:
-        metallic = layer.startswith(_METALLIC)
+        metallic = self._is_metallic(layer, ours)
         word: MaterialWord | None = self._word(ours, metallic)
         if (word is None or word.is_ambiguous) and name not in self._unmatched:
             self._unmatched.add(name)

@@ -24,7 +24,7 @@ from cablespec.model.cable import Cable
 from cablespec.model.changes import CatalogueRecord
 from cablespec.model.fields import Data
 from cablespec.model.materials import Materials
-from cablespec.model.parsing import parse_cable, parse_material
+from cablespec.model.parsing import parse_cable, parse_clause, parse_material
 from cablespec.operations.merging import conflicts
 from cablespec.operations.merging.lineage import Event, History, Lineage
 from cablespec.operations.merging.own_imports import as_last_imported, not_undone, with_own_refit
@@ -103,7 +103,7 @@ class RememberingWorkbook(Workbook):
         super().__init__(path)
         self._memory = memory
         self._lineage = lineage
-        self._is_blank_form = len(memory.materials) == len(memory.records)
+        self._is_blank_form = not any(kind == "cable" for kind, _ in memory.records)
         self._notes = conflicts.Notes()
         self._exported_materials = Materials(memory.materials)
         # A colleague's copy of the same export must not pass for this one: its untouched cells
@@ -195,6 +195,8 @@ class RememberingWorkbook(Workbook):
 
     def _parsed(self, row: Incoming, data: Data, materials: Materials) -> CatalogueRecord:
         """The row by itself, which may fit the materials of today or only those of its export."""
+        if row.kind == "clause":
+            return parse_clause(data, {})
         parse = parse_cable if row.kind == "cable" else partial(parse_material, row.kind)
         try:
             return parse(data, materials)

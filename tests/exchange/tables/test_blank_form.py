@@ -9,6 +9,7 @@ from openpyxl.utils import range_boundaries
 
 from cablespec import export_files, import_files, parse_cable
 from cablespec.exchange.tables.columns import known_columns
+from cablespec.exchange.tables.xlsx.additions import TABLE_KINDS
 from cablespec.exchange.tables.xlsx.memory import read_memory
 from cablespec.model.snapshot import Snapshot
 from tests.helpers import MATERIALS, ROOT
@@ -65,7 +66,7 @@ def test_every_header_has_a_hint_in_both_languages(form):
 
 def test_every_hint_belongs_to_a_column():
     hints = tomllib.loads((ROOT / "data/workbook.toml").read_text("utf-8"))["hint"]
-    paths = [{kind, *it.key.split(".")} for kind in SHEETS for it in known_columns(kind)]
+    paths = [{kind, *it.key.split(".")} for kind in TABLE_KINDS for it in known_columns(kind)]
     assert [key for key in hints if not any(set(key.split(".")) <= it for it in paths)] == []
 
 

@@ -7,6 +7,7 @@ import pytest
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.sources import read_sources
 from cablespec.exchange.tables.delimited import read_delimited
+from cablespec.model.spec import BAND_KEYS, MAX_SHARE_KEY
 from cablespec.support.labels import packaged_labels
 from tests.tables import as_csv, new_cable
 
@@ -144,16 +145,7 @@ def test_a_figure_stated_in_two_columns():
 @pytest.mark.parametrize(
     ("header", "cell", "expected", "words"),
     [
-        ("耐電圧", "AC1000V 1分間", limit(VOLTS, nominal=1000), 'cell B2: "AC", "1分間"'),
-        (
-            "耐電圧",
-            "ＡＣ１，０００Ｖ／１分間に耐えること",
-            limit(VOLTS, nominal=1000),
-            '"AC", "1分間"',
-        ),
-        ("Test voltage", "2 kV DC, 1 min", limit(VOLTS, nominal=2000), '"DC", "1 min"'),
-        ("耐電圧(ACV/1分)", "1000", limit(VOLTS, nominal=1000), 'column B: "AC", "1分"'),
-        ("導体抵抗 (20℃)", "11.7以下※1", limit("inner_dc_resistance_ohm_per_km", max=11.7), '"※1"'),
+        ("導体抵抗", "11.7以下※1", limit("inner_dc_resistance_ohm_per_km", max=11.7), '"※1"'),
         ("編組密度", "90%以上", {"shield.1.coverage_percent": 90}, '"以上"'),
     ],
 )
@@ -167,7 +159,6 @@ def test_words_that_cannot_be_stored_are_named(header, cell, expected, words):
     [
         ("仕上外径", "7.3以下", "not a number in mm"),
         ("仕上外径", "20 AWG", "not a number in mm"),
-        ("仕上外径", "7.3 +0.2/-0.1", "two tolerances"),
         ("仕上外径", "7.3①", "not a number in mm"),
         ("仕上外径", "7.3 (8.3)", "two figures"),
         ("内部導体 構成", "7/30", "7/30 AWG"),
@@ -196,11 +187,32 @@ def test_a_thousands_comma_needs_decimal_points_or_japanese_beside_it():
         assert "ambiguous" in reading_of(volts | others, "Part").records[0].problems[0].message
 
 
+@pytest.mark.parametrize(
+    ("header", "cell", "volts", "condition"),
+    [
+        ("耐電圧", "AC1000V 1分間", 1000, "AC 1分間"),
+        ("耐電圧", "ＡＣ１，０００Ｖ／１分間に耐えること", 1000, "AC 1分間 に耐えること"),
+        ("Test voltage", "2 kV DC, 1 min", 2000, "DC 1 min"),
+        ("耐電圧(ACV/1分)", "1000", 1000, "AC 1分"),
+    ],
+)
+def test_words_beside_a_limit_are_its_condition(header, cell, volts, condition):
+    words = {f"{VOLTS}.condition.{it}": condition for it in ("ja", "en")}
+    assert values_of({header: cell}) == limit(VOLTS, nominal=volts) | words
+
+
 def test_every_printed_name_of_a_quantity_heads_its_column():
     printed = [(key, it) for key, pair in packaged_labels()["quantity"].items() for it in pair]
     printed += [("conductance_us_per_km", "漏れコンダクタンス"), ("skin_depth_mm", "表皮深さ")]
     for key, name in printed:
-        assert values_of({f"{name} 最大値 10MHz": "0.5"}) == {f"{key}.max@10": 0.5}
+        if key in BAND_KEYS:
+            assert values_of({f"{name} 2 {'max' if name.isascii() else '最大'}": "1.5"}) == {
+                f"{key}.2.max": 1.5
+            }
+        elif key == MAX_SHARE_KEY:
+            assert values_of({name: "115%"}) == {key: 115}
+        else:
+            assert values_of({f"{name} 最大値 10MHz": "0.5"}) == {f"{key}.max@10": 0.5}
 
 
 def test_a_cable_typed_wholly_in_the_trades_words(blank):

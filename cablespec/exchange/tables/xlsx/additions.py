@@ -12,11 +12,12 @@ from openpyxl.cell.rich_text import CellRichText
 
 from cablespec.exchange.tables.columns import find_column, is_calculated
 from cablespec.exchange.tables.xlsx.form import GUIDE_SHEETS, calculated_hint, guide_digest, hint
+from cablespec.exchange.tables.xlsx.list_sheets import LIST_KINDS
 from cablespec.exchange.tables.xlsx.memory import MEMORY_SHEET, Memory, sheet_title
 from cablespec.support.decoding import read_bytes
 from cablespec.support.quiet import quietly
 
-TABLE_KINDS = ("cable", "conductor", "polymer", "metal")
+TABLE_KINDS = ("cable", *LIST_KINDS, "conductor", "polymer", "metal")
 
 # Nothing refers to this part, so spreadsheet programs pass over it.
 _SEAL_PART = "docProps/cablespec.xml"

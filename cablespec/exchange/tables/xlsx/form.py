@@ -7,8 +7,9 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 
 from cablespec.exchange.tables.columns import Column
-from cablespec.model.cable import SHIELD_KINDS, STATUSES
+from cablespec.model.cable import STATUSES
 from cablespec.model.fields import Data
+from cablespec.model.layers import METALLIC_ROLES, SHIELD_KINDS
 from cablespec.model.materials import Material, Materials
 from cablespec.support.labels import Label, packaged_labels
 from cablespec.support.resources import DATA
@@ -47,7 +48,7 @@ def hint(column: Column, kind: str) -> str:
     words = re.sub(r"\.\d+\b|\.(ja|en)$", "", column.key.partition("@")[0]).split(".")
     part, field = words[0] if len(words) > 1 else kind, words[-1]
     texts = [hints.get(f"{part}.{field}") or hints.get(field) or notes["other"]]
-    if part == "spec" and field != "at_mhz" and f"spec.{words[1]}" in hints:
+    if part == "spec" and field != "at_mhz" and not column.is_text and f"spec.{words[1]}" in hints:
         texts.append(hints[f"spec.{words[1]}"])
     if is_required(column):
         texts.insert(0, notes["required"])
@@ -69,8 +70,10 @@ def instructions() -> list[Label]:
 
 def choice_list_of(column: Column) -> str | None:
     role, field = column.key.split(".")[0], column.key.split(".")[-1]
+    if role == "covering":
+        return None
     if field == "material":
-        return "conductor" if role in ("conductor", "shield") else "polymer"
+        return "conductor" if role in METALLIC_ROLES else "polymer"
     return {"core": "metal", "kind": "kind", "status": "status"}.get(field)
 
 

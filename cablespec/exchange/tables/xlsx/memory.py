@@ -19,6 +19,7 @@ from cablespec.model.cable import Cable
 from cablespec.model.changes import RECORD_TYPES, CatalogueRecord
 from cablespec.model.fields import Data
 from cablespec.model.materials import Material
+from cablespec.model.statements import StandardClause
 from cablespec.support import ceilings
 from cablespec.support.decoding import InputFile, read_bytes
 from cablespec.support.labels import packaged_labels
@@ -51,7 +52,7 @@ class Memory:
 
 
 def identity(entry: CatalogueRecord) -> tuple[str, str]:
-    if isinstance(entry, Material):
+    if isinstance(entry, Material | StandardClause):
         return entry.kind, fold(entry.code)
     return ("cable", entry.key) if isinstance(entry, Cable) else ("company", "")
 

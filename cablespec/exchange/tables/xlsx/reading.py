@@ -7,6 +7,7 @@ from cablespec.exchange.tables.layout import find_tables
 from cablespec.exchange.tables.records import CATALOGUE_KINDS, no_header_error, read_tables
 from cablespec.exchange.tables.word_map import WordMap
 from cablespec.exchange.tables.xlsx.grids import grids
+from cablespec.exchange.tables.xlsx.list_sheets import as_list_sheet, read_list_sheet
 from cablespec.support.decoding import InputFile, read_bytes
 from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
@@ -39,11 +40,16 @@ def read_workbook(
             )
         ) from None
     word_map = word_map or WordMap()
+    places = {title: f"{path} [{title}]" if len(sheets) > 1 else str(path) for title, _ in sheets}
+    lists = {
+        title: it for title, grid in sheets if "cable" in kinds and (it := as_list_sheet(grid))
+    }
+    sheets = [it for it in sheets if it[0] not in lists]
     found = [find_tables(grid, kinds, word_map) for _, grid in sheets]
-    if not any(found):
+    if not (any(found) or lists):
         raise no_header_error(path, (grid for _, grid in sheets), kinds, reading, word_map)
     for (title, grid), tables in zip(sheets, found, strict=True):
-        place = f"{path} [{title}]" if len(sheets) > 1 else str(path)
+        place = places[title]
         if tables:
             read_tables(
                 tables,
@@ -57,3 +63,5 @@ def read_workbook(
             reading.warnings.append(
                 msg("{place}: no column of part numbers, so the sheet was skipped", place=place)
             )
+    for title, sheet in lists.items():
+        read_list_sheet(sheet, places[title], path, reading, ignore_unknown=ignore_unknown)

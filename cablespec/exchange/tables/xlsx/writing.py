@@ -13,16 +13,20 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Si
 from openpyxl.worksheet.datavalidation import DataValidation
 from rich.cells import cell_len
 
-from cablespec.exchange.flat import to_flat
+from cablespec.exchange.flat import LISTED, to_flat
 from cablespec.exchange.tables.cells import guarded, to_cell
-from cablespec.exchange.tables.columns import Column, export_columns
+from cablespec.exchange.tables.columns import Column
+from cablespec.exchange.tables.export_columns import export_columns
 from cablespec.exchange.tables.records import column_letter
 from cablespec.exchange.tables.xlsx import form as form
 from cablespec.exchange.tables.xlsx.additions import TABLE_KINDS, sealed
+from cablespec.exchange.tables.xlsx.list_sheets import lines_of
 from cablespec.exchange.tables.xlsx.memory import MEMORY_SHEET, memory_cells, sheet_title
 from cablespec.model.cable import Cable
 from cablespec.model.fields import Data
+from cablespec.model.layers import NUMBERED_ROLES
 from cablespec.model.materials import Materials
+from cablespec.model.statements import StandardClause
 from cablespec.model.units import unit_of
 from cablespec.support import ceilings
 from cablespec.support.labels import packaged_labels
@@ -52,7 +56,12 @@ class _Header(NamedTuple):
     hint: str
 
 
-def workbook_bytes(cables: Sequence[Cable], materials: Materials, calculated: Figures) -> bytes:
+def workbook_bytes(
+    cables: Sequence[Cable],
+    materials: Materials,
+    clauses: Sequence[StandardClause],
+    calculated: Figures,
+) -> bytes:
     """`calculated` holds each cable's figures, for the grey columns that import ignores.
 
     With no cables it is the blank form, whose required columns are starred and come first.
@@ -64,13 +73,16 @@ def workbook_bytes(cables: Sequence[Cable], materials: Materials, calculated: Fi
     sheets = {name: workbook.create_sheet(sheet_title(name)) for name in order}
     choices = form.choices(materials)
     for kind in TABLE_KINDS:
-        records = cables if kind == "cable" else [it for it in materials if it.kind == kind]
-        rows = [to_flat(record) for record in records]
+        if kind in ("rows", "own_clauses"):
+            rows = list(lines_of(kind, cables))
+        else:
+            records = clauses if kind == "clause" else [it for it in materials if it.kind == kind]
+            rows = [to_flat(record) for record in (cables if kind == "cable" else records)]
         _add_table(sheets[kind], kind, rows, calculated if kind == "cable" else (), choices)
     guide_rows = [*_add_examples(sheets["examples"]), *_add_choices(sheets["choices"], choices)]
     memory = workbook.create_sheet(MEMORY_SHEET)
     memory.sheet_state = "veryHidden"
-    for text in memory_cells([*materials, *cables], form.guide_digest(guide_rows)):
+    for text in memory_cells([*materials, *clauses, *cables], form.guide_digest(guide_rows)):
         memory.append([text])
     output = io.BytesIO()
     workbook.save(output)
@@ -96,7 +108,7 @@ def _styles() -> Iterable[NamedStyle]:
 def _add_table(
     sheet: Any, kind: str, rows: list[Data], calculated: Figures, choices: dict[str, list[str]]
 ) -> None:
-    columns = export_columns(kind, {key for row in rows for key in row})
+    columns = export_columns(kind, {key for row in rows for key in row} - set(LISTED))
     if not rows:
         columns = form.required_first(columns)
     headers = list(_headers(columns, kind, is_marked=not rows))
@@ -156,7 +168,7 @@ def _add_headers(
         dimension = sheet.column_dimensions[column_letter(index)]
         if column:
             widths += [cell_len(str(row.get(column.key, ""))) for row in rows[:200]]
-            if column.key.endswith(("material", "part_number", "name.ja", "name.en")) and not rows:
+            if re.search(r"(material|part_number|(name|value|text)\...)$", column.key) and not rows:
                 widths.append(_NAME_WIDTH)
             if _is_typed_as_text(column):
                 dimension.number_format = _TEXT_FORMAT
@@ -176,7 +188,7 @@ def _headers(columns: list[Column], kind: str, *, is_marked: bool) -> Iterable[_
             yield _Header(text, "required header", form.hint(column, kind))
             continue
         words = column.key.split(".")
-        part = ".".join(words[:2]) if words[0] in ("insulation", "shield", "spec") else words[0]
+        part = ".".join(words[:2]) if words[0] in (*NUMBERED_ROLES, "spec") else words[0]
         part = part if len(words) > 1 and words[1] not in ("ja", "en") else ""
         style = f"header {parts.setdefault(part, len(parts)) % 2 + 1}"
         yield _Header(text, style, form.hint(column, kind))
