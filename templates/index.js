@@ -12,6 +12,7 @@
     const text = (name) => row.querySelector("." + name).textContent;
     const [lowest, highest, ...losses] = JSON.parse(row.dataset.curve);
     const cable = { row, order, lowest, highest, losses, name: text("name"), family: text("family") };
+    cable.nominal = new Map(JSON.parse(row.dataset.nominal ?? "[]"));
     for (const key of ["impedance", "diameter", "velocity", "mass"]) cable[key] = parseFloat(text(key));
     return Object.assign(cable, { search: fold(row.dataset.search), tick: row.querySelector("input") });
   });
@@ -49,7 +50,7 @@
     const [ohm, family] = [byId("impedance").value, byId("family").value];
     const [largest, mhz, metres] = ["diameter", "frequency", "length"].map(positive);
     for (const cable of cables) {
-      cable.loss = (dbPerKm(cable, mhz) * metres) / 1000;
+      cable.loss = ((cable.nominal.get(mhz) ?? dbPerKm(cable, mhz)) * metres) / 1000;
       cable.row.querySelector(".loss").textContent = threeFigures(cable.loss);
       cable.row.hidden = !(
         words.every((word) => cable.search.includes(word)) &&

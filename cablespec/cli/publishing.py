@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -36,6 +36,10 @@ def build(
         "sheets"
     ),
     formats: Annotated[str, typer.Option("--format", help="pdf, html or both.")] = "pdf,html",
+    series: Annotated[
+        str | None,
+        typer.Option(metavar="FAMILY", help="One sheet with a family's sizes side by side."),
+    ] = None,
     language: LanguageChoice = Language.BOTH,
     model: ModelChoice = Model.BROADBAND,
     templates: Templates = None,
@@ -54,30 +58,37 @@ def build(
 
     Example: cablespec build 5D-2V --lang en --format pdf
     """
-    from cablespec.operations.publishing import build_sheets
+    from cablespec.operations.publishing import build_series, build_sheets
 
     chosen = {name.strip().lower() for name in formats.split(",")}
     if chosen - set(FORMATS):
         raise wrong_value("--format", msg("use pdf, html or pdf,html"))
+    if series is not None and parts:
+        raise wrong_value("--series", msg("name a family or part numbers, not both"))
     read_snapshot = access.snapshot_reader(context)
-    with showing_progress(msg("Sheets")) as progress:
-        report = build_sheets(
-            read_snapshot,
-            out,
-            parts or (),
-            formats=[name for name in FORMATS if name in chosen],
-            language=language,
-            model=model,
-            templates=templates,
-            engine=engine,
-            jobs=jobs or available_cores(),
-            force=force,
-            dry_run=dry_run,
-            progress=progress,
-            on_wait=lambda: output.tell(
-                msg("Waiting for another build into {folder} to end...", folder=out)
-            ),
-        )
+    options: dict[str, Any] = {
+        "formats": [name for name in FORMATS if name in chosen],
+        "language": language,
+        "model": model,
+        "templates": templates,
+        "engine": engine,
+        "dry_run": dry_run,
+    }
+    if series is not None:
+        report = build_series(read_snapshot(), series, out, **options)
+    else:
+        waiting = msg("Waiting for another build into {folder} to end...", folder=out)
+        with showing_progress(msg("Sheets")) as progress:
+            report = build_sheets(
+                read_snapshot,
+                out,
+                parts or (),
+                jobs=jobs or available_cores(),
+                force=force,
+                progress=progress,
+                on_wait=lambda: output.tell(waiting),
+                **options,
+            )
     _tell_troubles(report)
     for notice in report.notices:
         output.tell(notice)
@@ -124,6 +135,9 @@ def book(
     appendix_only: Annotated[
         bool, typer.Option("--appendix-only", help="Only the technical appendix.")
     ] = False,
+    no_appendix: Annotated[
+        bool, typer.Option("--no-appendix", help="Leave the technical appendix out.")
+    ] = False,
     language: LanguageChoice = Language.BOTH,
     model: ModelChoice = Model.BROADBAND,
     templates: Templates = None,
@@ -136,6 +150,10 @@ def book(
     """
     from cablespec.operations.publishing import write_book
 
+    if appendix_only and no_appendix:
+        raise wrong_value(
+            "--no-appendix", msg("with --appendix-only it leaves nothing; use one of them")
+        )
     snapshot = access.read_snapshot(context)
     with showing_progress(msg("Book")) as progress:
         made = write_book(
@@ -144,6 +162,7 @@ def book(
             parts or (),
             family=family,
             appendix_only=appendix_only,
+            appendix=not no_appendix,
             language=language,
             model=model,
             templates=templates,

@@ -9,15 +9,23 @@ from typing import TYPE_CHECKING, Any
 from cablespec.model.cable import Cable
 from cablespec.model.snapshot import Snapshot
 from cablespec.physics.choices import Model
-from cablespec.sheets.batch.build import Build, BuildReport, IndexEntries, holding, update_folder
+from cablespec.sheets.batch.build import (
+    Build,
+    BuildReport,
+    IndexEntries,
+    SheetReport,
+    holding,
+    update_folder,
+)
 from cablespec.sheets.options import FORMATS, Engine, Language
 from cablespec.sheets.rendered import Rendered
 from cablespec.sheets.style import Style, load_style
-from cablespec.support.files import require_suffix
+from cablespec.support.files import require_suffix, safe_stem
 from cablespec.support.messages import msg
-from cablespec.support.problems import CablespecError, quoted
+from cablespec.support.problems import CablespecError, quoted, suggest
 from cablespec.support.progress import Progress, no_progress
 from cablespec.support.sealing import write_sealed
+from cablespec.support.text import fold
 
 if TYPE_CHECKING:
     from cablespec.sheets.batch.workers import Task
@@ -82,6 +90,50 @@ def build_sheets(
 
         report.notices += speed_advice(style.engine, report.count("built"))
     return report
+
+
+def build_series(
+    snapshot: Snapshot,
+    family: str,
+    out: str | PathLike[str] = "sheets",
+    *,
+    formats: Sequence[str] = FORMATS,
+    language: str = Language.BOTH,
+    model: str = Model.BROADBAND,
+    templates: str | PathLike[str] | None = None,
+    engine: str | None = None,
+    dry_run: bool = False,
+) -> BuildReport:
+    """One sheet, `series-FAMILY`, with a family's sizes side by side. Drafts stay out."""
+    from cablespec.sheets.series import render_series
+
+    listed = [it for it in snapshot.cables.values() if it.family and it.status != "draft"]
+    members = [snapshot.construction(it) for it in listed if fold(it.family or "") == fold(family)]
+    if not members:
+        cure = suggest(
+            family,
+            (it.family or "" for it in listed),
+            msg("`cablespec list` shows those there are"),
+        )
+        raise CablespecError(
+            msg(
+                "no family {family} with a cable that is no draft; {cure}",
+                family=quoted(family),
+                cure=cure,
+            )
+        )
+    style = load_style(
+        snapshot.company, Path(templates) if templates else None, language, model, engine
+    )
+    name = f"series-{members[0].cable.family}"
+    files = {kind: f"{safe_stem(name)}.{kind}" for kind in formats}
+    report = SheetReport(name, "built", list(files.values()), [msg("forced")])
+    if not dry_run:
+        rendered = render_series(members, max(map(snapshot.last_change, members)), formats, style)
+        report.warnings += rendered.warnings
+        for kind, content in rendered.files.items():
+            report.warnings += write_sealed(Path(out, files[kind]), content)
+    return BuildReport([report])
 
 
 # These load Jinja, NumPy and the engines, which a build with nothing to do has no need of.

@@ -67,6 +67,7 @@ def make_book(
     *,
     family: str | None = None,
     appendix_only: bool = False,
+    appendix: bool = True,
     language: str = Language.BOTH,
     model: str = Model.BROADBAND,
     templates: str | PathLike[str] | None = None,
@@ -92,7 +93,7 @@ def make_book(
             for it in chosen
             if it.status == "draft"
         ]
-    pdf, pages = _typeset(maker.parts(cables), style, progress)
+    pdf, pages = _typeset(maker.parts(cables, with_appendix=appendix), style, progress)
     return Book(
         pdf,
         pages,
@@ -108,7 +109,7 @@ class _BookMaker:
         self.wording = Wording(templates.style)
         self.warnings: list[Message] = []
 
-    def parts(self, cables: list[Cable]) -> list[_Part]:
+    def parts(self, cables: list[Cable], *, with_appendix: bool) -> list[_Part]:
         dates = self.snapshot.dates
         keys = {("cable", cable.key) for cable in cables} | {COMPANY_IDENTITY}
         date = max(day for it, day in dates.items() if it[0] != "cable" or it in keys).isoformat()
@@ -132,11 +133,12 @@ class _BookMaker:
             families.append(family)
             view = {
                 "family": family,
-                "charts": family_charts(family.rows),
+                "charts": family_charts([it for it in family.rows if it.curve]),
                 "compared": COMPARED_MHZ,
             }
             body += [self._part("book/family.html", date=date, **view), *(it for _, it in sheets)]
-        return [self._part("book/front.html", date=date, families=families), *body, appendix]
+        front = self._part("book/front.html", date=date, families=families, appendix=with_appendix)
+        return [front, *body, *[appendix] * with_appendix]
 
     def _part(self, template: str, **view: object) -> _Part:
         def fill(pages: PageNumbers) -> Page:

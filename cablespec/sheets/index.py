@@ -31,6 +31,7 @@ class IndexRow:
     loss: str
     search: str
     curve: str
+    nominal_losses: str
     links: Mapping[str, str]
 
 

@@ -13,10 +13,8 @@ from cablespec.sheets.typesetting.fonts import cut_fonts
 from cablespec.sheets.typesetting.html import Page, Templates
 from cablespec.sheets.views.index_row import index_row
 from cablespec.sheets.views.sheet import reference_foot, sheet_view
-from cablespec.support.messages import msg
+from cablespec.sheets.views.wording import Wording
 from cablespec.support.problems import CablespecError
-
-MOST_SHEET_PAGES = 2
 
 
 def reference_page(
@@ -49,23 +47,14 @@ def render_sheet(
         page.text, bold_text=page.headings_text if templates.style.is_packaged else None
     )
     rendered = Rendered(
-        warnings=sheet_warnings(construction, results), index_row=index_row(construction, results)
+        warnings=sheet_warnings(construction, results),
+        index_row=index_row(construction, results, Wording(templates.style)),
     )
     if "html" in formats:
         rendered.files["html"] = templates.self_contained(page, fonts)
     if "pdf" in formats:
         try:
-            pdf, pages = engines.typesetter(templates.style, fonts).document(page)
-            if pages > MOST_SHEET_PAGES:
-                raise CablespecError(
-                    msg(
-                        "the sheet needs {count} pages, and {most_sheet_pages} is the most; "
-                        "shorten its notes, or list fewer frequencies or limits",
-                        count=pages,
-                        most_sheet_pages=MOST_SHEET_PAGES,
-                    )
-                )
-            rendered.files["pdf"] = pdf
+            rendered.files["pdf"] = engines.typesetter(templates.style, fonts).document(page)[0]
         except CablespecError as error:
             rendered.errors["pdf"] = error.message
     return rendered

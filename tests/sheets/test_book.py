@@ -1,11 +1,13 @@
 import re
 from pathlib import Path
 
+import pytest
 from pypdf import PdfReader
 
 from tests.helpers import MATERIALS, cable_data, pdf_pages, pdf_text, write_json
 
 
+@pytest.mark.pango
 def test_contents_bookmarks_and_feet_agree_on_every_page_number(catalogue, cli):
     long = cable_data(
         part_number="4-LONG", family="2V", frequencies_mhz=list(range(100, 3100, 100))
@@ -76,7 +78,13 @@ def test_the_appendix_holds_the_catalogues_own_materials(catalogue, cli):
     text = pdf_text("a.pdf")
     joined = "".join(text.split())
     for material in (*MATERIALS.metals, *MATERIALS.polymers):
-        assert "".join(f"{material.code}{material.name.ja}{material.name.en}".split()) in joined
+        todays = {"CSM": "（クロロスルホン化ポリエチレン）", "silicone": "（シリコーンゴム）"}.get(
+            material.code, ""
+        )
+        assert (
+            "".join(f"{material.code}{material.name.ja}{todays}{material.name.en}".split())
+            in joined
+        )
     assert all(it in text for it in ("961.78", "一次定数", "二次定数", "その他の定数"))
     assert "目次" not in text
 

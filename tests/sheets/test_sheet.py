@@ -3,6 +3,7 @@
 import html
 import re
 import threading
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pytest
 from pypdf import PdfReader
 
 from cablespec import build_sheets, calculate
+from cablespec.model.company import Company
 from cablespec.support.files import file_stems
 from tests.helpers import STARTER, cable_data, pdf_pages, pdf_text, write_json
 from tests.random_cables import random_cable
@@ -30,18 +32,22 @@ def rounded(value):
     return float(f"{value:.3g}")
 
 
+@pytest.mark.pango
 @pytest.mark.parametrize("cable", STARTER.cables.values(), ids=STARTER.cables)
 def test_a_starter_sheet_prints_the_calculated_figures(cable):
-    (report,) = build_sheets(STARTER, "out", [cable.part_number]).sheets
+    unhidden = replace(STARTER, company=Company(hide=()))
+    (report,) = build_sheets(unhidden, "out", [cable.part_number], engine="weasyprint").sheets
     assert report.outcome == "built"
     is_spiral = cable.shield[0].kind == "spiral"
     assert ["spiral shield" in it for it in report.warnings] == [True] * is_spiral
     assert all(Path("out", name).stat().st_size < 150_000 for name in report.files)
-    (page,) = pdf_pages(Path("out", report.files[0]))
+    pages = pdf_pages(Path("out", report.files[0]))
+    assert len(pages) == (2 if cable.clause else 1)
+    page = "\n".join(pages).replace("conductor\nresistance", "conductor resistance")
     lines, results = page.splitlines(), calculate(STARTER.construction(cable))
     for label, value in {
         "静電容量": results.capacitance_pf_per_m,
-        "波長短縮率": results.velocity_factor,
+        "波長短縮率": 100 * results.velocity_factor,
         "内部導体抵抗": results.inner_dc_resistance_ohm_per_km,
         "外部導体抵抗": results.outer_dc_resistance_ohm_per_km,
         "遮断周波数": results.cutoff_ghz,
@@ -104,7 +110,7 @@ def sheet_of(cli, *options, **changes):
 
 def test_an_assumed_size_is_never_printed(empty, cli):
     text = sheet_of(cli, jacket=None)
-    assert "Overall diameter –" in text
+    assert "Overall diameter" not in text
     assert "Outer conductor Annealed copper Braid –" in text
     assert "Withstand" not in text
 
@@ -224,7 +230,7 @@ def test_templates_stylesheets_and_labels_can_be_overridden(cli):
     assert all(it in pdf_text("sheets/5D-2V.pdf") for it in ("つくり", "鶴", "軟銅線"))
     override("sheet.html", "<p>{{ sheet.part_number }} is {{ sheet.layers[-1].diameter }}</p>")
     cli("build", "5D-2V", "--templates", "mine")
-    assert visible("sheets/5D-2V.html") == "5D-2V is 7.30 ± 0.50"
+    assert visible("sheets/5D-2V.html") == "5D-2V is 7.3 ± 0.5"
 
 
 @pytest.mark.parametrize(
@@ -236,7 +242,12 @@ def test_templates_stylesheets_and_labels_can_be_overridden(cli):
         ("sheet.html", "{{ sheet.__class__.__name__ }}", "line 1: .*unsafe"),
         ("sheet.html", '{% include "../secret.html" %}', 'line 1: no template "../secret.html"'),
         ("base.html", "\n{{ nothing }}", "base.html, line 2"),
-        ("custom.css", "\nh1 { colr: red }", "custom.css: .*colr.* at 2:"),
+        pytest.param(
+            "custom.css",
+            "\nh1 { colr: red }",
+            "custom.css: .*colr.* at 2:",
+            marks=pytest.mark.pango,
+        ),
         ("labels.toml", '[sheet]\nconstuction = ["a", "b"]', 'did you mean "construction"'),
     ],
 )

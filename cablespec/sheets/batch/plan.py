@@ -8,7 +8,6 @@ from functools import cache
 from pathlib import Path
 
 from cablespec.model.cable import Cable
-from cablespec.model.construction import construct
 from cablespec.model.snapshot import Snapshot
 from cablespec.sheets.batch.manifest import Manifest
 from cablespec.sheets.options import FORMATS
@@ -20,7 +19,7 @@ INDEX_NAME = "index.html"
 
 # Packaged files and label groups that a sheet never reads. Any other file in a user's folder
 # of templates might be included by one.
-_BOOK_AND_ISSUE = ("book", "appendix", "issue")
+_BOOK_AND_ISSUE = ("book", "appendix", "issue", "contract", "series", "side_by_side")
 _NOT_FOR = {
     "pdf": (*_BOOK_AND_ISSUE, "index", "screen"),
     "html": (*_BOOK_AND_ISSUE, "index"),
@@ -38,9 +37,9 @@ _REASONS = {
     "sheets": msg("sheets changed"),
 }
 _LABELS_NOT_FOR = {
-    "pdf": ("issue", "book", "formula", "index", "field", "workbook"),
-    "html": ("issue", "book", "formula", "index", "field", "workbook"),
-    "index": ("issue", "formula", "footnote", "workbook"),
+    "pdf": ("issue", "contract", "book", "formula", "index", "field", "workbook"),
+    "html": ("issue", "contract", "book", "formula", "index", "field", "workbook"),
+    "index": ("issue", "contract", "formula", "footnote", "workbook"),
 }
 
 
@@ -86,7 +85,7 @@ def style_depends(style: Style, kind: str) -> dict[str, str]:
     )
     labels = [it for it in style.labels.items() if it[0] not in _LABELS_NOT_FOR[kind]]
     return {
-        "company": digest(style.company.model_dump_json(exclude={"pdf_engine"})),
+        "company": digest(style.company.model_dump_json(exclude={"pdf_engine", "change_clause"})),
         "templates": digest(templates),
         "labels": digest(labels),
         "options": digest(style.language.value, style.model.value),
@@ -118,9 +117,9 @@ def data_depends(snapshot: Snapshot) -> dict[str, dict[str, str]]:
     digests = {(it.kind, it.code): digest(it.model_dump_json()) for it in snapshot.materials}
     depends = {}
     for cable in snapshot.cables.values():
-        construction = construct(cable, snapshot.materials)
+        construction = snapshot.unchecked_construction(cable)
         depends[cable.part_number] = {
-            "cable": digest(cable.model_dump_json()),
+            "cable": digest(cable.model_dump_json(), *construction.standard_clauses),
             "materials": digest([digests[it.kind, it.code] for it in construction.materials()]),
             "date": snapshot.last_change(construction).isoformat(),
         }

@@ -62,7 +62,7 @@ def material_table(
         rows=[
             (
                 material.code,
-                wording.pair(material.title.japanese, material.title.english),
+                wording.with_todays(wording.pair(material.title.japanese, material.title.english)),
                 [_cell(getattr(material, key), wording) for key in keys],
             )
             for material in materials

@@ -1,17 +1,20 @@
 """The attenuation table, its chart and its fitted formula."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from cablespec.engineering.results import Point, Results, sheet_frequencies
+from cablespec.model.cable import Cable
 from cablespec.model.construction import Construction
+from cablespec.model.spec import MAX_SHARE_KEY, Limit
 from cablespec.physics.choices import Model
 from cablespec.physics.curve import LossFit, fit_loss, log_grid
 from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
 from cablespec.sheets.views.chart import Chart, Curve, log_chart
+from cablespec.sheets.views.clauses import Passage, shared
 from cablespec.sheets.views.wording import NONE, Wording, Words
-from cablespec.support.text import as_typed, plain, significant
+from cablespec.support.text import plain, significant
 
 _KEY = "attenuation_db_per_km"
 _CLOSE_FIT = 0.03
@@ -37,6 +40,7 @@ class Attenuation:
     fit: str
     fit_range: str
     fit_error: Words
+    remarks: list[Words]
 
 
 def printed_points(construction: Construction, results: Results) -> list[Point]:
@@ -52,7 +56,7 @@ def attenuation(construction: Construction, points: list[Point], wording: Wordin
         construction, [lowest, *(it.frequency_mhz for it in points[1:-1])], highest, model
     )
     printed = {point.frequency_mhz for point in points}
-    limits = construction.cable.spec.get(_KEY, ())
+    limits = construction.cable.limits.get(_KEY, ())
     maxima = [(it.at_mhz, it.max) for it in limits if it.at_mhz and it.max and it.at_mhz in printed]
     curve = loss_curve(construction, points, model)
     # A promise is printed even where the model has no figure to set beside it.
@@ -64,7 +68,50 @@ def attenuation(construction: Construction, points: list[Point], wording: Wordin
         fit=f"{significant(fit.a)} √f" + (f" + {significant(fit.b)} f" if fit.b else ""),
         fit_range=wording.span(plain(fit_from), plain(highest)),
         fit_error=wording.label("sheet.fit_error", str(int(100 * fit.worst_error) + 1)),
+        remarks=_remarks(construction.cable, wording),
     )
+
+
+def specified_losses(cable: Cable) -> Iterator[tuple[str, Limit, str]]:
+    """Each bound with its limit and its figure. One that follows from a share has three digits."""
+    pairs = list(zip(cable.limits.get(_KEY, ()), cable.spec.get(_KEY, ()), strict=True))
+    for bound in ("nominal", "min", "max"):
+        for limit, typed in pairs:
+            if (value := getattr(limit, bound)) is not None:
+                is_typed = getattr(typed, bound) is not None
+                yield bound, limit, plain(value) if is_typed else significant(value)
+
+
+def share_remarks(cables: Sequence[Cable], wording: Wording) -> list[Passage]:
+    """What share of nominal the maxima are, for the cables that have any so."""
+    found = []
+    for cable in cables:
+        is_used = _KEY not in wording.hidden(cable) and cable.limits.get(_KEY) != cable.spec.get(
+            _KEY
+        )
+        text = wording.label("sheet.max_share", plain(cable.nominal(MAX_SHARE_KEY) or 0))
+        found.append((cable.part_number, [(Words(""), text)] if is_used else []))
+    return shared(found)
+
+
+def _remarks(cable: Cable, wording: Wording) -> list[Words]:
+    """The conditions and methods of the specified values, each once."""
+    limits, remarks = cable.spec.get(_KEY, ()), []
+    for field in ("condition", "method"):
+        texts = [wording.text(getattr(limit, field)) for limit in limits]
+        name = wording.label(f"sheet.{field}")
+        for text in filter(None, dict.fromkeys(texts)):
+            mhz = [
+                plain(it.at_mhz or 0) for it, own in zip(limits, texts, strict=True) if own == text
+            ]
+            where = f" ({', '.join(mhz)} MHz)" if len(mhz) < len(limits) else ""
+            remarks.append(
+                Words(
+                    f"{name.main}{where}: {text.main}",
+                    f"{name.sub}: {text.sub}" if text.sub else name.sub,
+                )
+            )
+    return [*remarks, *(it.text for it in share_remarks([cable], wording))]
 
 
 def _close_fit(
@@ -101,11 +148,10 @@ def _curve_range(
 def _columns(
     construction: Construction, frequencies: list[float], points: list[Point], wording: Wording
 ) -> list[AttenuationColumn]:
-    limits = {limit.at_mhz: limit for limit in construction.cable.spec.get(_KEY, ())}
-    columns = []
+    hidden, columns = wording.hidden(construction.cable), []
 
     def add(key: str, group: str, label: str, unit: str, cells: dict[float | None, str]) -> None:
-        if cells:
+        if cells and key not in hidden and (_KEY not in hidden or key == "average_power_w"):
             filled = [cells.get(mhz, NONE) for mhz in frequencies]
             columns.append(AttenuationColumn(key, group, wording.label(label), unit, filled))
 
@@ -116,9 +162,9 @@ def _columns(
         add(key, "calculated", label, unit, {mhz: text(it) for mhz, it in values.items() if it})
 
     for bound in ("nominal", "min", "max"):
-        values = {mhz: getattr(limit, bound) for mhz, limit in limits.items()}
-        cells = {mhz: as_typed(value) for mhz, value in values.items() if value is not None}
-        add(bound, "specified", f"sheet.{bound}", "dB/km", cells)
+        specified = specified_losses(construction.cable)
+        cells = {limit.at_mhz: figure for own, limit, figure in specified if own == bound}
+        add(bound, "specified", f"sheet.{bound}_attenuation", "dB/km", cells)
     name = f"quantity.{_KEY}"
     add_calculated(_KEY, name, "dB/km", _KEY, significant)
     add_calculated("per_100_m", name, "dB/100 m", _KEY, lambda it: significant(it / 10))

@@ -1,20 +1,45 @@
 """The cross-section, to scale, as circles for the template to draw."""
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from cablespec.model.construction import Construction, InnerConductor, InsulationLayer, ShieldLayer
-from cablespec.model.geometry import WIRE_KINDS, strand_ratio
-from cablespec.model.materials import Metal
+from cablespec.model.construction import (
+    Construction,
+    CoveringLayer,
+    InnerConductor,
+    InsulationLayer,
+    ShieldLayer,
+)
+from cablespec.model.geometry import WIRE_KINDS, ShieldShape, strand_ratio
+from cablespec.model.materials import Metal, Polymer
 from cablespec.physics.dielectric import is_foamed
-from cablespec.support.text import plain
+from cablespec.support.text import fold, plain
 
 # In drawing units, which print as points.
 _RADIUS = 45.0
 _CALLOUT_RADIUS = 55.0
 _THINNEST_FOIL = 0.9
 _BUBBLE_SPACING = 4.2
+# A messenger hangs the cable from above, and may reach this far from its axis.
+_MESSENGER_REACH = 59.0
+_UNKNOWN_COLOUR = "#6b7078"
+_COLOURS = {
+    "黒|black": "#35373b",
+    "白|white": "#fbfbf8",
+    "灰|グレー|gr[ae]y": "#9da2a8",
+    "赤|\\bred": "#c23b32",
+    "青|blue": "#3568b0",
+    "緑|green": "#3a8a55",
+    "黄|yellow": "#e8c93a",
+    "茶|brown": "#8a5a3a",
+    "橙|オレンジ|orange": "#e8862e",
+    "紫|violet|purple": "#7b4f9c",
+    "桃|ピンク|pink": "#e8a0b4",
+    "アイボリー|クリーム|ベージュ|ivory|cream|beige": "#eee5cb",
+    "透明|自然|clear|transparent|natural": "#f1f3f2",
+}
 
 
 @dataclass(frozen=True)
@@ -96,45 +121,132 @@ def _strand_centres(strands: int) -> list[tuple[float, float]]:
     return centres
 
 
-def _conductor(conductor: InnerConductor, scale: float) -> Iterator[Circle]:
+def _conductor(conductor: InnerConductor, scale: float, at_y: float = 0) -> Iterator[Circle]:
     layers = conductor.metal_layers()
     radius = conductor.diameter_mm * scale / strand_ratio(conductor.strands)
     clad = any(coating.area_percent for _, coating in conductor.build_up.coatings)
     for x, y in _strand_centres(conductor.strands):
-        x, y = round(2 * radius * x, 2), round(2 * radius * y, 2)
+        x, y = round(2 * radius * x, 2), round(at_y + 2 * radius * y, 2)
         yield Circle(round(radius, 2), colour=_colour(layers[0][0]), x=x, y=y)
         if clad and not conductor.wall_mm:
             core = radius * layers[-1][1] / (conductor.strand_mm / 2)
             yield Circle(round(core, 2), colour="#8b949c", x=x, y=y)
     if conductor.wall_mm:
-        yield Circle(round(radius - 2 * conductor.wall_mm * scale, 2), colour="#ffffff")
+        yield Circle(round(radius - 2 * conductor.wall_mm * scale, 2), "#ffffff", y=at_y)
 
 
-def cross_section(construction: Construction) -> CrossSection:
+def _jacket_colour(construction: Construction) -> str:
+    """Of several colours, the first that is named."""
+    jacket = construction.cable.jacket
+    words = (
+        fold(f"{jacket.colour.japanese} {jacket.colour.english}")
+        if jacket and jacket.colour
+        else ""
+    )
+    found = [
+        (match.start(), it) for name, it in _COLOURS.items() if (match := re.search(name, words))
+    ]
+    return min(found, default=(0, _UNKNOWN_COLOUR))[1]
+
+
+def _covering(layer: CoveringLayer, scale: float) -> Iterator[Circle]:
+    inner, outer = layer.inner_mm * scale, layer.outer_mm * scale
+    if layer.stated.kind == "armour" and not isinstance(layer.material, Polymer):
+        yield Circle(round(outer, 2), colour="#55504c")
+        middle = (inner + outer) / 2
+        count = max(6, int(math.tau * middle / (outer - inner)))
+        yield _dots(middle, outer - inner, count, _colour(layer.material.core))
+    elif layer.stated.kind == "tape":
+        colour = "#f3e9c6" if isinstance(layer.material, Polymer) else _colour(layer.material.core)
+        yield Circle(round(max(outer, inner + _THINNEST_FOIL), 2), colour=colour)
+    else:
+        yield Circle(round(outer, 2), colour="#c5c9ce")
+
+
+def _wire_heights_mm(construction: Construction) -> dict[str, float]:
+    """Twice the distance of each wire under the axis, like a diameter. A messenger is above."""
+    heights, overall_mm = {}, construction.overall_mm
+    if drain := construction.drain:
+        beside_mm = construction.shields[-1].shape.outer_mm + drain.diameter_mm
+        heights["drain"] = (
+            min(beside_mm, overall_mm - drain.diameter_mm) if construction.jacket else beside_mm
+        )
+    if messenger := construction.messenger:
+        cover_mm = overall_mm - construction.under_jacket_mm
+        heights["messenger"] = -(overall_mm + messenger.diameter_mm + 0.8 * cover_mm)
+    return heights
+
+
+def _circles(
+    construction: Construction, scale: float, heights_mm: dict[str, float]
+) -> Iterator[Circle]:
+    """From the outside in, each over the last."""
+    if construction.jacket:
+        colour = _jacket_colour(construction)
+        if messenger := construction.messenger:
+            size_mm = messenger.diameter_mm + construction.overall_mm - construction.under_jacket_mm
+            yield Circle(
+                round(size_mm * scale, 2), colour, y=round(heights_mm["messenger"] * scale, 2)
+            )
+        yield Circle(round(construction.overall_mm * scale, 2), colour)
+    for covering in reversed(construction.coverings):
+        yield from _covering(covering, scale)
+    for shield in reversed(construction.shields):
+        yield from _shield(shield, scale)
+    for index, layer in reversed(list(enumerate(construction.insulation))):
+        yield from _insulation(layer, index, scale)
+    yield from _conductor(construction.conductor, scale)
+    for role, height_mm in heights_mm.items():
+        yield from _conductor(getattr(construction, role), scale, height_mm * scale)
+
+
+def _middles_mm(construction: Construction) -> dict[str, float]:
+    """The diameter at which a leader points into each round layer."""
+    conductor = construction.conductor
+    rings: dict[str, Sequence[InsulationLayer | ShieldShape | CoveringLayer]] = {
+        "insulation": construction.insulation,
+        "shield": [it.shape for it in construction.shields],
+        "covering": construction.coverings,
+    }
+    middles = {"conductor": conductor.diameter_mm - conductor.wall_mm if conductor.wall_mm else 0.0}
+    for role, layers in rings.items():
+        middles |= {
+            f"{role}.{n}": (it.inner_mm + it.outer_mm) / 2 for n, it in enumerate(layers, 1)
+        }
+    if construction.jacket:
+        middles["jacket"] = (construction.under_jacket_mm + construction.overall_mm) / 2
+    return middles
+
+
+def cross_section(construction: Construction, keys: Sequence[str] = ()) -> CrossSection:
+    """Callouts are numbered by each layer's place in `keys`, or else in its own table."""
+    keys = keys or [key for key, _ in construction.cable.layers()]
+    heights_mm = _wire_heights_mm(construction)
     # A diameter in mm times `scale` is a radius in the drawing.
     scale = _RADIUS / construction.overall_mm
-    circles = [Circle(_RADIUS, colour="#6b7078")] if construction.jacket else []
-    for shield in reversed(construction.shields):
-        circles += _shield(shield, scale)
-    for index, layer in reversed(list(enumerate(construction.insulation))):
-        circles += _insulation(layer, index, scale)
-    circles += _conductor(construction.conductor, scale)
+    reach = max(abs(it.y) + it.r for it in _circles(construction, scale, heights_mm))
+    scale *= min(1, _MESSENGER_REACH / reach)
+    circles = list(_circles(construction, scale, heights_mm))
 
-    conductor = construction.conductor
-    middles_mm = [conductor.diameter_mm - conductor.wall_mm if conductor.wall_mm else 0.0]
-    middles_mm += [(it.inner_mm + it.outer_mm) / 2 for it in construction.insulation]
-    middles_mm += [(it.shape.inner_mm + it.shape.outer_mm) / 2 for it in construction.shields]
-    if construction.jacket:
-        middles_mm.append((construction.shields[-1].shape.outer_mm + construction.overall_mm) / 2)
-    step = min(math.radians(24), math.radians(290) / len(middles_mm))
+    middles_mm = _middles_mm(construction)
+    step = min(math.radians(24), math.radians(150 if heights_mm else 290) / len(middles_mm))
+    # By layer: the leader's tip, and the direction of its callout.
+    aims = {}
+    for index, (key, middle_mm) in enumerate(middles_mm.items()):
+        angle = step * (index - (len(middles_mm) - 1) / 2) - math.radians(0 if heights_mm else 20)
+        aims[key] = (
+            middle_mm * scale * math.cos(angle),
+            middle_mm * scale * math.sin(angle),
+            angle,
+        )
+    for role, height_mm in heights_mm.items():
+        aims[role] = (0, height_mm * scale, math.radians(math.copysign(118, height_mm)))
     callouts, leaders, tips = [], "", ""
-    for index, middle_mm in enumerate(middles_mm):
-        angle = step * (index - (len(middles_mm) - 1) / 2) - math.radians(20)
-        cos, sin, tip = math.cos(angle), math.sin(angle), middle_mm * scale
-        x, y = round(_CALLOUT_RADIUS * cos, 2), round(_CALLOUT_RADIUS * sin, 2)
-        callouts.append((index + 1, x, y))
-        leaders += f"M{tip * cos:.2f} {tip * sin:.2f}L{x} {y}"
-        tips += f"M{tip * cos:.2f} {tip * sin:.2f}h.01"
+    for key, (tip_x, tip_y, angle) in aims.items():
+        x, y = (round(_CALLOUT_RADIUS * it(angle), 2) for it in (math.cos, math.sin))
+        callouts.append((keys.index(key) + 1, x, y))
+        leaders += f"M{tip_x:.2f} {tip_y:.2f}L{x} {y}"
+        tips += f"M{tip_x:.2f} {tip_y:.2f}h.01"
     decade = 10.0 ** math.floor(math.log10(construction.overall_mm / 3))
     bar_mm = max(n * decade for n in (1, 2, 5) if n * decade <= construction.overall_mm / 2.999)
     return CrossSection(

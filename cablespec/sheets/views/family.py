@@ -8,12 +8,12 @@ from cablespec.model.construction import Construction
 from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
 from cablespec.sheets.views.attenuation import loss_curve, printed_points
 from cablespec.sheets.views.chart import MOST_CURVES, Chart, Curve, log_chart
-from cablespec.sheets.views.wording import NONE, Wording, Words
-from cablespec.support.text import as_typed, significant
+from cablespec.sheets.views.wording import CALCULATED_MARK, NONE, Wording, Words, diameter_text
+from cablespec.support.text import plain, significant
 
 COMPARED_MHZ = (10, 100, 1000)
 
-_CHART_POINTS = (510, 300)
+_CHART_WIDTH = 510
 
 
 @dataclass(frozen=True)
@@ -33,30 +33,42 @@ def comparison_row(
     lowest, highest = valid_range_mhz(construction, model)
     compared = attenuation_db_per_km(construction, COMPARED_MHZ, model).tolist()
     overall_mm, mass = construction.stated_overall_mm, results.mass_kg_per_km
+    is_curve_hidden = {"chart", "attenuation_db_per_km"} & wording.hidden(cable)
+
+    def cell(key: str, calculated: float | None, at_mhz: float | None = None) -> str:
+        if key in wording.hidden(cable):
+            return NONE
+        if nominal := cable.nominal(key, at_mhz):
+            return plain(nominal)
+        return significant(calculated) + CALCULATED_MARK if calculated else NONE
+
     return ComparisonRow(
         anchor=anchor,
         part_number=cable.part_number,
         name=wording.text(cable.name) or Words(""),
         status=wording.status(cable.status),
         cells=[
-            significant(results.impedance_ohm),
-            as_typed(overall_mm) if overall_mm else NONE,
-            significant(mass) if mass else NONE,
+            cell("impedance_ohm", results.impedance_ohm),
+            diameter_text(round(overall_mm, 3)) if overall_mm else NONE,
+            cell("mass_kg_per_km", mass),
             *(
-                significant(loss) if lowest <= mhz <= highest else NONE
+                cell("attenuation_db_per_km", loss if lowest <= mhz <= highest else None, mhz)
                 for mhz, loss in zip(COMPARED_MHZ, compared, strict=True)
             ),
         ],
-        curve=loss_curve(construction, printed_points(construction, results), model),
+        curve=[]
+        if is_curve_hidden
+        else loss_curve(construction, printed_points(construction, results), model),
     )
 
 
-def family_charts(rows: Sequence[ComparisonRow]) -> list[Chart]:
+def family_charts(rows: Sequence[ComparisonRow], height: float = 300) -> list[Chart]:
     """A large family takes several charts, so that each curve can be told from the others."""
     return [
         log_chart(
             [(row.part_number, row.curve) for row in rows[start : start + MOST_CURVES]],
-            *_CHART_POINTS,
+            _CHART_WIDTH,
+            height,
         )
         for start in range(0, len(rows), MOST_CURVES)
     ]

@@ -9,8 +9,8 @@ from cablespec.physics.constants import IMPEDANCE_CLASS_SHARE
 from cablespec.physics.curve import log_grid
 from cablespec.physics.ideal import rated_impedance
 from cablespec.physics.models import attenuation_db_per_km, valid_range_mhz
-from cablespec.sheets.views.wording import NONE
-from cablespec.support.text import as_typed, significant
+from cablespec.sheets.views.wording import NONE, Wording, diameter_text, in_printed_unit
+from cablespec.support.text import plain, significant
 
 _LOWEST_MHZ = 0.1
 # The page reads between these points on log-log axes, within 0.2 % for the starter cables.
@@ -19,7 +19,7 @@ LISTED_MHZ = 100
 _USUAL_IMPEDANCES = (50, 75, 93)
 
 
-def index_row(construction: Construction, results: Results) -> Data:
+def index_row(construction: Construction, results: Results, wording: Wording) -> Data:
     """Kept with the sheet in the folder's manifest, so that the index needs no recalculation."""
     cable = construction.cable
     lowest, highest = valid_range_mhz(construction, results.model)
@@ -30,17 +30,30 @@ def index_row(construction: Construction, results: Results) -> Data:
     ).tolist()
     rated, overall_mm = rated_impedance(construction), construction.stated_overall_mm
     usual = (it for it in _USUAL_IMPEDANCES if abs(rated / it - 1) <= IMPEDANCE_CLASS_SHARE)
+    hidden = wording.hidden(cable)
+    nominal_losses = dict(cable.nominal_losses())
+
+    def figure(key: str) -> str:
+        nominal, calculated = cable.nominal(key), results.figure(key)
+        if key in hidden or not (value := nominal or calculated):
+            return NONE
+        return (plain if nominal else significant)(in_printed_unit(key, value))
+
+    loss = significant(listed / 10) if lowest <= LISTED_MHZ <= highest else NONE
     return {
         "part_number": cable.part_number,
         "name": [cable.name.japanese, cable.name.english] if cable.name else ["", ""],
         "family": cable.family or "",
         "status": cable.status,
-        "impedance": significant(results.impedance_ohm),
+        "impedance": figure("impedance_ohm"),
         "impedance_class": str(next(usual, round(rated))),
-        "diameter": as_typed(overall_mm) if overall_mm else NONE,
-        "velocity_factor": significant(results.velocity_factor),
-        "mass": significant(results.mass_kg_per_km) if results.mass_kg_per_km else NONE,
-        "loss": significant(listed / 10) if lowest <= LISTED_MHZ <= highest else NONE,
+        "diameter": diameter_text(round(overall_mm, 3)) if overall_mm else NONE,
+        "velocity_factor": figure("velocity_factor"),
+        "mass": figure("mass_kg_per_km"),
+        "loss": significant(nominal_losses[LISTED_MHZ] / 10)
+        if LISTED_MHZ in nominal_losses
+        else loss,
+        "nominal_losses": json.dumps(list(nominal_losses.items()), separators=(",", ":")),
         "search": cable.search_text(),
         "curve": json.dumps(
             [float(f"{it:.6g}") for it in (lowest, highest, *losses)], separators=(",", ":")

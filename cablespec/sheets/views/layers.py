@@ -1,16 +1,22 @@
 """The rows of the construction table. Only what the user stated is printed as fact."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from cablespec.model.construction import Construction, InsulationLayer, ShieldLayer
+from cablespec.model.construction import (
+    Construction,
+    CoveringLayer,
+    InnerConductor,
+    InsulationLayer,
+    ShieldLayer,
+)
 from cablespec.model.geometry import WIRE_KINDS, is_fully_stated, stated_size_mm
-from cablespec.model.materials import BuildUp, ConductorMaterial
+from cablespec.model.layers import Conductor, Layer, spread_mm
+from cablespec.model.materials import BuildUp, ConductorMaterial, Polymer
 from cablespec.physics.dielectric import is_foamed
-from cablespec.sheets.options import Language
 from cablespec.sheets.views.wording import MM_PER_INCH, NONE, Wording, Words, with_tolerance
-from cablespec.support.text import as_typed, plain, significant
-
-_ABOUT = "≈"
+from cablespec.support.text import plain, significant
 
 
 @dataclass(frozen=True)
@@ -21,124 +27,179 @@ class LayerRow:
     make_up: Words
     diameter: str
     diameter_inch: str
+    key: str
 
 
-def layer_rows(construction: Construction, wording: Wording) -> list[LayerRow]:
+class _Described(NamedTuple):
+    """`derived_mm` follows from other stated sizes: exactly, or else roughly."""
+
+    name: str
+    material: Words
+    make_up: Words
+    derived_mm: float | None = None
+    is_exact: bool = True
+
+
+def layer_rows(
+    construction: Construction, wording: Wording, *, stated_only: bool = False
+) -> list[LayerRow]:
+    """With `stated_only`, not even a size that follows from the stated ones is given."""
+    described = _Describer(construction, wording, stated_only).layers()
     rows: list[LayerRow] = []
-
-    def add(
-        role: str,
-        material: Words,
-        make_up: Words,
-        mm: float | None,
-        tolerance_mm: float | None,
-        *,
-        exact: bool = True,
-    ) -> None:
-        diameter = inch = ""
-        if mm:
-            diameter = as_typed(mm) if exact else _ABOUT + significant(mm)
-            inch = wording.imperial_with_unit("diameter_mm", mm)
-        if mm and tolerance_mm:
-            diameter = with_tolerance(diameter, tolerance_mm)
-            inch = inch.replace(" in", f" ± {significant(tolerance_mm / MM_PER_INCH, 2)} in")
-        name = wording.label(f"layer.{role}")
-        rows.append(LayerRow(len(rows) + 1, name, material, make_up, diameter or NONE, inch))
-
-    conductor, stated = construction.conductor, construction.cable.conductor
-    add(
-        "conductor",
-        _metal_name(conductor.build_up, wording, is_wire=not conductor.wall_mm),
-        _conductor_make_up(construction, wording),
-        conductor.diameter_mm if stated.diameter_mm else float(f"{conductor.diameter_mm:.4g}"),
-        stated.tolerance_mm,
-    )
-    for layer in construction.insulation:
-        foaming = layer.stated.foaming_percent
-        make_up = wording.label("sheet.foaming", plain(foaming)) if foaming else Words(NONE)
-        add(
-            "insulation",
-            _polymer_name(layer, wording),
-            make_up,
-            layer.outer_mm,
-            layer.stated.tolerance_mm,
-        )
-    for index, shield in enumerate(construction.shields):
-        add(
-            "shield",
-            _metal_name(shield.build_up, wording, is_wire=shield.shape.kind in WIRE_KINDS),
-            _shield_make_up(shield, wording),
-            construction.stated_shield_mm(index),
-            shield.stated.tolerance_mm,
-            exact=bool(shield.stated.diameter_mm)
-            or all(it.shape.kind == "tube" for it in construction.shields[: index + 1]),
-        )
-    if (jacket := construction.cable.jacket) and construction.jacket:
-        title = construction.jacket.title
-        colour = wording.text(jacket.colour) or Words(NONE)
-        add(
-            "jacket",
-            wording.pair(title.japanese, title.english),
-            colour,
-            jacket.diameter_mm,
-            jacket.tolerance_mm,
+    for (key, layer), it in zip(construction.cable.layers(), described, strict=True):
+        # A tolerance needs a diameter to stand beside.
+        is_wanted = not stated_only or any(spread_mm(layer))
+        mm = layer.diameter_mm or (it.derived_mm if is_wanted else None)
+        rows.append(
+            LayerRow(
+                number=len(rows) + 1,
+                name=wording.label(it.name),
+                material=wording.text(layer.label) or it.material,
+                make_up=it.make_up if it.make_up.main else Words(NONE),
+                diameter=_diameter(layer, mm, it.is_exact or bool(layer.diameter_mm), wording),
+                diameter_inch=_inches(layer, mm, wording) if mm else "",
+                key=key,
+            )
         )
     return rows
 
 
-def _metal_name(build_up: BuildUp, wording: Wording, *, is_wire: bool) -> Words:
-    """軟銅線 is a wire; as a tube or a foil it is 軟銅."""
-    title = build_up.material.title
-    shortened = not is_wire and isinstance(build_up.material, ConductorMaterial)
-    return wording.pair(title.japanese.removesuffix("線" if shortened else ""), title.english)
+def _diameter(layer: Layer, mm: float | None, is_exact: bool, wording: Wording) -> str:
+    under, over = spread_mm(layer)
+    if mm is None:
+        return with_tolerance(0, under, over).partition(" ")[2] or NONE
+    if is_exact:
+        return with_tolerance(mm, under, over, least_decimals=1)
+    rough = with_tolerance(round(mm, 1 if mm >= 1 else 2), under, over, least_decimals=1)
+    return wording.label("sheet.about", rough).main
 
 
-def _polymer_name(layer: InsulationLayer, wording: Wording) -> Words:
-    japanese, english = layer.polymer.title.japanese, layer.polymer.title.english
-    if not is_foamed(layer):
-        return wording.pair(japanese, english)
-    lowered = english[0].lower() + english[1:] if english[1:2].islower() else english
-    return wording.label("sheet.foamed", japanese, lowered)
+def _inches(layer: Layer, mm: float, wording: Wording) -> str:
+    under, over = (significant(it / MM_PER_INCH, 2) for it in spread_mm(layer))
+    spread = f" +{over}/−{under}" if under != over else f" ± {over}" if over != "0" else ""
+    return wording.imperial_with_unit("diameter_mm", mm).replace(" in", f"{spread} in")
 
 
-def _joined(parts: list[Words], wording: Wording) -> Words:
-    between = ", " if wording.style.language == Language.ENGLISH else " "
-    return Words(between.join(it.main for it in parts), ", ".join(it.sub for it in parts if it.sub))
+class _Describer:
+    def __init__(self, construction: Construction, wording: Wording, stated_only: bool) -> None:
+        self.construction, self.wording, self.stated_only = construction, wording, stated_only
 
+    def layers(self) -> Iterator[_Described]:
+        """In the order of `Cable.layers`."""
+        it, cable = self.construction, self.construction.cable
+        yield self._wire("conductor", cable.conductor, it.conductor)
+        yield from map(self._insulation, it.insulation)
+        yield from (self._shield(index, shield) for index, shield in enumerate(it.shields))
+        if cable.drain and it.drain:
+            yield self._wire("drain", cable.drain, it.drain)
+        yield from (self._covering(index, layer) for index, layer in enumerate(it.coverings))
+        if cable.jacket and it.jacket:
+            colour = self.wording.text(cable.jacket.colour) or Words("")
+            yield _Described("layer.jacket", self._sheath_name(it.jacket), colour)
+        if cable.messenger and it.messenger:
+            yield self._wire("messenger", cable.messenger, it.messenger)
 
-def _conductor_make_up(construction: Construction, wording: Wording) -> Words:
-    conductor, stated = construction.conductor, construction.cable.conductor
-    if stated.wall_mm:
-        thickness = wording.label("sheet.thickness", plain(stated.wall_mm))
-        return _joined([wording.label("sheet.hollow"), thickness], wording)
-    if stated.hollow:
-        return wording.label("sheet.hollow")
-    strand = plain(conductor.strand_mm)
-    if stated.strand_awg and not stated.strand_diameter_mm:
-        strand = f"{stated.strand_awg} AWG"
-    elif conductor.strands > 1 and not stated.strand_diameter_mm:
-        strand = _ABOUT + significant(conductor.strand_mm)
-    return Words(f"{conductor.strands}/{strand}" + (f" ({stated.awg} AWG)" if stated.awg else ""))
+    def _metal_name(self, build_up: BuildUp, *, is_wire: bool) -> Words:
+        """軟銅線 is a wire; as a tube or a foil it is 軟銅."""
+        title = build_up.material.title
+        shortened = not is_wire and isinstance(build_up.material, ConductorMaterial)
+        return self.wording.pair(
+            title.japanese.removesuffix("線" if shortened else ""), title.english
+        )
 
+    def _sheath_name(self, polymer: Polymer) -> Words:
+        is_vinyl = polymer.title.japanese == "ポリ塩化ビニル"
+        return (
+            self.wording.label("sheet.vinyl") if is_vinyl else self.wording.material(polymer.title)
+        )
 
-def _shield_make_up(shield: ShieldLayer, wording: Wording) -> Words:
-    stated = shield.stated
-    parts = [wording.label(f"shield.{stated.kind}")]
-    size_mm = stated_size_mm(stated)
-    if stated.kind not in WIRE_KINDS:
-        thickness = [wording.label("sheet.thickness", plain(size_mm))] if size_mm else []
-        return _joined(parts + thickness, wording)
-    if stated.tin_filled:
-        parts.append(wording.label("sheet.tin_filled"))
-    counts = "×".join(str(count) for count in (stated.carriers, stated.ends) if count)
-    if size_mm:
-        parts.append(Words(f"{counts}/{plain(size_mm)}" if counts else f"φ{plain(size_mm)}"))
-    elif counts:
-        parts.append(Words(counts))
-    if stated.pitch_mm:
-        parts.append(wording.label("sheet.pitch", plain(stated.pitch_mm)))
-    if stated.coverage_percent:
-        parts.append(wording.label("sheet.coverage", plain(stated.coverage_percent)))
-    elif is_fully_stated(stated):
-        parts.append(wording.label("sheet.coverage", significant(100 * shield.shape.coverage)))
-    return _joined(parts, wording)
+    def _thickness(self, mm: float | None) -> Words:
+        return self.wording.label("sheet.thickness", plain(mm)) if mm else Words("")
+
+    def _wire(self, role: str, stated: Conductor, wire: InnerConductor) -> _Described:
+        if wire.wall_mm:
+            parts = [self.wording.label("sheet.hollow"), self._thickness(stated.wall_mm)]
+        else:
+            parts = [self._strands(stated, wire)]
+        return _Described(
+            f"layer.{role}",
+            self._metal_name(wire.build_up, is_wire=not wire.wall_mm),
+            self.wording.joined([*parts, Words(f"{stated.awg} AWG" if stated.awg else "")]),
+            float(f"{wire.diameter_mm:.4g}"),
+        )
+
+    def _strands(self, stated: Conductor, wire: InnerConductor) -> Words:
+        if size_mm := stated.strand_diameter_mm or (wire.strands == 1 and stated.diameter_mm):
+            return Words(f"{wire.strands}/{plain(size_mm)}")
+        if stated.strand_awg:
+            return Words(f"{wire.strands}/{stated.strand_awg} AWG")
+        if wire.strands == 1:
+            return Words("")
+        if self.stated_only:
+            return self.wording.label("sheet.strands", str(wire.strands))
+        rough = self.wording.label("sheet.about", significant(wire.strand_mm)).main
+        return Words(f"{wire.strands}/{rough}")
+
+    def _insulation(self, layer: InsulationLayer) -> _Described:
+        title, foaming = layer.polymer.title, layer.stated.foaming_percent
+        name = self.wording.material(title)
+        if is_foamed(layer):
+            japanese, english = self.wording.style.labels["term"].get(
+                title.japanese, (title.japanese, title.english)
+            )
+            lowered = english[0].lower() + english[1:] if english[1:2].islower() else english
+            name = self.wording.label("sheet.foamed", japanese, lowered)
+        is_shown = "foaming_percent" not in self.wording.hidden(self.construction.cable)
+        make_up = (
+            self.wording.label("sheet.foaming", plain(foaming)) if foaming and is_shown else None
+        )
+        return _Described("layer.insulation", name, make_up or Words(""))
+
+    def _shield(self, index: int, shield: ShieldLayer) -> _Described:
+        kind, build_up = shield.shape.kind, shield.build_up
+        material = self._metal_name(build_up, is_wire=kind in WIRE_KINDS)
+        if kind == "foil" and build_up.core.code == "Al" and not build_up.coatings:
+            material = self.wording.label("sheet.laminate")
+        parts = [self.wording.label(f"shield.{kind}")]
+        parts += (
+            self._weave(shield)
+            if kind in WIRE_KINDS
+            else [self._thickness(shield.stated.thickness_mm)]
+        )
+        return _Described(
+            "layer.shield",
+            material,
+            self.wording.joined(parts),
+            self.construction.stated_shield_mm(index),
+            is_exact=all(it.shape.kind == "tube" for it in self.construction.shields[: index + 1]),
+        )
+
+    def _weave(self, shield: ShieldLayer) -> Iterator[Words]:
+        stated, label = shield.stated, self.wording.label
+        if stated.tin_filled:
+            yield label("sheet.tin_filled")
+        counts = "×".join(str(count) for count in (stated.carriers, stated.ends) if count)
+        if size_mm := stated_size_mm(stated):
+            counts = f"{counts}/{plain(size_mm)}" if counts else f"φ{plain(size_mm)}"
+        yield Words(counts)
+        if stated.pitch_mm:
+            yield label("sheet.pitch", plain(stated.pitch_mm))
+        coverage = "sheet.braid_coverage" if stated.kind == "braid" else "sheet.coverage"
+        if stated.coverage_percent:
+            yield label(coverage, plain(stated.coverage_percent))
+        elif is_fully_stated(stated) and not self.stated_only:
+            yield label(coverage, significant(100 * shield.shape.coverage))
+
+    def _covering(self, index: int, layer: CoveringLayer) -> _Described:
+        kind, material = layer.stated.kind, layer.material
+        if isinstance(material, Polymer):
+            name = self._sheath_name(material)
+        else:
+            name = self._metal_name(material, is_wire=kind == "armour")
+        return _Described(
+            f"covering.{kind}",
+            name,
+            self._thickness(layer.stated.thickness_mm),
+            self.construction.stated_covering_mm(index),
+            is_exact=False,
+        )

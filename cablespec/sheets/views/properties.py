@@ -1,4 +1,4 @@
-"""The electrical and mechanical tables: specified and calculated, side by side."""
+"""The tables of characteristics: specified and calculated, side by side."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,17 +6,19 @@ from dataclasses import dataclass
 from cablespec.engineering.content import ALWAYS_STATED
 from cablespec.engineering.results import Results
 from cablespec.model.cable import Cable
-from cablespec.model.spec import CABLE_KEYS, POINT_KEYS, Limit
+from cablespec.model.spec import BAND_KEYS, CABLE_KEYS, POINT_KEYS, Limit
+from cablespec.model.statements import GROUPS, Property
 from cablespec.sheets.views.wording import NONE, Wording, Words
 from cablespec.support.text import plain, significant
 
 MECHANICAL_KEYS = ("mass_kg_per_km", "temperature_c", "bend_radius_mm", "standard_length_m")
 ELECTRICAL_KEYS = tuple(
     key
-    for key in (*CABLE_KEYS, "withstand_voltage_v", *POINT_KEYS)
+    for key in (*CABLE_KEYS, "withstand_voltage_v", *BAND_KEYS, *POINT_KEYS)
     if key not in (*MECHANICAL_KEYS, "attenuation_db_per_km")
 )
 
+_KEYS = {"electrical": ELECTRICAL_KEYS, "mechanical": MECHANICAL_KEYS}
 _CONDITIONS = {
     "inner_dc_resistance_ohm_per_km": "DC, 20 °C",
     "outer_dc_resistance_ohm_per_km": "DC, 20 °C",
@@ -27,13 +29,46 @@ _CONDITIONS = {
 
 @dataclass(frozen=True)
 class PropertyRow:
+    """`unit` and `condition` are their Words as one text."""
+
     key: str
     name: Words
-    unit: str
-    condition: str
+    unit_words: Words
+    condition_words: Words
     specified: Words
-    calculated: str
-    worst_case: str
+    method: Words
+    calculated: str = NONE
+    worst_case: str = ""
+
+    @property
+    def unit(self) -> str:
+        return str(self.unit_words)
+
+    @property
+    def condition(self) -> str:
+        return str(self.condition_words)
+
+
+@dataclass(frozen=True)
+class PropertyTable:
+    """`group` is electrical, mechanical or fire, and empty under any other heading."""
+
+    group: str
+    title: Words
+    rows: list[PropertyRow]
+
+    @property
+    def columns(self) -> list[str]:
+        """Those that have an entry."""
+        entries = {
+            "unit": [it.unit for it in self.rows],
+            "condition": [it.condition for it in self.rows],
+            "specified": [it.specified.main for it in self.rows],
+            "method": [it.method.main for it in self.rows],
+            "calculated": [it.calculated for it in self.rows],
+            "spread": [it.worst_case for it in self.rows],
+        }
+        return [name for name, cells in entries.items() if set(cells) - {"", NONE}]
 
 
 def frequency_text(mhz: float) -> str:
@@ -41,38 +76,71 @@ def frequency_text(mhz: float) -> str:
     return f"{plain(mhz * per_mhz)} {unit}"
 
 
-def property_rows(
-    keys: tuple[str, ...], cable: Cable, results: Results, wording: Wording
+def property_tables(cable: Cable, results: Results | None, wording: Wording) -> list[PropertyTable]:
+    """The tables that have rows. With no `results`, the rows hold only what is promised."""
+    tables = {
+        title: PropertyTable(group, title, list(_limit_rows(group, cable, results, wording)))
+        for group in GROUPS
+        for title in [wording.label(f"sheet.{group}")]
+    }
+    for row in cable.properties:
+        title = wording.text(row.group) or wording.label("sheet.other")
+        if row.usual_group:
+            title = wording.label(f"sheet.{row.usual_group}")
+        tables.setdefault(title, PropertyTable("", title, [])).rows.append(_free_row(row, wording))
+    return [table for table in tables.values() if table.rows]
+
+
+def limit_condition(key: str, limit: Limit | None, wording: Wording) -> Words:
+    """Its frequency or band, then the user's words, which replace the usual ones."""
+    own = wording.text(limit.condition) if limit else None
+    where = "" if own else _CONDITIONS.get(key, "")
+    if limit and limit.from_mhz and limit.to_mhz:
+        where = f"{wording.span(plain(limit.from_mhz), plain(limit.to_mhz))} MHz"
+    elif limit and limit.at_mhz and key not in _CONDITIONS:
+        where = frequency_text(limit.at_mhz)
+    return wording.joined([Words(where), own or Words("")], ", ")
+
+
+def _free_row(row: Property, wording: Wording) -> PropertyRow:
+    name, unit, condition, value, method = (
+        wording.text(it) or Words("")
+        for it in (row.name, row.unit, row.condition, row.value, row.method)
+    )
+    return PropertyRow(f"property:{row.name.english}", name, unit, condition, value, method)
+
+
+def _limit_rows(
+    group: str, cable: Cable, results: Results | None, wording: Wording
 ) -> Iterator[PropertyRow]:
-    for key in keys:
+    hidden = wording.hidden(cable)
+    for key in (it for it in _KEYS.get(group, ()) if it not in hidden):
         specified: list[Limit | None] = list(cable.spec.get(key, ()))
         for limit in specified or [None] * (key in ALWAYS_STATED):
             at_mhz = limit.at_mhz if limit else None
-            calculated = _calculated(key, at_mhz, results, wording)
-            if limit or calculated != NONE:
+            calculated = spread = ""
+            if results and (limit is None or limit.is_at_20_c):
+                calculated = _calculated(key, at_mhz, results, wording)
+                span = results.worst_case(key, at_mhz) if "worst_case" not in hidden else None
+                spread = wording.span(*map(significant, span)) if span and calculated else ""
+            if limit or calculated:
                 yield PropertyRow(
                     key=f"{key}@{plain(at_mhz)}" if at_mhz else key,
-                    name=wording.label(f"quantity.{key}"),
-                    unit=wording.unit(key),
-                    condition=_CONDITIONS.get(key, frequency_text(at_mhz) if at_mhz else ""),
+                    name=wording.quantity(key),
+                    unit_words=Words(wording.unit(key)),
+                    condition_words=limit_condition(key, limit, wording),
                     specified=wording.limit(key, limit) if limit else Words(NONE),
-                    calculated=calculated,
-                    worst_case=""
-                    if calculated == NONE
-                    else _worst_case(key, at_mhz, results, wording),
+                    method=(limit and wording.text(limit.method)) or Words(""),
+                    calculated=calculated or NONE,
+                    worst_case=spread,
                 )
 
 
 def _calculated(key: str, at_mhz: float | None, results: Results, wording: Wording) -> str:
     if (at_mhz or 0) > 1000 * results.cutoff_ghz:
-        return NONE
+        return ""
     if key == "temperature_c" and (span := results.temperature_range_c):
-        if span.low > span.high:
-            return NONE
-        return wording.limit(key, Limit(min=span.low, max=span.high)).main
-    return wording.calculated(key, results.figure(key, at_mhz))
-
-
-def _worst_case(key: str, at_mhz: float | None, results: Results, wording: Wording) -> str:
-    span = results.worst_case(key, at_mhz)
-    return wording.span(*map(significant, span)) if span else ""
+        is_real = span.low <= span.high
+        return wording.limit(key, Limit(min=span.low, max=span.high)).main if is_real else ""
+    figure = results.figure(key, at_mhz)
+    return "" if figure is None else wording.calculated(key, figure)

@@ -16,19 +16,19 @@ from cablespec.physics.power import conductor_limit_c
 from cablespec.sheets.options import Language
 from cablespec.sheets.style import Style
 from cablespec.sheets.views.attenuation import Attenuation, attenuation, printed_points
+from cablespec.sheets.views.clauses import Passage, clause_passages
 from cablespec.sheets.views.cross_section import CrossSection, cross_section
 from cablespec.sheets.views.layers import LayerRow, layer_rows
 from cablespec.sheets.views.properties import (
-    ELECTRICAL_KEYS,
-    MECHANICAL_KEYS,
     PropertyRow,
+    PropertyTable,
     frequency_text,
-    property_rows,
+    property_tables,
 )
-from cablespec.sheets.views.wording import NONE, Wording, Words
+from cablespec.sheets.views.wording import NONE, Wording, Words, diameter_text, in_printed_unit
 from cablespec.support.messages import msg
 from cablespec.support.problems import CablespecError
-from cablespec.support.text import as_typed, plain, significant
+from cablespec.support.text import plain, significant
 
 _HEADLINE_MHZ = 100
 
@@ -50,6 +50,7 @@ class Foot:
     number: str
     revision: str
     date: str
+    edition: Words | None = None
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,9 @@ class SheetView:
     attenuation: Attenuation
     notes: Words | None
     footnote: Words
+    tables: list[PropertyTable]
+    clauses: list[Passage]
+    hidden: set[str]
 
 
 def sheet_view(construction: Construction, results: Results, style: Style) -> SheetView:
@@ -82,6 +86,7 @@ def sheet_view(construction: Construction, results: Results, style: Style) -> Sh
                 cutoff=significant(results.cutoff_ghz),
             )
         )
+    tables = property_tables(cable, results, wording)
     return SheetView(
         part_number=cable.part_number,
         name=wording.text(cable.name) or wording.label("sheet.coaxial_cable"),
@@ -91,8 +96,12 @@ def sheet_view(construction: Construction, results: Results, style: Style) -> Sh
         key_figures=_key_figures(construction, results, points, wording),
         cross_section=cross_section(construction),
         layers=layer_rows(construction, wording),
-        electrical=list(property_rows(ELECTRICAL_KEYS, cable, results, wording)),
-        mechanical=list(property_rows(MECHANICAL_KEYS, cable, results, wording)),
+        tables=tables,
+        clauses=clause_passages([construction], wording),
+        hidden=wording.hidden(cable),
+        electrical=[row for it in tables if it.group == "electrical" for row in it.rows],
+        # Templates that know no other tables print every further row with these.
+        mechanical=[row for it in tables if it.group != "electrical" for row in it.rows],
         attenuation=attenuation(construction, points, wording),
         notes=wording.text(cable.notes),
         footnote=_footnote(construction, results, wording),
@@ -110,10 +119,12 @@ def _key_figures(
         name, value = wording.label(label), stated or calculated
         if not value:
             return KeyFigure(name, NONE, "", condition, "", Words(""))
+        printed = in_printed_unit(key, value)
+        typed = diameter_text(printed) if key == "diameter_mm" else plain(printed)
         return KeyFigure(
             name=name,
-            value=as_typed(value) if stated or key == "diameter_mm" else significant(value),
-            unit=unit_of(key),
+            value=typed if stated else significant(printed),
+            unit="%" if key == "velocity_factor" else unit_of(key),
             condition=condition,
             imperial=wording.imperial_with_unit(key, value),
             basis=wording.label("sheet.nominal_value" if stated else "sheet.calculated"),
@@ -126,27 +137,33 @@ def _key_figures(
     loss = "attenuation_db_per_km"
     promised = [point for point in points if cable.nominal(loss, point.frequency_mhz)]
     point = min(promised or points, key=lambda it: abs(math.log(it.frequency_mhz / _HEADLINE_MHZ)))
-    jacket_mm = cable.jacket.diameter_mm if cable.jacket else None
+    overall_mm = (cable.jacket or (cable.covering or cable.shield)[-1]).diameter_mm
+    figures = {
+        "impedance_ohm": quantity("impedance_ohm", results.impedance_ohm),
+        "diameter": figure(
+            "sheet.overall_diameter", "diameter_mm", overall_mm, construction.stated_overall_mm
+        ),
+        "velocity_factor": quantity("velocity_factor", results.velocity_factor),
+        loss: quantity(loss, point.attenuation_db_per_km, point.frequency_mhz),
+    }
     return [
-        quantity("impedance_ohm", results.impedance_ohm),
-        figure("sheet.overall_diameter", "diameter_mm", jacket_mm, construction.stated_overall_mm),
-        quantity("velocity_factor", results.velocity_factor),
-        quantity(loss, point.attenuation_db_per_km, point.frequency_mhz),
+        it for key, it in figures.items() if key not in wording.hidden(cable) and it.value != NONE
     ]
 
 
 def _footnote(construction: Construction, results: Results, wording: Wording) -> Words:
     sentences = [wording.label(f"footnote.{results.model}")]
     cable = construction.cable
+    hidden = wording.hidden(cable)
     is_rebuilt = cable.calibration and cable.calibration.construction != cable.construction_mark()
     if results.calibrated and not results.calibration_is_stale:
         basis = "fitted_to_nominal" if results.calibrated_to_spec else "calibrated"
         sentences.append(wording.label(f"footnote.{basis}"))
     elif results.calibrated and is_rebuilt and not results.calibrated_to_spec:
         sentences.append(wording.label("footnote.calibrated_earlier"))
-    if results.impedance_range_ohm:
+    if results.impedance_range_ohm and "worst_case" not in hidden:
         sentences.append(wording.label("footnote.worst_case"))
-    if results.points[0].average_power_w:
+    if results.points[0].average_power_w and "average_power_w" not in hidden:
         sentences.append(wording.label("footnote.power", plain(conductor_limit_c(construction))))
     if not construction.stated_shield_mm(len(construction.shields) - 1):
         sentences.append(wording.label("footnote.schematic"))

@@ -73,7 +73,7 @@ def test_a_missing_or_altered_file_is_made_again(build):
     content = Path("sheets/B.html").read_bytes()
     Path("sheets/A.html").unlink()
     Path("sheets/index.html").unlink()
-    Path("sheets/B.html").write_bytes(content.replace(b"4.80", b"4.90"))
+    Path("sheets/B.html").write_bytes(content.replace(b"4.8", b"4.9"))
     assert build() == {"A": ["file missing"], "B": ["file altered"]}
     assert Path("sheets/B.html").read_bytes() == content
     assert Path("sheets/index.html").exists()

@@ -1,0 +1,96 @@
+"""One sheet with the sizes of a family side by side."""
+
+import io
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from pypdf import PdfWriter
+
+from cablespec.engineering.check import sheet_warnings
+from cablespec.engineering.results import calculate, sheet_frequencies, specified_frequencies
+from cablespec.model.construction import Construction
+from cablespec.sheets.rendered import Rendered
+from cablespec.sheets.style import Style
+from cablespec.sheets.typesetting import engines
+from cablespec.sheets.typesetting.fonts import cut_fonts
+from cablespec.sheets.typesetting.html import Templates
+from cablespec.sheets.views.attenuation import share_remarks
+from cablespec.sheets.views.chart import Chart
+from cablespec.sheets.views.clauses import Passage, clause_passages, shared, text_passages
+from cablespec.sheets.views.family import comparison_row, family_charts
+from cablespec.sheets.views.sheet import Foot, document_number
+from cablespec.sheets.views.side_by_side import Comparison, comparison
+from cablespec.sheets.views.wording import Wording, Words
+from cablespec.support import ceilings
+from cablespec.support.messages import about
+from cablespec.support.sealing import BLANK_SEAL, sealed
+
+
+@dataclass(frozen=True)
+class SeriesView:
+    """A large family takes several comparisons."""
+
+    title: Words
+    names: list[Passage]
+    comparisons: list[Comparison]
+    charts: list[Chart]
+    remarks: list[Passage]
+    passages: list[Passage]
+
+
+def render_series(
+    constructions: Sequence[Construction], changed_on: date, formats: Collection[str], style: Style
+) -> Rendered:
+    """Each file is sealed, so that an untouched one is known again."""
+    wording, templates = Wording(style), Templates(style)
+    cables = [it.cable for it in constructions]
+    family = cables[0].family or ""
+    # As even as can be: seven cables are four and three.
+    count = -(-len(cables) // ceilings.PARTS_SIDE_BY_SIDE)
+    size = -(-len(cables) // count)
+    comparisons, rows, rendered = [], [], Rendered()
+    for members in (constructions[start : start + size] for start in range(0, len(cables), size)):
+        mhz = {
+            f
+            for it in members
+            for f in (*sheet_frequencies(it, style.model), *specified_frequencies(it))
+        }
+        results = [calculate(it, sorted(mhz), style.model) for it in members]
+        comparisons.append(comparison(members, results, wording))
+        for it, own in zip(members, results, strict=True):
+            rendered.warnings += (about(it.cable.part_number, w) for w in sheet_warnings(it, own))
+            rows.append(comparison_row(it, own, "", wording))
+    names = [
+        (
+            it.part_number,
+            [(wording.status(it.status) or Words(""), wording.words(it.name))] if it.name else [],
+        )
+        for it in cables
+    ]
+    view = SeriesView(
+        title=wording.label("sheet.series", family),
+        names=shared(names),
+        comparisons=comparisons,
+        charts=family_charts([it for it in rows if it.curve], height=200),
+        remarks=share_remarks(cables, wording),
+        passages=[
+            *clause_passages(constructions, wording),
+            *text_passages(constructions, "notes", wording),
+        ],
+    )
+    foot = Foot(document_number(style.company, "DS", family), "", changed_on.isoformat())
+    page = templates.fill("series.html", ("sheet.css", "side_by_side.css"), series=view, foot=foot)
+    fonts = cut_fonts(page.text)
+    if "html" in formats:
+        html = templates.self_contained(page, fonts)
+        rendered.files["html"] = sealed(html + f"\n<!-- {BLANK_SEAL} -->\n".encode())
+    if "pdf" in formats:
+        writer = PdfWriter(
+            clone_from=io.BytesIO(engines.typesetter(style, fonts).document(page)[0])
+        )
+        writer.add_metadata({"/CablespecSeal": BLANK_SEAL})
+        output = io.BytesIO()
+        writer.write(output)
+        rendered.files["pdf"] = sealed(output.getvalue())
+    return rendered
