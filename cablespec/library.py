@@ -14,7 +14,9 @@ from cablespec.operations.cables import (
     rename_cable as rename_cable,
     save_cable as save_cable,
 )
+from cablespec.operations.clauses import remove_clause as remove_clause, set_clause as set_clause
 from cablespec.operations.company import set_company as set_company
+from cablespec.operations.contracts import issue_contract as issue_contract
 from cablespec.operations.exporting import (
     export_bytes as export_bytes,
     export_files as export_files,
@@ -23,9 +25,7 @@ from cablespec.operations.finding import find_cables as find_cables
 from cablespec.operations.importing import import_files as import_files
 from cablespec.operations.inspecting import check_cables as check_cables
 from cablespec.operations.issuing import (
-    diff_since_issue as diff_since_issue,
     issue_specification as issue_specification,
-    list_issued as list_issued,
 )
 from cablespec.operations.materials import (
     add_material as add_material,
@@ -38,7 +38,16 @@ from cablespec.operations.measuring import (
     write_touchstone as write_touchstone,
 )
 from cablespec.operations.merging.merge import load_cable as load_cable
-from cablespec.operations.publishing import build_sheets as build_sheets, write_book as write_book
+from cablespec.operations.publishing import (
+    build_series as build_series,
+    build_sheets as build_sheets,
+    write_book as write_book,
+)
+from cablespec.operations.register import (
+    diff_since_issue as diff_since_issue,
+    list_issued as list_issued,
+    withdraw_document as withdraw_document,
+)
 from cablespec.operations.reprinting import (
     reprint_bytes as reprint_bytes,
     reprint_document as reprint_document,

@@ -3,6 +3,7 @@
 import dataclasses
 import re
 import shlex
+import sys
 from pathlib import Path
 
 import pytest
@@ -11,10 +12,12 @@ import typer.main
 import cablespec
 from benchmarks import accuracy
 from cablespec.cli.app import app
-from cablespec.model.cable import LAYER_TYPES, Cable, Calibration
+from cablespec.model.cable import Cable, Calibration
 from cablespec.model.company import Company
+from cablespec.model.layers import LAYER_TYPES
 from cablespec.model.materials import MATERIAL_TYPES
 from cablespec.model.spec import SPEC_KEYS
+from cablespec.model.validation import fields_of
 from cablespec.sheets import index
 from cablespec.sheets.views import attenuation, chart, company, sheet
 from tests.helpers import ROOT
@@ -33,7 +36,7 @@ def blocks(name):
 @pytest.mark.parametrize("name", [name for name in PAGES if blocks(name)])
 def test_examples_run(name, cli, monkeypatch):
     """`sh` and `python` blocks are run in order; a block with a title is saved as that file."""
-    monkeypatch.setenv("EDITOR", "true")
+    monkeypatch.setenv("EDITOR", f'"{sys.executable}" -c pass')
     for language, title, body in blocks(name):
         if title:
             Path(title).parent.mkdir(exist_ok=True)
@@ -91,7 +94,7 @@ VIEWS += (attenuation.Attenuation, chart.Chart, company.CompanyView, index.Index
                 *(
                     key
                     for it in (Cable, Calibration, *LAYER_TYPES.values())
-                    for key in it.model_fields
+                    for key in fields_of(it)
                 ),
             ],
         ),

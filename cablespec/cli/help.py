@@ -16,9 +16,10 @@ GROUPS = {
     msg("Getting started"): ("init", "doctor", "company"),
     msg("Cables and materials"): (
         *("list", "show", "edit", "copy", "rename", "remove", "import", "export", "material"),
+        "clause",
     ),
     msg("Engineering"): ("calc", "check", "design", "calibrate", "touchstone"),
-    msg("Documents"): ("build", "book", "issue", "issued", "reprint", "diff"),
+    msg("Documents"): ("build", "book", "issue", "issued", "reprint", "withdraw", "diff"),
     msg("History and backups"): ("history", "undo", "redo", "backup", "restore"),
 }
 

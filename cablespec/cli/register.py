@@ -1,27 +1,52 @@
-"""issue, issued, reprint and diff."""
+"""issue, issued, reprint, withdraw and diff."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from cablespec.cli import access, output
 from cablespec.cli.options import AsJson, EngineChoice, LanguageChoice, ModelChoice, Part, Templates
-from cablespec.cli.usage import Commands
+from cablespec.cli.usage import Commands, WrongUsageError
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
-from cablespec.support.messages import joined, msg
+from cablespec.support.messages import Message, joined, msg
+
+if TYPE_CHECKING:
+    from cablespec.operations.issuing import Issued
+    from cablespec.operations.register import RegisterEntry
 
 app = Commands()
+
+Reference = Annotated[str, typer.Argument(metavar="ID", help="An id or a document number.")]
+Customer = Annotated[str | None, typer.Option(metavar="TEXT", help="Part of a name.")]
 
 
 @app.command()
 def issue(
     context: typer.Context,
-    part: Part,
+    parts: Annotated[
+        list[str],
+        typer.Argument(metavar="PART...", help="A part number; a contract takes several."),
+    ],
     customer: Annotated[str, typer.Option(metavar="NAME", help="The addressee.")],
     note: Annotated[str | None, typer.Option(help="For this customer's revision history.")] = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the PDF goes.")] = Path("issued"),
+    contract: Annotated[
+        bool, typer.Option("--contract", help="A delivery specification, for both sides to sign.")
+    ] = False,
+    number: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Of a contract from before cablespec.")
+    ] = None,
+    revision: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, max=10_000, help="The revision with which it carries on."),
+    ] = None,
+    preview: Annotated[
+        bool, typer.Option("--preview", help="Only a draft: no number is used, nothing recorded.")
+    ] = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where the PDF goes; else issued or preview.")
+    ] = None,
     force: Annotated[
         bool, typer.Option("--force", help="Even a draft, or one that fails check.")
     ] = False,
@@ -33,47 +58,69 @@ def issue(
 ) -> None:
     """Issue a customer's specification, and keep it in the register.
 
-    Example: cablespec issue 5D-2V --customer NAME --note "Jacket colour changed"
+    Example: cablespec issue 5D-2V --contract --customer NAME --note "Jacket colour changed"
     """
-    from cablespec.operations.issuing import RegisterEntry, issue_specification
+    from cablespec.operations.contracts import issue_contract
+    from cablespec.operations.issuing import issue_specification
+    from cablespec.operations.register import RegisterEntry
 
+    if not contract and (len(parts) > 1 or number or revision):
+        raise WrongUsageError(
+            msg("several parts, --number and --revision are for contracts; add --contract")
+        )
     catalogue = access.open_catalogue(context)
-    made = issue_specification(
-        catalogue,
-        part,
-        customer,
-        note=note,
-        force=force,
-        language=language,
-        model=model,
-        templates=templates,
-        engine=engine,
-        out=out,
-    )
-    document, path = made.document, made.path
+    options: dict[str, Any] = {
+        "note": note,
+        "force": force,
+        "preview": preview,
+        "language": language,
+        "model": model,
+        "templates": templates,
+        "engine": engine,
+        "out": out or Path("preview" if preview else "issued"),
+    }
+    if contract:
+        made = issue_contract(
+            catalogue, parts, customer, number=number, revision=revision, **options
+        )
+    else:
+        made = issue_specification(catalogue, parts[0], customer, **options)
     output.warn(made.warnings)
     if as_json:
-        entry = RegisterEntry(document, outdated=False, superseded=False)
-        output.show_json(entry.to_data() | {"path": str(path)})
+        entry = RegisterEntry(made.document, outdated=False, superseded=False)
+        output.show_json(entry.to_data() | {"path": str(made.path), "recorded": made.is_new})
     else:
-        output.show(
-            msg(
-                "Issued {number} (id {id}): {part} revision {revision} to {customer}, in {path}",
-                number=document.document_number,
-                id=document.id,
-                part=document.part_number,
-                revision=document.revision,
-                customer=document.customer,
-                path=path,
-            )
+        output.show(_outcome(made))
+
+
+def _outcome(made: "Issued") -> Message:
+    document = made.document
+    if not document.id:
+        return msg("Wrote the preview {path}; nothing was recorded.", path=made.path)
+    facts: dict[str, Any] = {
+        "number": document.document_number,
+        "id": document.id,
+        "part": document.part_number,
+        "revision": document.revision,
+        "customer": document.customer,
+        "path": made.path,
+    }
+    if made.is_new:
+        return msg(
+            "Issued {number} (id {id}): {part} revision {revision} to {customer}, in {path}",
+            **facts,
         )
+    return msg(
+        "Unchanged: {number} (id {id}), {part} revision {revision} to {customer}, is in {path}",
+        **facts,
+    )
 
 
 @app.command()
 def issued(
     context: typer.Context,
     part: Annotated[str | None, typer.Argument(metavar="[PART]", help="A part number.")] = None,
-    customer: Annotated[str | None, typer.Option(metavar="TEXT", help="Part of a name.")] = None,
+    customer: Customer = None,
     outdated: Annotated[
         bool, typer.Option("--outdated", help="Only those whose content has changed since.")
     ] = False,
@@ -83,7 +130,7 @@ def issued(
 
     Example: cablespec issued --outdated
     """
-    from cablespec.operations.issuing import list_issued
+    from cablespec.operations.register import list_issued
 
     entries = []
     if not access.uses_starter(context):
@@ -99,12 +146,8 @@ def issued(
             it.document.part_number,
             str(it.document.revision),
             it.document.date.isoformat(),
-            joined(
-                [
-                    msg("outdated") if it.outdated else msg("current"),
-                    *[msg("superseded")] * it.superseded,
-                ]
-            ),
+            msg("contract") if it.document.kind == "contract" else msg("specification"),
+            _state(it),
             it.document.customer,
         ]
         for it in entries
@@ -116,6 +159,7 @@ def issued(
             msg("Part number"),
             msg("Rev."),
             msg("Date"),
+            msg("Kind"),
             msg("State"),
             msg("Customer"),
         ],
@@ -124,10 +168,45 @@ def issued(
     )
 
 
+def _state(entry: "RegisterEntry") -> Message:
+    if entry.document.withdrawal:
+        return msg("withdrawn")
+    state = msg("outdated") if entry.outdated else msg("current")
+    return joined([state, *[msg("superseded")] * entry.superseded])
+
+
+@app.command()
+def withdraw(
+    context: typer.Context,
+    reference: Reference,
+    reason: Annotated[str, typer.Option(metavar="TEXT", help="Kept in the register.")],
+    as_json: AsJson = False,
+) -> None:
+    """Mark an issued document void. It stays in the register.
+
+    Example: cablespec withdraw 1 --reason "Sent to the wrong customer"
+    """
+    from cablespec.operations.register import withdraw_document
+
+    document = withdraw_document(access.open_catalogue(context), reference, reason)
+    facts = {
+        key: getattr(document, key) for key in ("id", "document_number", "revision", "customer")
+    }
+    if as_json:
+        output.show_json(facts | {"withdrawn": True})
+    else:
+        output.show(
+            msg(
+                "Withdrew {document_number} revision {revision} (id {id}), issued to {customer}.",
+                **facts,
+            )
+        )
+
+
 @app.command()
 def reprint(
     context: typer.Context,
-    reference: Annotated[str, typer.Argument(metavar="ID", help="An id or a document number.")],
+    reference: Reference,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The PDF to write.")],
     repair: Annotated[
         bool, typer.Option("--repair", help="Mend the fonts of a document made by 0.1.0.")
@@ -145,17 +224,22 @@ def reprint(
 
 
 @app.command()
-def diff(context: typer.Context, part: Part, as_json: AsJson = False) -> None:
+def diff(
+    context: typer.Context, part: Part, customer: Customer = None, as_json: AsJson = False
+) -> None:
     """Show what has changed since a cable was last issued.
 
     Example: cablespec diff 5D-2V
     """
-    from cablespec.operations.issuing import diff_since_issue
+    from cablespec.operations.register import diff_since_issue
 
-    found = diff_since_issue(access.open_catalogue(context), part)
+    found = diff_since_issue(access.open_catalogue(context), part, customer=customer)
     document, groups = found.document, {"inputs": found.inputs, "figures": found.figures}
     if as_json:
-        last = {key: getattr(document, key) for key in ("id", "part_number", "revision")}
+        last = {
+            key: getattr(document, key)
+            for key in ("id", "part_number", "revision", "kind", "customer")
+        }
         changes = {name: [vars(it) for it in group] for name, group in groups.items()}
         flags = {"outdated": found.outdated, "model_changed": found.model_changed}
         output.show_json(last | flags | changes)

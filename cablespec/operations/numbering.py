@@ -6,10 +6,16 @@ does a note of the last number that is kept beside the catalogue.
 
 import re
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
+from cablespec.model.company import Company
+from cablespec.model.issued import IssuedDocument
+from cablespec.sheets.views.sheet import document_number
+from cablespec.store.catalogue import Catalogue, Transaction
 from cablespec.support.files import safe_stem, write_whole
 from cablespec.support.problems import CablespecError
+from cablespec.support.text import fold
 
 DIGITS = 5
 
@@ -37,3 +43,26 @@ class LastNumber:
     def write(self, serial: int) -> None:
         with suppress(CablespecError):
             write_whole(self._path, f"{self._identity} {serial}\n".encode())
+
+
+class Numbering:
+    """Gives out ids and numbers within one transaction, for documents of either kind."""
+
+    def __init__(
+        self, catalogue: Catalogue, transaction: Transaction, company: Company, folder: Path | None
+    ) -> None:
+        self._transaction, self._folder = transaction, folder
+        self._prefix = document_number(company, "SP", "")
+        self._last = LastNumber(catalogue.path, transaction.identity)
+
+    def next(self) -> tuple[int, str]:
+        in_folder = last_in_folder(self._folder, self._prefix) if self._folder else 0
+        first = max(self._transaction.next_document_id(), self._last.read() + 1, in_folder + 1)
+        # A number that was carried on from before cablespec may lie ahead.
+        used = self._transaction.used_document_numbers()
+        numbers = ((it, f"{self._prefix}{it:0{DIGITS}d}") for it in count(first))
+        return next(it for it in numbers if fold(it[1]) not in used)
+
+    def record(self, document: IssuedDocument, pdf: bytes) -> None:
+        self._transaction.add_document(document, pdf)
+        self._last.write(document.id)

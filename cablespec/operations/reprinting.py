@@ -26,14 +26,17 @@ def reprint_bytes(
     """The PDF byte for byte, or with `repair` with its fonts mended; and warnings."""
     original = catalogue.reprint(reference)
     sound = with_sound_fonts(original)
+    reason = catalogue.withdrawal_reason(reference)
+    void = [msg("this document was withdrawn: {reason}", reason=reason)] if reason else []
     if repair or sound == original:
-        return sound, []
+        return sound, void
     return original, [
+        *void,
         msg(
             "this document was made by cablespec 0.1.0, and some viewers and printers "
             "show its text as wrong characters; `cablespec reprint {reference} "
             "--repair --out FILE` mends its fonts and nothing else. Send the customer "
             "that copy",
             reference=reference,
-        )
+        ),
     ]

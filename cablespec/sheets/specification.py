@@ -1,7 +1,7 @@
 """The specification issued to a customer: the sheet behind a cover."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cablespec.engineering.results import Results
 from cablespec.model.construction import Construction
@@ -20,12 +20,14 @@ class RevisionRow:
     revision: int
     date: str
     note: Words
+    edition: Words
 
 
 @dataclass(frozen=True)
 class IssueView:
     addressee: Words
     revisions: list[RevisionRow]
+    date: str
 
 
 def _revision_rows(documents: Sequence[IssuedDocument], wording: Wording) -> list[RevisionRow]:
@@ -37,9 +39,28 @@ def _revision_rows(documents: Sequence[IssuedDocument], wording: Wording) -> lis
         it.revision: Words(it.note) for it in documents if it.note and fold(it.customer) == customer
     }
     return [
-        RevisionRow(revision, dates[revision].isoformat(), notes.get(revision, Words(NONE)))
+        RevisionRow(
+            revision,
+            wording.date(dates[revision]),
+            notes.get(revision, Words(NONE)),
+            wording.edition(revision),
+        )
         for revision in sorted(dates)
     ]
+
+
+def addressee(customer: str, wording: Wording) -> Words:
+    """In Japanese and English together, the name is printed once, with 御中."""
+    titled = wording.label("issue.addressee", customer).main
+    return Words(customer if customer.endswith(("様", "殿")) else titled)
+
+
+def issued_foot(document: IssuedDocument, wording: Wording, *, preview: bool) -> Foot:
+    """A preview says what it is on every page."""
+    mark = str(wording.label("issue.preview")) if preview else ""
+    number = f"{document.document_number} {mark}".strip()
+    revision = document.revision
+    return Foot(number, str(revision), document.date.isoformat(), wording.edition(revision))
 
 
 def render_specification(
@@ -48,17 +69,20 @@ def render_specification(
     document: IssuedDocument,
     earlier: Sequence[IssuedDocument],
     style: Style,
+    *,
+    preview: bool = False,
 ) -> bytes:
     wording = Wording(style)
-    # In Japanese and English together, the name is printed once, with 御中.
-    titled = wording.label("issue.addressee", document.customer).main
-    addressee = Words(document.customer if document.customer.endswith(("様", "殿")) else titled)
+    sheet = sheet_view(construction, results, style)
+    revisions = _revision_rows([*earlier, document], wording)
     page = Templates(style, issued=True).fill(
         "sheet.html",
         ("sheet.css", "issue.css"),
-        sheet=sheet_view(construction, results, style),
-        foot=Foot(document.document_number, str(document.revision), document.date.isoformat()),
-        issue=IssueView(addressee, _revision_rows([*earlier, document], wording)),
+        sheet=replace(sheet, status=wording.label("issue.preview")) if preview else sheet,
+        foot=issued_foot(document, wording, preview=preview),
+        issue=IssueView(
+            addressee(document.customer, wording), revisions, wording.date(document.date)
+        ),
         anchor=None,
     )
     return engines.typesetter(style, cut_fonts(page.text)).document(page)[0]

@@ -84,7 +84,7 @@ def test_results_are_japanese_and_json_is_not(catalogue, cli, monkeypatch, line)
     arguments = [*shlex.split(line), *(["--dry-run"] if "set" in line else [])]
     text = cli(*arguments).output
     assert english_sentences(re.sub("(?m)ケーブル.*", "", text)) == []
-    assert not re.search(r"_(mm|ohm|km|percent)\b", text)
+    assert not re.search(r"_(mm|ohm|km|percent)\b", re.sub("非表示.*", "", text))
     japanese = cli(*arguments, "--json").stdout
     monkeypatch.setenv("CABLESPEC_LANG", "en")
     assert cli(*arguments, "--json").stdout == japanese

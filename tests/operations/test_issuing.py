@@ -23,7 +23,7 @@ def test_the_whole_story(catalogue, cli):
         it in cover
         for it in (
             "髙﨑電線株式会社 御中",
-            "納入仕様書",
+            "製品仕様書",
             "SP-00001",
             "作成",
             "審査",

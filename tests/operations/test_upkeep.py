@@ -183,6 +183,7 @@ def test_company_settings_add_up_and_clear(empty, cli):
     cli("company", "set", "name_ja=見本電線", "contact=+81 3 0000", "accent=#ABC")
     cli("company", "set", "name.en=Mihon", "contact=")
     assert cli.json("company", "show") == {
+        "hide": ["worst_case", "foaming_percent"],
         "name": {"ja": "見本電線", "en": "Mihon"},
         "accent_colour": "#aabbcc",
         "paper": "A4",

@@ -84,6 +84,16 @@ def test_a_specification_with_a_logo_and_rare_letters_is_the_same_on_both(empty,
 
 
 @pytest.mark.pango
+def test_a_contract_and_a_series_sheet_are_the_same_on_both(specified, cli):
+    for engine in ENGINES:
+        options = ("--engine", engine, "--out", engine)
+        cli("issue", "ECO-4", "ECO-5", "--contract", "--preview", "--customer", "A", *options)
+        cli("build", "--series", "ECO", "--format", "pdf", *options)
+    for name in ("PREVIEW_ECO-4+ECO-5.pdf", "series-ECO.pdf"):
+        assert_alike(*(Path(it, name).read_bytes() for it in ENGINES))
+
+
+@pytest.mark.pango
 def test_the_book_has_the_same_pages_links_and_bookmarks_on_both(cli):
     found = []
     for engine in ENGINES:
@@ -136,9 +146,6 @@ def test_a_glyph_that_was_cut_from_the_font_fails_the_document(cli, monkeypatch)
     assert "no font has" in cli.refused(*ONE_PDF, *PLUTO)
 
 
-@pytest.mark.parametrize(
-    "engine", [pytest.param("weasyprint", marks=pytest.mark.pango), "plutoprint"]
-)
 def test_nothing_is_fetched(cli, engine):
     asked = []
 

@@ -1,0 +1,94 @@
+"""The content of a contract: all that it prints, as data, and nothing that it does not.
+
+A contract is outdated when this differs from today's, so a key added here, or taken away,
+outdates every contract.
+"""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from cablespec.model.changes import flatten
+from cablespec.model.company import Company
+from cablespec.model.construction import Construction
+from cablespec.model.fields import Data, Record
+from cablespec.model.issued import Content
+from cablespec.model.layers import TOLERANCE_KEYS, spread_mm
+from cablespec.model.materials import Material
+from cablespec.model.spec import MAX_SHARE_KEY
+from cablespec.physics.dielectric import is_foamed
+
+# Between a part number and a key, where a contract has several parts.
+PART_MARK = ": "
+
+_UNPRINTED = ("plating_um", "velocity_factor", "permittivity", "loss_tangent", *TOLERANCE_KEYS)
+_COMPANY_KEYS = ("name", "address", "contact", "change_clause", "imperial")
+
+
+def contract_content(
+    constructions: Sequence[Construction], company: Company, language: str
+) -> Content:
+    inputs: Data = {}
+    for it in constructions:
+        prefix = it.cable.part_number + PART_MARK if len(constructions) > 1 else ""
+        inputs |= flatten(_in_language(_promises(it, company, language), language), prefix)
+    maker = {key: it for key, it in company.to_bilingual_data().items() if key in _COMPANY_KEYS}
+    if company.logo:
+        maker["logo"] = hashlib.sha256(company.logo.content).hexdigest()[:12]
+    inputs |= flatten(_in_language(maker, language), "company.") | {"language": language}
+    stated = {key: value for key, value in inputs.items() if value is not None}
+    # Rows and clauses print in their order, which the keys alone do not show.
+    order = hashlib.sha256(ascii([key for key in stated if "[" in key]).encode()).hexdigest()[:12]
+    return Content(stated, {}, {"order": order})
+
+
+def _in_language(value: Any, language: str) -> Any:
+    """With each text as it is printed."""
+    if isinstance(value, list):
+        return [_in_language(it, language) for it in value]
+    if not isinstance(value, dict):
+        return value
+    if value and value.keys() <= {"ja", "en"}:
+        printed = (value.get(it) or next(iter(value.values())) for it in language.split("-"))
+        return " / ".join(dict.fromkeys(printed))
+    return {key: _in_language(it, language) for key, it in value.items()}
+
+
+def _promises(construction: Construction, company: Company, language: str) -> Data:
+    cable, hidden = construction.cable, {*company.hide, *construction.cable.hide}
+    stated = cable.to_bilingual_data()
+    own = ("part_number", "name", "standard", "status", "description", "notes")
+    data = {key: stated[key] for key in own if key in stated}
+    materials = {it.code: it for it in construction.materials()}
+    for key, layer in cable.layers():
+        data[key] = _layer(layer.to_bilingual_data(), materials[layer.material], hidden)
+        data[key]["tolerance_mm"] = list(spread_mm(layer)) if any(spread_mm(layer)) else None
+    for number, insulation in enumerate(construction.insulation, 1):
+        if is_foamed(insulation) and not insulation.stated.label:
+            data[f"insulation.{number}"]["foamed"] = True
+    if "attenuation_db_per_km" in hidden or cable.limits.get(
+        "attenuation_db_per_km"
+    ) == cable.spec.get("attenuation_db_per_km"):
+        hidden.add(MAX_SHARE_KEY)
+    data["spec"] = {key: it for key, it in stated.get("spec", {}).items() if key not in hidden}
+    data["property"] = _by_title(cable.properties, "name", language)
+    data["clause"] = _by_title([*cable.clause, *construction.standard_clauses], "title", language)
+    return data
+
+
+def _layer(stated: Data, material: Material, hidden: set[str]) -> Data:
+    printed = {key: it for key, it in stated.items() if key not in (*_UNPRINTED, *hidden)}
+    printed["material"] = printed.pop("label", None) or material.title.to_bilingual_data()
+    return printed
+
+
+def _by_title(records: Iterable[Record], field: str, language: str) -> Data:
+    """Keyed by title, so that a row put in between moves no other."""
+    found: Data = {}
+    for record in records:
+        data = {key: it for key, it in record.to_bilingual_data().items() if key != "code"}
+        key = _in_language(data[field], language).replace(".", " ")
+        while f"[{key}]" in found:
+            key += "+"
+        found[f"[{key}]"] = data
+    return found

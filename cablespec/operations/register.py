@@ -1,0 +1,197 @@
+"""The register: whose copy is out of date and why, and making a document void."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from cablespec.engineering.check import calculate_for_check
+from cablespec.engineering.content import sheet_content
+from cablespec.engineering.promises import contract_content
+from cablespec.model.actions import Action
+from cablespec.model.cable import part_number_order
+from cablespec.model.changes import FieldChange, differences
+from cablespec.model.fields import Data, Paragraph, Record
+from cablespec.model.issued import Content, IssuedDocument
+from cablespec.model.snapshot import Snapshot
+from cablespec.model.validation import validated
+from cablespec.physics.choices import Model
+from cablespec.store.catalogue import Catalogue
+from cablespec.support.messages import Message, msg, some_of
+from cablespec.support.problems import CablespecError, quoted
+from cablespec.support.text import fold
+
+
+class _Reason(Record):
+    reason: Paragraph
+
+
+@dataclass(frozen=True)
+class RegisterEntry:
+    """`superseded` means that the customer has since been sent a later revision."""
+
+    document: IssuedDocument
+    outdated: bool
+    superseded: bool
+
+    def to_data(self) -> Data:
+        document, withdrawal = self.document, self.document.withdrawal
+        others = ("content", "parts", "withdrawal")
+        return {key: value for key, value in vars(document).items() if key not in others} | {
+            "date": document.date.isoformat(),
+            "part_numbers": [issued for issued, _ in document.parts],
+            "outdated": self.outdated,
+            "superseded": self.superseded,
+            "withdrawn": withdrawal is not None,
+            "withdrawal_reason": withdrawal and withdrawal.reason,
+        }
+
+
+@dataclass(frozen=True)
+class Difference:
+    """What has changed since a cable's last issued document.
+
+    `model_changed` says that figures have moved, and that cablespec calculates them differently.
+    """
+
+    document: IssuedDocument
+    outdated: bool
+    inputs: list[FieldChange]
+    figures: list[FieldChange]
+    model_changed: bool = False
+
+    @property
+    def cause(self) -> Message | None:
+        if not self.model_changed:
+            return None
+        if self.inputs:
+            return msg(
+                "cablespec's loss model has changed too, which may move the figures as well."
+            )
+        return msg(
+            "The cause is cablespec's new loss model; the cable and its materials are the same."
+        )
+
+
+def _content_today(snapshot: Snapshot, document: IssuedDocument) -> Content:
+    names = sorted((current or issued for issued, current in document.parts), key=part_number_order)
+    constructions = list(map(snapshot.construction, names))
+    if document.kind == "contract":
+        return contract_content(constructions, snapshot.company, document.language)
+    (construction,) = constructions
+    return sheet_content(construction, calculate_for_check(construction, Model(document.model)))
+
+
+def _snapshot_for(catalogue: Catalogue, documents: Sequence[IssuedDocument]) -> Snapshot:
+    return catalogue.snapshot({current for it in documents for _, current in it.parts if current})
+
+
+def _holding(document: IssuedDocument) -> object:
+    """What a customer holds one revision of at a time."""
+    return document.kind, document.part_keys, fold(document.customer)
+
+
+def list_issued(
+    catalogue: Catalogue,
+    part_number: str | None = None,
+    *,
+    customer: str | None = None,
+    outdated_only: bool = False,
+) -> list[RegisterEntry]:
+    """The register, oldest first. The document of a cable that is gone counts as outdated.
+
+    A withdrawn document binds nobody, so `outdated_only` leaves it out.
+    """
+    documents = catalogue.issued_documents(part_number)
+    if part_number is not None and not documents:
+        catalogue.snapshot([part_number])
+    documents = [it for it in documents if fold(customer or "") in fold(it.customer)]
+    snapshot = _snapshot_for(catalogue, documents)
+    latest = {_holding(it): it.revision for it in documents if not it.withdrawal}
+    today: dict[object, Content | None] = {}
+    entries = []
+    for it in documents:
+        basis = it.kind, it.current_part_number, it.language if it.kind == "contract" else it.model
+        if basis not in today:
+            today[basis] = None
+            # A cable that can no longer be printed is certainly not what was issued.
+            with suppress(CablespecError):
+                today[basis] = _content_today(snapshot, it) if it.current_part_number else None
+        content = today[basis]
+        outdated = content is None or not content.prints_as(it.content)
+        if not outdated_only or (outdated and not it.withdrawal):
+            entries.append(RegisterEntry(it, outdated, latest.get(_holding(it), 0) > it.revision))
+    return entries
+
+
+def _last_issued(catalogue: Catalogue, part_number: str, customer: str | None) -> IssuedDocument:
+    documents = [it for it in catalogue.issued_documents(part_number) if not it.withdrawal]
+    # Not those of another cable that had this number before it was renamed.
+    documents = [it for it in documents if fold(part_number) in it.part_keys] or documents
+    if not documents:
+        catalogue.snapshot([part_number])
+        raise CablespecError(
+            msg(
+                "{part_number} has not been issued yet, so there is nothing to compare",
+                part_number=part_number,
+            )
+        )
+    if customer is None:
+        return documents[-1]
+    named = [it for it in documents if fold(customer) in fold(it.customer)]
+    named = [it for it in named if fold(customer) == fold(it.customer)] or named
+    if len({fold(it.customer) for it in named}) != 1:
+        customers = list(dict.fromkeys(it.customer for it in named or documents))
+        raise CablespecError(
+            msg(
+                "{customer} is not one customer of {part_number}; name one of {customers}",
+                customer=quoted(customer),
+                part_number=part_number,
+                customers=some_of(customers, 10),
+            )
+        )
+    return named[-1]
+
+
+def diff_since_issue(
+    catalogue: Catalogue, part_number: str, *, customer: str | None = None
+) -> Difference:
+    """Against the last document of either kind that was not withdrawn."""
+    return difference_of(catalogue, _last_issued(catalogue, part_number, customer))
+
+
+def difference_of(catalogue: Catalogue, document: IssuedDocument) -> Difference:
+    for issued, current in document.parts:
+        if current is None:
+            raise CablespecError(
+                msg(
+                    "{part_number} has been removed since it was issued; `cablespec history "
+                    "{part_number}` shows when",
+                    part_number=issued,
+                )
+            )
+    then, now = document.content, _content_today(_snapshot_for(catalogue, [document]), document)
+    # A material that was swapped shows as one change of the cable, not as all its properties.
+    kept = {key.rpartition(".")[0] for key in then.materials}
+    kept &= {key.rpartition(".")[0] for key in now.materials}
+    properties = differences(then.materials, now.materials)
+    inputs = differences(then.inputs, now.inputs)
+    inputs += [it for it in properties if it.field.rpartition(".")[0] in kept]
+    figures = [] if document.kind == "contract" else differences(then.figures, now.figures)
+    model_changed = bool(figures) and then.loss_model != now.loss_model
+    return Difference(document, not now.prints_as(then), inputs, figures, model_changed)
+
+
+def withdraw_document(catalogue: Catalogue, reference: int | str, reason: str) -> IssuedDocument:
+    """Mark a document void, for good. It stays in the register, and its number stays used."""
+    reason = validated(_Reason, {"reason": reason}).reason
+    with catalogue.change(Action("withdraw")) as transaction:
+        document = transaction.document(reference)
+        if document.withdrawal:
+            raise CablespecError(
+                msg(
+                    "document {id} was withdrawn already, on {date}",
+                    id=document.id,
+                    date=document.withdrawal.date,
+                )
+            )
+        return transaction.withdraw(document, reason)
