@@ -1,4 +1,4 @@
-"""A dotted key as the workbook's Japanese header names it."""
+"""A dotted key as the workbook's header names it."""
 
 from cablespec.support.labels import packaged_labels
 
@@ -17,7 +17,7 @@ _MATERIAL_KINDS = ("metal", "conductor", "polymer")
 _WORST_CASE = " worst case"
 
 
-def japanese_name(key: str, kind: str = "cable") -> str:
+def header_name(key: str, kind: str, language: str) -> str:
     """`shield.2.kind` is 外部導体2 種類. A word with no label, such as a mistyped one, stays."""
     key, _, mhz = key.partition("@")
     labels = packaged_labels()
@@ -30,18 +30,18 @@ def japanese_name(key: str, kind: str = "cable") -> str:
     known = labels["shield"] | labels["status"] | labels["field"]
     known |= {"frequency_mhz": labels["sheet"]["frequency"]}
     known |= labels["quantity"] if is_figure else {}
+    titles = {word: getattr(label, language) for word, label in (labels["sheet"] | known).items()}
     for before, word in zip(["", *words], words, strict=False):
         if word.isdigit():
             if before in _NUMBERED:
-                names[-1] += word
+                names[-1] += word if language == "ja" else f" {word}"
         elif word == "name":
-            names.append(
-                known[_OWN_NAMES.get("rows" if "property" in words else kind, "material_name")].ja
-            )
+            own = _OWN_NAMES.get("rows" if "property" in words else kind, "material_name")
+            names.append(titles[own])
         elif word == "spec":
-            names += [] if len(words) > 1 else [labels["sheet"]["specified"].ja]
+            names += [] if len(words) > 1 else [titles["specified"]]
         else:
-            names.append(known[word].ja if word in known else word)
+            names.append(titles[word] if word in known else word)
     if key.endswith(_WORST_CASE):
-        names.append(labels["sheet"]["worst_case"].ja)
+        names.append(titles["worst_case"])
     return " ".join([*names, f"{mhz} MHz"] if mhz else names).replace(" （", "（")

@@ -141,9 +141,9 @@ def _worded(code: str, values: Mapping[str, Any], plural_code: str | None, langu
     if code == _FIELD:
         if language == ENGLISH:
             return str(values["key"])
-        from cablespec.support.field_names import japanese_name
+        from cablespec.support.field_names import header_name
 
-        return japanese_name(values["key"], values["kind"])
+        return header_name(values["key"], values["kind"], "ja")
     catalogue = translations(language)
     if plural_code is None:
         template = catalogue.gettext(code)
