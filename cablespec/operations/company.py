@@ -3,11 +3,14 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from cablespec.exchange.flat import from_flat
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.logo import read_logo
 from cablespec.exchange.tables.records import read_settings
 from cablespec.model.actions import Action
 from cablespec.model.changes import RecordChange
+from cablespec.model.company import Company
+from cablespec.model.validation import validated
 from cablespec.operations.merging.merge import Merge
 from cablespec.store.catalogue import Catalogue
 from cablespec.support.decoding import Given, input_file
@@ -37,3 +40,16 @@ def set_company(
         if merge.problems:
             raise InputError(merge.problems, msg("Nothing was changed."))
         return transaction.replace(*merge.edits[0])
+
+
+def create_with_company(
+    path: Path, settings: Mapping[str, str], *, logo: Given | None = None, empty: bool = False
+) -> Catalogue:
+    """A new catalogue. A mistake in the company's settings or logo leaves no file behind."""
+    typed = {key: text for key, text in settings.items() if text.strip()}
+    validated(Company, from_flat(read_settings("company", typed.items())))
+    if logo is not None:
+        read_logo(input_file(logo))
+    catalogue = Catalogue.create(path, empty=empty)
+    set_company(catalogue, typed, logo=logo)
+    return catalogue

@@ -78,7 +78,7 @@ def import_files(
         if problems := [*reading.problems, *merge.problems]:
             if reading.unmatched:
                 offer = offered_map(word_map, reading.unmatched)
-                raise UnmatchedWordsError(problems, offer, sources[0])
+                raise UnmatchedWordsError(problems, offer, sources[0], reading.unmatched)
             raise InputError(problems, NOTHING_IMPORTED)
         records = store_edits(transaction, snapshot, merge.materials, merge.edits)
     spoilt = spoilt_calibrations(snapshot, merge.materials, merge.edits)

@@ -5,7 +5,9 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from cablespec.support.decoding import InputFile
+from cablespec.exchange.cable_files import toml_value
+from cablespec.exchange.incoming import Unmatched
+from cablespec.support.decoding import InputFile, Upload
 from cablespec.support.messages import Message, msg, on_lines
 from cablespec.support.problems import InputError, Problem
 
@@ -13,11 +15,29 @@ NOTHING_IMPORTED = msg("Nothing was imported.")
 
 
 class UnmatchedWordsError(InputError):
-    """`map_text` is a map for the words that were not known; `source` is the first file read."""
+    """`map_text` is a map for the `words` that were not known; `source` is the first file read."""
 
-    def __init__(self, problems: Iterable[Problem], map_text: Message, source: InputFile) -> None:
+    def __init__(
+        self,
+        problems: Iterable[Problem],
+        map_text: Message,
+        source: InputFile,
+        words: list[Unmatched],
+    ) -> None:
         super().__init__(problems, NOTHING_IMPORTED)
-        self.map_text, self.source = map_text, source
+        self.map_text, self.source, self.words = map_text, source, words
+
+
+def map_of(matches: Iterable[tuple[str, str, str]]) -> Upload:
+    """A map from each section, their word and ours, for a front that asks for them itself."""
+    sections: dict[str, dict[str, str]] = {"headers": {}, "materials": {}}
+    for section, theirs, ours in matches:
+        if section in sections and (ours or section == "headers"):
+            sections[section][theirs] = ours
+    lines = []
+    for section, pairs in sections.items():
+        lines += [f"[{section}]", *(f"{toml_value(a)} = {toml_value(b)}" for a, b in pairs.items())]
+    return Upload("map.toml", "\n".join(lines).encode())
 
 
 def with_offer(error: UnmatchedWordsError, language: str) -> InputError:

@@ -22,7 +22,7 @@ from cablespec.physics.models import line_at, valid_range_mhz
 from cablespec.physics.scattering import s_parameters
 from cablespec.physics.sweep import Sweep
 from cablespec.store.catalogue import Catalogue
-from cablespec.support.decoding import Given, input_file
+from cablespec.support.decoding import Given, InputFile, Upload, input_file
 from cablespec.support.files import require_suffix
 from cablespec.support.messages import Message, about, msg, pattern
 from cablespec.support.problems import CablespecError
@@ -69,16 +69,9 @@ def calibrate_cable(
     ) as transaction:
         construction = transaction.snapshot([part_number]).construction(part_number)
         cable = construction.cable
-        try:
-            if isinstance(measured, Sweep):
-                assert length_m
-                measured, notes = sample_loss(construction, measured, length_m)
-                warnings += (about(path, note) for note in notes)
-            fit = _fit_within_bounds(construction, measured)
-        except CablespecError as error:
-            raise CablespecError(pattern("{} ({}): {}", path, cable.part_number, error)) from None
+        fit, notes = _fit_measured(construction, path, measured, length_m)
         transaction.replace(cable, cable.model_copy(update={"calibration": fit.calibration}))
-    return Calibrated(cable.part_number, fit, [*warnings, *fit.warnings])
+    return Calibrated(cable.part_number, fit, [*warnings, *notes, *fit.warnings])
 
 
 def calibrate_to_spec(
@@ -101,6 +94,35 @@ def calibrate_to_spec(
             msg("this replaces its earlier calibration; `cablespec undo` brings that back")
         )
     return Calibrated(cable.part_number, fit, [*warnings, *fit.warnings])
+
+
+def fit_upload(construction: Construction, upload: Upload, length_m: float | None) -> Calibrated:
+    """Fit a cable that may not be stored yet. Only an analyser's sweep takes the length."""
+    warnings: list[Message] = []
+    measured = read_measurements(upload, None, warnings)
+    if isinstance(measured, Sweep) and not length_m:
+        raise CablespecError(
+            msg("{path}: give the length of the sample that was measured", path=upload)
+        )
+    fit, notes = _fit_measured(construction, upload, measured, length_m)
+    return Calibrated(construction.cable.part_number, fit, [*warnings, *notes, *fit.warnings])
+
+
+def _fit_measured(
+    construction: Construction,
+    path: InputFile,
+    measured: Sweep | list[Pair],
+    length_m: float | None,
+) -> tuple[Fit, list[Message]]:
+    notes: list[Message] = []
+    try:
+        if isinstance(measured, Sweep):
+            assert length_m
+            measured, notes = sample_loss(construction, measured, length_m)
+        return _fit_within_bounds(construction, measured), [about(path, it) for it in notes]
+    except CablespecError as error:
+        name = construction.cable.part_number
+        raise CablespecError(pattern("{} ({}): {}", path, name, error)) from None
 
 
 def _fit_within_bounds(construction: Construction, points: list[Pair]) -> Fit:
