@@ -134,15 +134,20 @@ def objections_to(
     return found
 
 
+def document_file_name(document: IssuedDocument) -> str:
+    parts = safe_stem("+".join(issued for issued, _ in document.parts))
+    if not document.id:
+        return f"PREVIEW_{parts}.pdf"
+    return f"{safe_stem(document.document_number)}_{parts}_rev{document.revision}.pdf"
+
+
 def write_document(document: IssuedDocument, pdf: bytes, folder: Path | None) -> Path | None:
     if folder is None:
         return None
-    parts = safe_stem("+".join(issued for issued, _ in document.parts))
+    path = folder / document_file_name(document)
     if not document.id:
-        path = folder / f"PREVIEW_{parts}.pdf"
         write_whole(path, pdf)
         return path
-    path = folder / f"{safe_stem(document.document_number)}_{parts}_rev{document.revision}.pdf"
     try:
         write_new(path, pdf)
     except CablespecError as error:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cablespec.engineering.check import calculate_for_check
 from cablespec.engineering.content import sheet_content
@@ -12,7 +12,9 @@ from cablespec.model.cable import part_number_order
 from cablespec.model.changes import FieldChange, differences
 from cablespec.model.fields import Data, Paragraph, Record
 from cablespec.model.issued import Content, IssuedDocument
+from cablespec.model.materials import Material
 from cablespec.model.snapshot import Snapshot
+from cablespec.model.statements import StandardClause
 from cablespec.model.validation import validated
 from cablespec.physics.choices import Model
 from cablespec.store.catalogue import Catalogue
@@ -121,6 +123,28 @@ def list_issued(
         if not outdated_only or (outdated and not it.withdrawal):
             entries.append(RegisterEntry(it, outdated, latest.get(_holding(it), 0) > it.revision))
     return entries
+
+
+def documents_moved_by(
+    catalogue: Catalogue, record: Material | StandardClause
+) -> list[IssuedDocument]:
+    """Those in customers' hands that would print differently with this record for today's."""
+    held = [
+        it.document
+        for it in list_issued(catalogue)
+        if not (it.superseded or it.document.withdrawal)
+    ]
+    before = _snapshot_for(catalogue, held)
+    if isinstance(record, StandardClause):
+        after = replace(before, clauses={**before.clauses, fold(record.code): record})
+    else:
+        after = replace(before, materials=before.materials.replacing([record]))
+    moved = []
+    for document in held:
+        with suppress(CablespecError):
+            if not _content_today(before, document).prints_as(_content_today(after, document)):
+                moved.append(document)
+    return moved
 
 
 def _last_issued(catalogue: Catalogue, part_number: str, customer: str | None) -> IssuedDocument:
