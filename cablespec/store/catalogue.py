@@ -13,7 +13,7 @@ from cablespec.model.actions import CREATION, Action
 from cablespec.model.cable import Cable, part_number_order
 from cablespec.model.changes import CatalogueRecord, Change, RecordChange
 from cablespec.model.issued import IssuedDocument, Withdrawal
-from cablespec.model.materials import Materials
+from cablespec.model.materials import MATERIAL_TYPES, Materials
 from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot, no_such_cable
 from cablespec.store import history, register
 from cablespec.store.cable_rows import read_cables
@@ -124,6 +124,29 @@ class Catalogue:
         """Changes, newest first; with a name, those of one cable or material."""
         with self._database.transaction() as connection:
             return history.read_changes(connection, name, most)
+
+    def mark(self) -> tuple[int, str]:
+        """Differs after any change, and is quick to read."""
+        with self._database.transaction() as connection:
+            return history.last_mark(connection)
+
+    def since(self, mark: tuple[int, str]) -> tuple[set[str], Snapshot] | None:
+        """The key of every cable, and a snapshot of those changed since the mark.
+
+        None where more than cables may have changed.
+        """
+        with self._database.transaction() as connection:
+            touched = history.touched_since(connection, mark)
+            if touched is None or any(kind in MATERIAL_TYPES for kind, _ in touched):
+                return None
+            keys = set(connection.scalars(select(CableRow.part_key)))
+            changed = {key for kind, key in touched if kind == "cable"} & keys
+            return keys, _read_snapshot(connection, changed)
+
+    def next_to_reverse(self, verb: str) -> int | None:
+        """The number of the change that `undo` or `redo` would reverse."""
+        with self._database.transaction() as connection:
+            return history.next_to_reverse(connection, verb)
 
     def undo(self, change_id: int | None = None) -> Change:
         """Reverse the last change; with `change_id`, only if that is still the last."""

@@ -99,6 +99,25 @@ def _action(change: Any) -> Action:
     return Action(change.action, json.loads(change.details))
 
 
+def last_mark(connection: Connection) -> tuple[int, str]:
+    """The last change's number and time. A restored backup may use a number again."""
+    row = connection.execute(
+        select(ChangeRow.id, ChangeRow.made_at).order_by(ChangeRow.id.desc()).limit(1)
+    ).first()
+    return (row.id, row.made_at) if row else (0, "")
+
+
+def touched_since(connection: Connection, mark: tuple[int, str]) -> set[tuple[str, str]] | None:
+    """The kind and folded name of each record changed since; None if that mark is not ours."""
+    if connection.scalar(select(ChangeRow.made_at).where(ChangeRow.id == mark[0])) != mark[1]:
+        return None
+    query = select(ChangedRecordRow.kind, ChangedRecordRow.name_key)
+    return {
+        (kind, key)
+        for kind, key in connection.execute(query.where(ChangedRecordRow.change_id > mark[0]))
+    }
+
+
 def recorded_keys(connection: Connection) -> frozenset[str]:
     """Every folded name on record. Materials' codes are among them, so that the index suffices."""
     return frozenset(connection.scalars(select(ChangedRecordRow.name_key).distinct()))
@@ -121,6 +140,11 @@ def _stacks(connection: Connection) -> tuple[list[int], list[int]]:
             undone.pop()
             done.append(change_id)
     return done, undone
+
+
+def next_to_reverse(connection: Connection, verb: str) -> int | None:
+    done, undone = _stacks(connection)
+    return next(reversed(done if verb == "undo" else undone), None)
 
 
 def reverse_last(connection: Connection, who: str, verb: str, change_id: int | None) -> Change:
