@@ -85,6 +85,7 @@ def _read_folder(folder: Path) -> dict[str, Source]:
     sources = {}
     for path in sorted(folder.rglob("*")):
         name = path.relative_to(folder).as_posix()
-        if path.suffix in _TEMPLATE_ENDINGS and "/." not in f"/{name}":
+        is_of_app = name.startswith("web/")
+        if path.suffix in _TEMPLATE_ENDINGS and "/." not in f"/{name}" and not is_of_app:
             sources[name] = Source(str(path), read_text(path))
     return sources

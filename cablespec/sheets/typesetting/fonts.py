@@ -8,6 +8,7 @@ import base64
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import fontpkg_noto_sans
@@ -43,6 +44,10 @@ class CutFont:
         """The @font-face rule; without a URL, the font itself is in it."""
         url = url or f"data:font/otf;base64,{base64.b64encode(self.content).decode()}"
         return f'@font-face{{font-family:"{self.family}";font-weight:{self.weight};src:url({url})}}'
+
+
+def japanese_font_path(weight: int) -> Path:
+    return Path(_PATHS[JAPANESE_FONT, weight])
 
 
 @cache
