@@ -4,6 +4,7 @@ import shutil
 import sys
 
 import pytest
+from playwright.sync_api import sync_playwright
 from typer.testing import CliRunner
 
 from cablespec import CablespecError, Catalogue, import_files, set_company
@@ -85,6 +86,15 @@ def specified(catalogue):
     import_files(catalogue, [SPECIFICATIONS])
     set_company(catalogue, {"name": "見本電線", "pdf_engine": "plutoprint"})
     return catalogue
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    if not (chromium := next(filter(None, map(shutil.which, names)), None)):
+        pytest.skip("no Chromium on PATH, so nothing is tested in a browser")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
 
 
 class CommandLine:

@@ -1,19 +1,10 @@
-import shutil
 from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from cablespec import build_sheets, calculate
 from tests.helpers import STARTER
-
-CHROMIUM = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
-pytestmark = pytest.mark.skipif(
-    not CHROMIUM, reason="no Chromium on PATH, so index.html is not tested"
-)
 
 
 @pytest.fixture(scope="module")
@@ -22,12 +13,6 @@ def site(tmp_path_factory):
     build_sheets(STARTER, folder, formats=["html"])
     build_sheets(STARTER, folder, ["RG-58C/U"])
     return folder
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
 
 
 @pytest.fixture
