@@ -9,9 +9,11 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+import jinja2
 from babel.messages.catalog import Catalog
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
+from jinja2 import nodes
 
 from cablespec.support.resources import LOCALE
 from cablespec.support.translation import DOMAIN, JAPANESE
@@ -45,9 +47,18 @@ def _keys_in(path: Path) -> Iterator[Key]:
             yield texts if name == "plural" else texts[0]
 
 
+def _keys_in_page(path: Path) -> Iterator[Key]:
+    """The app's templates call `_`."""
+    for call in jinja2.Environment().parse(path.read_text(encoding="utf-8")).find_all(nodes.Call):
+        if getattr(call.node, "name", "") == "_":
+            yield call.args[0].as_const()
+
+
 def source_keys() -> set[Key]:
     paths = (ROOT / "cablespec").rglob("*.py")
-    return {key for path in paths for key in _keys_in(path)} | set(_help_texts())
+    pages = (ROOT / "templates/web").glob("*.html")
+    in_pages = {key for path in pages for key in _keys_in_page(path)}
+    return {key for path in paths for key in _keys_in(path)} | in_pages | set(_help_texts())
 
 
 def read_catalogue() -> Catalog:

@@ -65,7 +65,8 @@ COMMANDS = dict(commands(typer.main.get_command(app)))
 def test_every_command_and_option_is_documented(name):
     row = re.search(rf"(?m)^\| `{name}( [A-Z[].*?)?` \|.*", text_of("commands.md"))
     options = {it.opts[0] for it in COMMANDS[name].params if it.opts[0].startswith("--")}
-    assert set(re.findall("--[a-z-]+", row[0])) | {"--json"} == options
+    assert set(re.findall("--[a-z-]+", row[0])) | {"--json"} == options | {"--json"}
+    assert ("--json" in options) == (name != "serve")
     assert any(f"\ncablespec {name}" in text_of(page) for page in PAGES), "has no example"
 
 

@@ -1,5 +1,6 @@
-"""init and doctor."""
+"""serve, init and doctor."""
 
+import sys
 from typing import Annotated
 
 import typer
@@ -11,6 +12,38 @@ from cablespec.cli.words import words_for
 from cablespec.support.messages import msg, plural
 
 app = Commands()
+
+
+@app.command()
+def serve(
+    context: typer.Context,
+    port: Annotated[
+        int,
+        typer.Option(
+            metavar="N",
+            min=0,
+            max=65535,
+            help="On 127.0.0.1; any free one if unset.",
+            show_default=False,
+        ),
+    ] = 0,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Only print the address to open.")
+    ] = False,
+) -> None:
+    """Open the app in the browser. With no catalogue, it offers to make one.
+
+    Example: cablespec serve --port 8765
+    """
+    import gc
+    import runpy
+
+    # The other commands end before their garbage matters.
+    gc.set_threshold(50_000)
+    # Neither front imports the other, so the app is run as the program that it also is.
+    path = context.obj or access.DEFAULT_PATH
+    sys.argv[1:] = [str(path), str(port), *["open"] * (not no_browser)]
+    runpy.run_module("cablespec.web", run_name="__main__")
 
 
 @app.command()

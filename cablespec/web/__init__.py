@@ -1,0 +1,1 @@
+"""The browser app: read a request, call `operations`, show the answer."""

@@ -1,0 +1,111 @@
+"""The Flask application: its pages, its few files, and what it says when a request fails."""
+
+import logging
+import re
+
+from flask import Flask, redirect, request, send_file, url_for
+from werkzeug.exceptions import HTTPException
+from werkzeug.wrappers import Response
+
+from cablespec.sheets.typesetting.fonts import japanese_font_path
+from cablespec.support import ceilings
+from cablespec.support.messages import msg
+from cablespec.support.problems import CablespecError
+from cablespec.support.resources import TEMPLATES
+from cablespec.support.translation import LANGUAGES
+from cablespec.web import (
+    cables,
+    editor,
+    history,
+    publishing,
+    records,
+    register,
+    spreadsheets,
+    start,
+)
+from cablespec.web.guards import guard
+from cablespec.web.jobs import unexpected
+from cablespec.web.pages import LANGUAGE_COOKIE, download, language, page, typed, workspace
+from cablespec.web.workspace import Workspace
+
+MOST_REQUEST_BYTES = ceilings.FILE_BYTES + 1_000_000
+
+_A_YEAR_S = 365 * 24 * 3600
+# By name, since Windows takes media types from a registry that other programs write to.
+_STATIC = {
+    "app.css": (TEMPLATES / "web/static/app.css", "text/css"),
+    "app.js": (TEMPLATES / "web/static/app.js", "text/javascript"),
+    "editor.js": (TEMPLATES / "web/static/editor.js", "text/javascript"),
+    "regular.otf": (japanese_font_path(400), "font/otf"),
+    "bold.otf": (japanese_font_path(700), "font/otf"),
+}
+_WITHOUT_A_CATALOGUE = ("start.welcome", "start.create", "static_file", "set_language")
+
+
+def create_app(workspace: Workspace) -> Flask:
+    app = Flask(__name__, static_folder=None, template_folder=None)
+    app.config |= {
+        "WORKSPACE": workspace,
+        "MAX_CONTENT_LENGTH": MOST_REQUEST_BYTES,
+        "MAX_FORM_MEMORY_SIZE": 10_000_000,
+        "MAX_FORM_PARTS": 20_000,
+    }
+    guard(app)
+    app.before_request(_require_catalogue)
+    for module in (start, cables, editor, records, spreadsheets, register, publishing, history):
+        app.register_blueprint(module.pages)
+    app.add_url_rule("/static/<name>", view_func=static_file)
+    app.add_url_rule("/files/<ticket>", view_func=shelved_file)
+    app.add_url_rule("/language", view_func=set_language, methods=["POST"])
+    app.register_error_handler(Exception, _refusal)
+    return app
+
+
+def _require_catalogue() -> Response | None:
+    if request.endpoint in (None, *_WITHOUT_A_CATALOGUE) or workspace().has_catalogue():
+        return None
+    return redirect(url_for("start.welcome"), 303)
+
+
+def static_file(name: str) -> Response:
+    if name not in _STATIC:
+        return Response(status=404)
+    path, media_type = _STATIC[name]
+    return send_file(path, media_type, max_age=_A_YEAR_S if name.endswith(".otf") else 0)
+
+
+def shelved_file(ticket: str) -> Response:
+    return download(workspace().files.get(ticket), inline=True)
+
+
+def set_language() -> Response:
+    back = typed("back")
+    response = redirect(back if re.fullmatch(r"/(?![/\\])[!-~]*", back) else "/", 303)
+    if typed("language") in LANGUAGES:
+        response.set_cookie(
+            LANGUAGE_COOKIE, typed("language"), _A_YEAR_S, httponly=True, samesite="Strict"
+        )
+    return response
+
+
+def _refusal(error: Exception) -> Response:
+    status = (error.code or 400) if isinstance(error, HTTPException) else 400
+    if status == 403:
+        refused = msg(
+            "This address does not let you in. Start cablespec again, and use the page that it "
+            "opens."
+        )
+        return Response(refused.in_language(language()), status, mimetype="text/plain")
+    if isinstance(error, CablespecError):
+        message = error.message
+    elif status == 413:
+        message = msg(
+            "That is too large to send; the limit is {megabytes} MB.",
+            megabytes=ceilings.FILE_BYTES // 10**6,
+        )
+    elif isinstance(error, HTTPException):
+        message = msg("There is no such page. Choose one from the menu.")
+    else:
+        logging.getLogger(__name__).error("a request failed", exc_info=error)
+        message, status = unexpected(error), 500
+    return page("refusal", http_status=status, error=message)

@@ -1,0 +1,117 @@
+"""The list of cables, comparing some, and copying, renaming and removing one."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+
+from flask import Blueprint, request, url_for
+from werkzeug.wrappers import Response
+
+from cablespec.operations.cables import copy_cable, remove_cables, rename_cable
+from cablespec.operations.editing.previews import compared
+from cablespec.support import ceilings
+from cablespec.support.messages import Message, msg
+from cablespec.support.problems import CablespecError
+from cablespec.support.text import fold
+from cablespec.web.pages import catalogue, language, once, page, tell, typed, workspace
+
+pages = Blueprint("cables", __name__)
+
+_PER_PAGE = 50
+_FILTERS = ("q", "family", "status", "impedance", "diameter")
+
+
+def _number(text: str) -> float | None:
+    with suppress(ValueError):
+        return float(fold(text).removesuffix("mm").removesuffix("ω"))
+    return None
+
+
+@pages.get("/")
+def listing() -> Response:
+    asked = {name: request.args.get(name, "") for name in _FILTERS}
+    everything = workspace().listing.all()
+    found = workspace().listing.find(
+        asked["q"],
+        family=asked["family"],
+        status=asked["status"],
+        impedance_ohm=_number(asked["impedance"]),
+        max_diameter_mm=_number(asked["diameter"]),
+    )
+    last = max(1, math.ceil(len(found) / _PER_PAGE))
+    number = min(max(1, request.args.get("page", 1, int)), last)
+    return page(
+        "list",
+        asked=asked,
+        cables=found[(number - 1) * _PER_PAGE : number * _PER_PAGE],
+        count=len(found),
+        total=len(everything),
+        families=sorted({it.family for it in everything} - {""}),
+        number=number,
+        last=last,
+    )
+
+
+@pages.get("/compare")
+def compare() -> Response:
+    parts, most = request.args.getlist("part"), ceilings.PARTS_SIDE_BY_SIDE
+    if not 1 <= len(parts) <= most:
+        raise CablespecError(msg("Tick 1 to {most} cables in the list first.", most=most))
+    snapshot = catalogue().snapshot(parts)
+    comparison, charts = compared(
+        list(map(snapshot.construction, snapshot.select(parts))), language()
+    )
+    return page("compare", comparison=comparison, charts=charts)
+
+
+def _manage_page(part_number: str, error: Message | None = None) -> Response:
+    cable = catalogue().snapshot([part_number]).cable(part_number)
+    return page(
+        "manage",
+        http_status=400 if error else 200,
+        error=error,
+        part=cable.part_number,
+        new=typed("new"),
+    )
+
+
+@pages.get("/manage")
+def manage() -> Response:
+    return _manage_page(request.args.get("part", ""))
+
+
+def _managed(act: Callable[[], str]) -> Response:
+    try:
+        return once(act)
+    except CablespecError as error:
+        return _manage_page(typed("part"), error.message)
+
+
+@pages.post("/copy")
+def copy() -> Response:
+    def act() -> str:
+        name = copy_cable(catalogue(), typed("part"), typed("new")).name
+        tell(msg("Copied to {name}.", name=name))
+        return url_for("editor.open_cable", part=name)
+
+    return _managed(act)
+
+
+@pages.post("/rename")
+def rename() -> Response:
+    def act() -> str:
+        name = rename_cable(catalogue(), typed("part"), typed("new")).name
+        tell(msg("Renamed to {name}.", name=name))
+        return url_for("editor.open_cable", part=name)
+
+    return _managed(act)
+
+
+@pages.post("/remove")
+def remove() -> Response:
+    def act() -> str:
+        (record,) = remove_cables(catalogue(), [typed("part")])
+        tell(msg("Removed {name}. The history can undo that.", name=record.name))
+        return url_for("cables.listing")
+
+    return _managed(act)

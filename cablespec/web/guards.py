@@ -1,0 +1,60 @@
+"""Only the user who started the app gets in. Any page in the browser can reach a local port."""
+
+import secrets
+
+from flask import Flask, abort, redirect, request
+from werkzeug.wrappers import Response
+
+from cablespec.web.pages import workspace
+
+_OWN_PAGES = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self' "
+    "data:; connect-src 'self'; frame-src 'self'; form-action 'self'; base-uri 'none'; "
+    "frame-ancestors 'self'"
+)
+# A sheet holds its own styles and fonts, and may run nothing.
+SHEET_POLICY = (
+    "sandbox allow-same-origin; default-src 'none'; style-src 'unsafe-inline'; font-src data:; "
+    "img-src data:; frame-ancestors 'self'"
+)
+# Browsers show a PDF through a page of their own, which a stricter policy would block.
+_PDF_POLICY = "frame-ancestors 'self'"
+
+
+def guard(app: Flask) -> None:
+    app.before_request(_admit)
+    app.after_request(_with_policies)
+
+
+def _is_secret(text: str) -> bool:
+    return secrets.compare_digest(text.encode(errors="replace"), workspace().secret.encode())
+
+
+def _admit() -> Response | None:
+    port, host = workspace().port, request.headers.get("Host", "")
+    # A hostile name can be pointed at 127.0.0.1, but cannot hide from this header.
+    if host not in (f"127.0.0.1:{port}", f"localhost:{port}"):
+        abort(403)
+    is_own_origin = request.headers.get("Origin", f"http://{host}") == f"http://{host}"
+    is_from_here = request.headers.get("Sec-Fetch-Site", "none") in ("same-origin", "none")
+    if not is_own_origin or not (is_from_here or request.method == "GET"):
+        abort(403)
+    # Cookies are shared by all ports, so two apps must not use one name.
+    cookie = f"cablespec-{port}"
+    if request.method == "GET" and _is_secret(request.args.get("token", "")):
+        response = redirect("/")
+        response.set_cookie(cookie, workspace().secret, httponly=True, samesite="Strict")
+        return response
+    if not _is_secret(request.cookies.get(cookie, "")):
+        abort(403)
+    return None
+
+
+def _with_policies(response: Response) -> Response:
+    is_pdf = response.mimetype == "application/pdf"
+    response.headers.setdefault("Content-Security-Policy", _PDF_POLICY if is_pdf else _OWN_PAGES)
+    response.headers.setdefault("Cache-Control", "no-store")
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    response.headers["Referrer-Policy"] = "same-origin"
+    response.headers["Cross-Origin-Resource-Policy"] = "same-origin"
+    return response

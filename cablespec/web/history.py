@@ -1,0 +1,53 @@
+"""The history with undo and redo, and backups."""
+
+from flask import Blueprint, request, url_for
+from werkzeug.wrappers import Response
+
+from cablespec.operations.copies import DAILY_COPIES_KEPT, backups_folder, copy_now
+from cablespec.operations.history import read_history
+from cablespec.support.messages import msg
+from cablespec.web.pages import catalogue, once, page, tell, typed
+
+pages = Blueprint("history", __name__)
+
+_STEP = 30
+
+
+@pages.get("/history")
+def listing() -> Response:
+    name, most = (
+        request.args.get("name", ""),
+        min(max(1, request.args.get("most", _STEP, int)), 10**6),
+    )
+    changes = read_history(catalogue(), name or None, most + 1)
+    return page(
+        "history",
+        name=name,
+        changes=changes[:most],
+        more=most + _STEP if len(changes) > most else 0,
+        next_undo=catalogue().next_to_reverse("undo"),
+        next_redo=catalogue().next_to_reverse("redo"),
+        folder=backups_folder(catalogue()),
+        kept=DAILY_COPIES_KEPT,
+    )
+
+
+@pages.post("/history/reverse")
+def reverse() -> Response:
+    """Only the change that the page showed, and not one that came after it."""
+
+    def act() -> str:
+        step = catalogue().redo if typed("verb") == "redo" else catalogue().undo
+        tell(step(request.form.get("change", 0, int)).what)
+        return url_for("history.listing")
+
+    return once(act)
+
+
+@pages.post("/backup")
+def backup() -> Response:
+    def act() -> str:
+        tell(msg("Backed up to {path}.", path=copy_now(catalogue())))
+        return url_for("history.listing")
+
+    return once(act)

@@ -1,0 +1,141 @@
+"""What every page uses: the workspace, the language, the templates and the answers."""
+
+import io
+import secrets
+from collections.abc import Callable, Iterable
+from functools import cache
+
+import jinja2
+from flask import current_app, redirect, request, send_file, url_for
+from werkzeug.wrappers import Response
+
+from cablespec.model.units import unit_of
+from cablespec.operations.editing.previews import wording_in
+from cablespec.store.catalogue import Catalogue
+from cablespec.support.decoding import Upload
+from cablespec.support.field_names import header_name
+from cablespec.support.messages import Message
+from cablespec.support.resources import TEMPLATES
+from cablespec.support.text import plain, significant
+from cablespec.support.translation import LANGUAGES, user_language
+from cablespec.version import __version__
+from cablespec.web.workspace import Workspace
+
+LANGUAGE_COOKIE = "cablespec-language"
+
+_MEDIA_TYPES = {".pdf": "application/pdf"}
+
+
+def workspace() -> Workspace:
+    found: Workspace = current_app.config["WORKSPACE"]
+    return found
+
+
+def catalogue() -> Catalogue:
+    return workspace().catalogue
+
+
+def language() -> str:
+    chosen = request.cookies.get(LANGUAGE_COOKIE, "")
+    return chosen if chosen in LANGUAGES else user_language()
+
+
+@cache
+def _environment(language: str) -> jinja2.Environment:
+    """One for each language, since imported macros see only its globals."""
+    wording = wording_in(language)
+
+    def in_language(value: object) -> object:
+        return (
+            value.in_language(language)
+            if isinstance(value, Message)
+            else ""
+            if value is None
+            else value
+        )
+
+    def shown(value: object) -> object:
+        """A stored value, as in a list of changes."""
+        if isinstance(value, list | dict):
+            items = value.values() if isinstance(value, dict) else value
+            return ", ".join(str(shown(it)) for it in items)
+        text = (
+            "–"
+            if value is None
+            else plain(value)
+            if isinstance(value, float)
+            else str(in_language(value))
+        )
+        return text if len(text) < 300 else f"{text[:300]}…"
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=in_language,
+        auto_reload=False,
+    )
+    environment.filters |= {"shown": shown, "plain": plain, "significant": significant}
+    environment.globals |= {
+        "_": lambda text, **values: Message(text, values).in_language(language),
+        "labels": wording.all_labels(),
+        "quantity": wording.quantity,
+        "words": wording.words,
+        "field_of": lambda key, kind="cable": header_name(key, kind, language),
+        "unit_of": unit_of,
+        "url_for": url_for,
+        "lang": language,
+        "font_family": "inherit",
+        "version": __version__,
+        "new_once": lambda: secrets.token_urlsafe(12),
+    }
+    return environment
+
+
+def fragment(name: str, /, **view: object) -> str:
+    return _environment(language()).get_template(f"web/{name}.html").render(view)
+
+
+def page(
+    name: str, /, *, http_status: int = 200, error: Message | None = None, **view: object
+) -> Response:
+    """With the notices that have come up since the last page."""
+    notices, workspace().notices = workspace().notices, []
+    common = {
+        "section": request.blueprint,
+        "here": request.full_path if request.method == "GET" else "/",
+    }
+    html = fragment(name, **common | {"notices": notices, "error": error, "has_menu": True} | view)
+    return Response(html, http_status, mimetype="text/html")
+
+
+def tell(message: Message, warnings: Iterable[Message] = ()) -> None:
+    workspace().notices += [(message, False), *((it, True) for it in warnings)]
+
+
+def once(act: Callable[[], str]) -> Response:
+    """For a form with the field `once`: a double click acts once. `act` gives where to go next."""
+    key = (request.path, *request.form.items(multi=True))
+    return redirect(workspace().once(key, act) if "once" in request.form else act(), 303)
+
+
+def typed(name: str) -> str:
+    return request.form.get(name, "").replace("\r\n", "\n")
+
+
+def uploaded(name: str) -> Upload | None:
+    """Its name only tells its kind, and is never opened."""
+    file = request.files.get(name)
+    if file is None or not file.filename:
+        return None
+    return Upload(file.filename.replace("\\", "/").rpartition("/")[2][-200:], file.read())
+
+
+def download(file: Upload, *, inline: bool = False) -> Response:
+    media_type = _MEDIA_TYPES.get(file.suffix, "application/octet-stream")
+    is_shown = inline and file.suffix == ".pdf"
+    return send_file(
+        io.BytesIO(file.content), media_type, as_attachment=not is_shown, download_name=file.name
+    )

@@ -1,0 +1,120 @@
+"""Building the sheets, a series sheet or the book, with a progress bar."""
+
+import io
+import zipfile
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+
+from flask import Blueprint, abort, jsonify, url_for
+from werkzeug.wrappers import Response
+
+from cablespec.operations.publishing import build_series, build_sheets
+from cablespec.sheets.batch.build import BuildReport
+from cablespec.sheets.book import make_book
+from cablespec.sheets.options import Language, available_cores
+from cablespec.store.catalogue import Catalogue
+from cablespec.support.decoding import Upload
+from cablespec.support.messages import about, msg
+from cablespec.support.problems import CablespecError
+from cablespec.support.progress import Progress
+from cablespec.web.jobs import Job, Outcome
+from cablespec.web.pages import catalogue, download, once, page, typed, workspace
+
+pages = Blueprint("publishing", __name__)
+
+# More than this is left in its folder, and not also offered as one download.
+_MOST_SHEETS_ZIPPED = 1000
+
+
+@pages.get("/build")
+def start() -> Response:
+    families = sorted({it.family for it in workspace().listing.all()} - {""})
+    return page("build", job=workspace().job, families=families)
+
+
+@pages.get("/build/progress")
+def progress() -> Response:
+    job = workspace().job
+    if job is None or job.outcome:
+        return jsonify(finished=True)
+    return jsonify(finished=False, done=job.done, total=job.total, name=job.name)
+
+
+@pages.get("/build/download")
+def result() -> Response:
+    job = workspace().job
+    if not (job and job.outcome and job.outcome.download):
+        abort(404)
+    return download(job.outcome.download)
+
+
+@pages.post("/build")
+def build() -> Response:
+    def act() -> str:
+        if (job := workspace().job) and not job.outcome:
+            raise CablespecError(msg("Another build is still running. Wait for it to end."))
+        language = typed("language") if typed("language") in list(Language) else Language.BOTH
+        if typed("what") == "book":
+            work = partial(_book, catalogue(), language, typed("family"), bool(typed("appendix")))
+        else:
+            work = partial(
+                _sheets,
+                catalogue(),
+                language,
+                typed("family") if typed("what") == "series" else None,
+            )
+        workspace().job = Job(work)
+        return url_for("publishing.start")
+
+    return once(act)
+
+
+def _book(
+    catalogue: Catalogue, language: str, family: str, appendix: bool, progress: Progress
+) -> Outcome:
+    book = make_book(
+        catalogue.snapshot(),
+        family=family or None,
+        appendix=appendix,
+        language=language,
+        progress=progress,
+    )
+    summary = msg("The book is ready: {pages} pages.", pages=book.pages)
+    return Outcome(summary, book.warnings, Upload("catalogue.pdf", book.pdf))
+
+
+def _sheets(catalogue: Catalogue, language: str, family: str | None, progress: Progress) -> Outcome:
+    """Into a folder beside the catalogue, one for each language."""
+    name = "sheets" if language == Language.BOTH else f"sheets-{language}"
+    folder = catalogue.path.absolute().parent / name
+    if family is None:
+        report = build_sheets(
+            catalogue.snapshot, folder, language=language, jobs=available_cores(), progress=progress
+        )
+        also = ["index.html"]
+    else:
+        report, also = build_series(catalogue.snapshot(), family, folder, language=language), []
+    troubles = [
+        about(it.part_number, line) for it in report.sheets for line in (*it.errors, *it.warnings)
+    ]
+    summary = msg(
+        "The sheets are in {folder}: {built} built, {unchanged} unchanged, {failed} failed.",
+        folder=folder,
+        **{it: report.count(it) for it in ("built", "unchanged", "failed")},
+    )
+    archive = _zipped(folder, report, also) if len(report.sheets) <= _MOST_SHEETS_ZIPPED else None
+    return Outcome(summary, troubles, archive, failed=bool(report.count("failed")))
+
+
+def _zipped(folder: Path, report: BuildReport, also: Iterable[str]) -> Upload:
+    """Without what failed, whose old file would pass for today's."""
+    names = {
+        name for it in report.sheets if it.outcome in ("built", "unchanged") for name in it.files
+    }
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in sorted({*names, *also}):
+            if (folder / name).is_file():
+                archive.write(folder / name, name)
+    return Upload(f"{folder.name}.zip", output.getvalue())

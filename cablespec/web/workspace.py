@@ -1,0 +1,99 @@
+"""What one run of the app holds: its catalogue, its secret, and things between two requests."""
+
+import os
+import secrets
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import date
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from cablespec.model.cable import Cable, Calibration
+from cablespec.operations.copies import keep_daily_copy
+from cablespec.operations.listing import Listing
+from cablespec.store.catalogue import Catalogue
+from cablespec.support.decoding import Upload
+from cablespec.support.messages import Message, msg
+from cablespec.support.problems import CablespecError
+from cablespec.web.jobs import Job
+
+Thing = TypeVar("Thing")
+
+
+class Shelf(Generic[Thing]):
+    """Things under tickets that cannot be guessed. Beyond `most`, the oldest goes."""
+
+    def __init__(self, most: int) -> None:
+        self._things: dict[str, Thing] = {}
+        self._most, self._turn = most, threading.Lock()
+
+    def put(self, thing: Thing) -> str:
+        ticket = secrets.token_urlsafe(12)
+        with self._turn:
+            self._things[ticket] = thing
+            if len(self._things) > self._most:
+                del self._things[next(iter(self._things))]
+        return ticket
+
+    def find(self, ticket: str) -> Thing | None:
+        return self._things.get(ticket)
+
+    def get(self, ticket: str) -> Thing:
+        if (thing := self.find(ticket)) is None:
+            raise CablespecError(msg("This page is too old. Open it again from the menu."))
+        return thing
+
+
+class Workspace:
+    def __init__(self, path: Path) -> None:
+        self.path, self.secret, self.port = path.absolute(), secrets.token_urlsafe(32), 0
+        # Shown on the next page, each with whether it is a warning.
+        self.notices: list[tuple[Message, bool]] = []
+        self.cables: Shelf[Cable] = Shelf(5000)
+        self.calibrations: Shelf[Calibration] = Shelf(5000)
+        self.sheets: Shelf[bytes] = Shelf(20)
+        self.files: Shelf[Upload] = Shelf(20)
+        self.job: Job | None = None
+        self._opened: tuple[Catalogue, Listing] | None = None
+        self._done: dict[object, str] = {}
+        self._turn = threading.RLock()
+        if self.has_catalogue():
+            self._keep_daily_copy()
+
+    def has_catalogue(self) -> bool:
+        """The command line may make one while the app runs."""
+        if self._opened is None and os.path.lexists(self.path):
+            catalogue = Catalogue.open(self.path)
+            self.notices += ((it, False) for it in catalogue.notices)
+            self._opened = catalogue, Listing(catalogue)
+        return self._opened is not None
+
+    @property
+    def catalogue(self) -> Catalogue:
+        assert self._opened, "every page but the first is refused without a catalogue"
+        return self._opened[0]
+
+    @property
+    def listing(self) -> Listing:
+        assert self._opened
+        return self._opened[1]
+
+    def _keep_daily_copy(self) -> None:
+        try:
+            keep_daily_copy(self.catalogue, date.today())
+        except CablespecError as error:
+            self.notices.append((msg("Today's backup was not made: {error}", error=error), True))
+
+    def warm_up(self) -> None:
+        """Read the list while the browser starts. A fault shows again on its page."""
+        with suppress(CablespecError):
+            if self.has_catalogue():
+                self.listing.all()
+
+    def once(self, key: object, act: Callable[[], str]) -> str:
+        """Act unless this very request has succeeded before, and give where it led."""
+        with self._turn:
+            if key not in self._done:
+                self._done[key] = act()
+            return self._done[key]

@@ -1,0 +1,36 @@
+import threading
+from pathlib import Path
+
+import pytest
+from waitress import wasyncore
+
+from cablespec.web.server import make_server
+from cablespec.web.workspace import Workspace
+
+
+@pytest.fixture
+def address(monkeypatch):
+    """The launch address of the app on ./cablespec.db, which need not exist."""
+    monkeypatch.setattr("cablespec.web.publishing.available_cores", lambda: 0)
+    server, address = make_server(Workspace(Path("cablespec.db")), 0)
+    thread = threading.Thread(target=server.run, daemon=True)
+    thread.start()
+    yield address
+    server.task_dispatcher.shutdown()
+    server.trigger.pull_trigger(lambda: wasyncore.close_all(server._map))
+    thread.join(10)
+
+
+@pytest.fixture
+def page(browser, address):
+    """Let in, and failing afterwards if a script threw or anything outside was asked for."""
+    home, trouble = address.partition("?")[0], []
+    context = browser.new_context(base_url=home, viewport={"width": 1366, "height": 768})
+    context.set_default_timeout(30_000)
+    page = context.new_page()
+    page.on("pageerror", trouble.append)
+    page.on("request", lambda it: it.url.startswith("http") and trouble.append(it.url))
+    page.request.get(address)
+    yield page
+    context.close()
+    assert [it for it in trouble if not str(it).startswith(home)] == []

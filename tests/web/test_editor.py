@@ -1,0 +1,86 @@
+import math
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.web.using import act, field, figure, fill, press, stored
+
+
+def test_a_problem_shows_at_its_field_and_stops_the_save(catalogue, page, cli):
+    page.goto("/cable?part=5D-2V")
+    fill(page, {"jacket.diameter_mm": "thick"})
+    expect(field(page, "jacket.diameter_mm")).to_have_attribute("aria-invalid", "true")
+    expect(page.locator('[id="problem-jacket.diameter_mm"]')).to_contain_text("thick")
+    press(page, "Save")
+    expect(field(page, "jacket.diameter_mm")).to_be_focused()
+    expect(field(page, "jacket.diameter_mm")).to_have_value("thick")
+    assert stored(cli, "5D-2V")["jacket"]["diameter_mm"] == 7.3
+
+
+def test_layers_are_added_moved_and_removed_on_a_copy(catalogue, page, cli):
+    page.goto("/new?like=5D-2V")
+    fill(page, {"part_number": "MINE"})
+    act(page, "add shield")
+    field(page, "shield.2.kind").select_option("foil")
+    act(page, "in shield.2")
+    act(page, "remove jacket")
+    press(page, "Save")
+    cable = stored(cli, "MINE")
+    assert [it["kind"] for it in cable["shield"]] == ["foil", "braid"]
+    assert "jacket" not in cable
+    assert "jacket" in stored(cli, "5D-2V")
+
+
+def test_one_button_solves_for_an_impedance(catalogue, page):
+    page.goto("/new")
+    fill(page, {"tool.impedance": "４０"})
+    act(page, "solve")
+    expect(figure(page, "impedance_ohm")).to_have_text("40.0")
+    # The textbook line, less what the braid's wires add to the diameter.
+    textbook_mm = 1.4 * math.exp(40 * math.sqrt(2.28) / 60)
+    solved_mm = float(field(page, "insulation.1.diameter_mm").input_value())
+    assert solved_mm == pytest.approx(textbook_mm - 0.15, abs=0.15)
+
+
+def test_a_dropped_file_calibrates_and_plots_its_residuals(catalogue, page, cli):
+    rows = [f"{mhz},{8.6 * mhz**0.5 + 0.05 * mhz:.1f}" for mhz in (10, 30, 100, 300, 1000)]
+    text = "\r\n".join(["Frequency (MHz),Attenuation (dB/km)", *rows])
+    page.goto("/cable?part=5D-2V")
+    make = """text => {
+        const dragged = new DataTransfer();
+        dragged.items.add(new File([text], "sweep.csv"));
+        return dragged;
+    }"""
+    page.dispatch_event(".drop", "drop", {"dataTransfer": page.evaluate_handle(make, text)})
+    assert page.get_attribute(".residuals .dots", "d").count("M") == len(rows)
+    assert "calibration" not in stored(cli, "5D-2V")
+    press(page, "Save")
+    (point,) = cli.json("calc", "5D-2V", "--freq", "100")["points"]
+    assert point["attenuation_db_per_km"] == pytest.approx(91, rel=0.03)
+
+
+def test_it_works_by_keyboard(catalogue, page, cli):
+    page.goto("/new")
+    page.keyboard.type("KEYS")
+    while page.evaluate("document.activeElement.dataset.action") != "add shield":
+        page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(field(page, "shield.2.material")).to_be_focused()
+    with page.expect_navigation():
+        page.keyboard.press("Control+s")
+    assert len(stored(cli, "KEYS")["shield"]) == 2
+
+
+@pytest.mark.parametrize(("path", "name"), [("/new", "name.ja"), ("/manage?part=5D-2V", "new")])
+def test_enter_that_confirms_japanese_input_submits_nothing(catalogue, page, path, name):
+    page.goto(path)
+    page.evaluate("addEventListener('submit', it => { window.sent ||= !it.defaultPrevented })")
+    field(page, name).focus()
+    ime = page.context.new_cdp_session(page)
+    ime.send("Input.imeSetComposition", {"text": "同軸", "selectionStart": 2, "selectionEnd": 2})
+    enter = {"type": "keyDown", "key": "Enter", "windowsVirtualKeyCode": 229, "text": "\r"}
+    ime.send("Input.dispatchKeyEvent", enter)
+    ime.send("Input.insertText", {"text": "同軸"})
+    assert not page.evaluate("window.sent")
+    assert page.url.endswith(path)
+    assert "同軸" in field(page, name).input_value()
