@@ -11,10 +11,13 @@ endif
 # Compiling the source anew would slow every process that the tests start.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: sheets test test-windows lint messages setup constraints
+.PHONY: sheets windows test test-windows lint messages setup constraints
 
 sheets: setup
 	$(RUN)/cablespec build --out sheets
+
+windows: .venv/installed
+	$(BIN)/python -m scripts.windows_download "$(PYTHON_ZIP)"
 
 test: setup
 	$(RUN)/pytest -n auto
