@@ -37,6 +37,7 @@ def test_it_opens_whole(path, cli):
     for material in expected["materials"]:
         stored = snapshot.materials.get(material.pop("kind"), material["code"])
         assert holds(stored.to_data(), material)
+    assert holds(cli.json("clause", "list"), expected.get("clauses", []))
     assert holds(cli.json("history"), expected["history"])
     assert holds(cli.json("issued"), expected["issued"])
     for document, sha256 in zip(expected["issued"], expected["pdf_sha256"], strict=True):
