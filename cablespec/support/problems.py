@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from difflib import SequenceMatcher, get_close_matches
 from itertools import islice
 from typing import Any
 
@@ -92,6 +91,8 @@ def suggest(word: str, known: Iterable[str], otherwise: Message) -> Message:
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known word of which this one is likely a slip of the hand, or the start."""
+    from difflib import get_close_matches
+
     spellings = {fold(name): name for name in known}
     typed = fold(word)[:100]
     close = get_close_matches(typed, spellings, n=5, cutoff=0.6)
@@ -114,6 +115,8 @@ def _is_slip(typed: str, name: str) -> bool:
     letters, wanted = (re.sub(r"[\W_]", "", it) for it in (typed, name))
     if letters == wanted:
         return True
+    from difflib import SequenceMatcher
+
     steps = SequenceMatcher(None, letters, wanted).get_opcodes()
     edits = sum(max(b - a, d - c) for step, a, b, c, d in steps if step != "equal")
     if sorted(letters) == sorted(wanted) and letters[0] == wanted[0]:
