@@ -115,3 +115,16 @@ def test_sheets_and_the_book_are_built_behind_a_progress_bar(specified, page, cl
     page.get_by_label("Appendix").uncheck()
     page.get_by_role("button", name="Build").last.click()
     assert "3C-2V" in pdf_text(downloaded(page, "Download catalogue.pdf"))
+
+
+def test_the_company_is_unchanged_by_an_untouched_save_and_can_hide_nothing(catalogue, page, cli):
+    before = cli.json("history")
+    page.goto("/record/company")
+    press(page, "Save")
+    assert cli.json("history") == before
+    page.goto("/record/company")
+    page.get_by_text("Leave out of every document").click()
+    for tick in field(page, "hide").all():
+        tick.uncheck()
+    press(page, "Save")
+    assert cli.json("company", "show")["hide"] == []
