@@ -12,6 +12,7 @@ import weasyprint
 from playwright.sync_api import sync_playwright
 
 from benchmarks.common import Cost, cablespec, catalogue_of, print_heading, report
+from cablespec import starter_snapshot
 
 # Over the plain WeasyPrint loop, and over Chromium.
 TARGETS = {"PlutoPrint": ("0.12", "0.6"), "WeasyPrint": ("0.49", "")}
@@ -73,7 +74,8 @@ def incremental(folder: Path) -> None:
     report("1,000 cables, PDF and HTML, with PlutoPrint", f"{full:.0f} s")
     idle = cablespec(*build, repeats=3).seconds
     report("... with nothing to do", f"{idle:.1f} s")
-    (folder / "edit.csv").write_text("part_number,family\n5D-2V-00005,edited\n")
+    first = next(iter(starter_snapshot().cables.values())).part_number
+    (folder / "edit.csv").write_text(f"part_number,family\n{first}-00000,edited\n")
     cablespec(*database, "import", folder / "edit.csv")
     edited = cablespec(*build).seconds
     report("... after one edit", f"{edited:.1f} s")

@@ -1,0 +1,70 @@
+"""The app in Chromium, from a key to the page: python -m benchmarks.app"""
+
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks.common import catalogue_of, print_heading, report
+
+CABLES = 10_000
+ROUNDS = 21
+# The sheet counts once it has loaded with its fonts, and has taken the old one's place.
+_ONE_EDIT = """async (value) => {
+  const start = performance.now();
+  const changed = (id, isDone) => new Promise((done, fail) => {
+    setTimeout(() => fail(new Error(`${id} did not follow`)), 10000);
+    const place = document.getElementById(id);
+    new MutationObserver((_, watcher) => {
+      if (isDone(place)) { watcher.disconnect(); done((performance.now() - start) / 1000); }
+    }).observe(place, { childList: true });
+  });
+  const both = [changed("figures", () => true), changed("sheet", (it) => it.children.length == 1)];
+  const field = document.querySelector('[name="insulation.1.diameter_mm"]');
+  field.value = value;
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+  return Promise.all(both);
+}"""
+
+
+def load_seconds(page: Page, address: str) -> float:
+    start = time.perf_counter()
+    page.goto(address)
+    return time.perf_counter() - start
+
+
+def measure(page: Page, address: str) -> None:
+    home = address.partition("?")[0]
+    report(
+        f"{CABLES:,} cables: the first list after a start", f"{load_seconds(page, address):.1f} s"
+    )
+    bare = statistics.median(load_seconds(page, f"{home}excel") for _ in range(ROUNDS))
+    for title, query in {"a page of the list": "page=77", "a search": "q=同軸+5d"}.items():
+        seconds = statistics.median(load_seconds(page, f"{home}?{query}") for _ in range(ROUNDS))
+        report(f"... {title}", f"{seconds:.2f} s, {seconds / bare:.1f} of a bare page", "0.5 s")
+    page.goto(f"{home}?q=5D-2V&page=9999")
+    page.locator("tbody th a").last.click()
+    page.wait_for_selector("#sheet iframe")
+    edits = [page.evaluate(_ONE_EDIT, f"{4.7 + it / 100:.2f}") for it in range(ROUNDS)]
+    figures, sheet = map(statistics.median, zip(*edits, strict=True))
+    report("From an edit to the figures and the drawing", f"{figures:.3f} s", "0.1 s")
+    report("... to the sheet", f"{sheet:.2f} s", "0.4 s")
+
+
+if __name__ == "__main__":
+    print_heading()
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        path = catalogue_of(Path(folder), CABLES)
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        command = [sys.executable, "-m", "cablespec", "--db", str(path), "serve", "--no-browser"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+            try:
+                assert server.stdout
+                measure(page, server.stdout.readline().strip())
+            finally:
+                server.terminate()
