@@ -27,7 +27,9 @@ _EXAMPLE = "Example: "
 _WIDTHS = (60, 100)
 _WIDEST_TERM = 30
 # A word, or one Japanese character, with any punctuation that may not start a line.
-_PIECE = re.compile(r"(?:[（「]?[^\x00-\u2fff]|[\x21-\u2fff]+)[、。）」ー]* *| +")
+# Only Latin, Greek and common signs make words: a wider range is slow to compile.
+_NARROW = r"\x21-\u03ff\u2010-\u2265"
+_PIECE = re.compile(rf"(?:[（「]?[^ {_NARROW}]|[{_NARROW}]+)[、。）」ー]* *| +")
 
 
 def _paragraphs(command: Any) -> list[str]:
@@ -99,11 +101,17 @@ def _sections(context: Any) -> Iterator[tuple[Message, list[tuple[str, str]]]]:
 
 
 def _wrapped(text: str, width: int) -> list[str]:
-    lines = [""]
+    if len(text) * 2 <= width:
+        return [text.rstrip()]
+    lines, used = [""], 0
     for piece in _PIECE.findall(text):
-        if lines[-1] and display_width(lines[-1] + piece.rstrip()) > width:
+        word = piece.rstrip()
+        needed = display_width(word)
+        if used and used + needed > width:
             lines.append("")
+            used = 0
         lines[-1] += piece
+        used += needed + len(piece) - len(word)
     return [line.rstrip() for line in lines]
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from difflib import SequenceMatcher, get_close_matches
 from itertools import islice
 from typing import Any
 
@@ -15,7 +16,8 @@ MOST_PROBLEMS_SHOWN = 200
 
 _NO_MESSAGE = verbatim("")
 _SHORTEST_WITH_A_SLIP = 5
-_MEANINGFUL = re.compile("[0-9一-鿿]")
+# Compiled on first use, since so wide a range would slow every start.
+_MEANINGFUL = "[0-9一-鿿]"
 
 
 class CablespecError(Exception):
@@ -91,8 +93,6 @@ def suggest(word: str, known: Iterable[str], otherwise: Message) -> Message:
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known word of which this one is likely a slip of the hand, or the start."""
-    from difflib import get_close_matches
-
     spellings = {fold(name): name for name in known}
     typed = fold(word)[:100]
     close = get_close_matches(typed, spellings, n=5, cutoff=0.6)
@@ -110,13 +110,11 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
 
 def _is_slip(typed: str, name: str) -> bool:
     """Other digits or kanji make another word, and so does one letter of a short code."""
-    if _MEANINGFUL.findall(typed) != _MEANINGFUL.findall(name):
+    if re.findall(_MEANINGFUL, typed) != re.findall(_MEANINGFUL, name):
         return False
     letters, wanted = (re.sub(r"[\W_]", "", it) for it in (typed, name))
     if letters == wanted:
         return True
-    from difflib import SequenceMatcher
-
     steps = SequenceMatcher(None, letters, wanted).get_opcodes()
     edits = sum(max(b - a, d - c) for step, a, b, c, d in steps if step != "equal")
     if sorted(letters) == sorted(wanted) and letters[0] == wanted[0]:
