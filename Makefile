@@ -20,7 +20,7 @@ windows: .venv/installed
 	$(BIN)/python -m scripts.windows_download "$(PYTHON_ZIP)"
 
 test: setup
-	$(RUN)/pytest -n auto
+	$(RUN)/pytest -n auto --dist worksteal
 
 test-windows: .venv/installed
 	$(BIN)/python -m scripts.wine

@@ -28,6 +28,10 @@ def page(browser, address):
     context = browser.new_context(base_url=home, viewport={"width": 1366, "height": 768})
     context.set_default_timeout(30_000)
     page = context.new_page()
+    # Each test's browser would fetch and decode 30 MB of fonts anew.
+    network = context.new_cdp_session(page)
+    network.send("Network.enable")
+    network.send("Network.setBlockedURLs", {"urls": ["*.otf"]})
     page.on("pageerror", trouble.append)
     page.on("request", lambda it: it.url.startswith("http") and trouble.append(it.url))
     page.request.get(address)

@@ -85,9 +85,12 @@ def test_a_cable_saved_untouched_is_unchanged_whatever_keys_it_has(specified, pa
     cli("calibrate", "S-5C-FB", "--to-spec")
     before, history = specified.snapshot().cables, cli.json("history")
     rich = [it for it in before.values() if it.to_data().keys() & {"clause", "calibration"}]
+    # The sheet beside the form plays no part in a save.
+    page.add_init_script("window.fetch = () => new Promise(() => {})")
+    as_form = {"headers": {"Content-Type": "application/x-www-form-urlencoded"}, "max_redirects": 0}
     for part_number in {it["part_number"] for it in cables} | {it.part_number for it in rich}:
         page.goto(f"/cable?part={quote(part_number, safe='')}")
-        press(page, "Save")
-        assert "/cable?" in page.url, page.locator(".problem:visible").all_inner_texts()
+        sent = page.evaluate("String(new URLSearchParams(new FormData(document.forms.cable)))")
+        assert page.request.post("/editor/save", data=sent, **as_form).status == 303
     assert specified.snapshot().cables == before
     assert cli.json("history") == history
