@@ -2,6 +2,7 @@ import gc
 import json
 import shutil
 import sys
+from importlib.util import find_spec
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -11,7 +12,7 @@ from cablespec import CablespecError, Catalogue, import_files, set_company
 from cablespec.cli import output
 from cablespec.cli.app import app
 from cablespec.sheets.typesetting import weasyprint_engine
-from tests.helpers import SPECIFICATIONS, english_sentences
+from tests.helpers import ROOT, SPECIFICATIONS, english_sentences
 
 # As the command line does: frequent collections slow WeasyPrint badly.
 gc.set_threshold(200_000)
@@ -30,6 +31,15 @@ def in_empty_folder(tmp_path, monkeypatch):
     for name in ("CABLESPEC_DB", "CABLESPEC_WAIT_SECONDS", "EDITOR", "VISUAL"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("CABLESPEC_LANG", "en")
+
+
+@pytest.fixture(autouse=True)
+def with_the_quick_engine(request, monkeypatch):
+    """As on Windows, `auto` is PlutoPrint, except where the test is about typesetting."""
+    is_of_sheets = request.path.is_relative_to(ROOT / "tests/sheets")
+    needs_pango = is_of_sheets or request.node.get_closest_marker("pango")
+    if not needs_pango and find_spec("plutoprint"):
+        monkeypatch.setattr(weasyprint_engine, "is_available", lambda: False)
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from cablespec.sheets.typesetting import weasyprint_engine
+from cablespec.sheets.typesetting.weasyprint_engine import is_available as load_weasyprint
 from tests.helpers import pdf_text
 
 
@@ -41,7 +41,7 @@ REFUSED = {
 @pytest.mark.parametrize("name", REFUSED)
 def test_a_bad_logo_is_refused_when_set(empty, cli, name):
     # Loading WeasyPrint makes Pillow lenient.
-    weasyprint_engine.is_available()
+    load_weasyprint()
     content, expected = REFUSED[name]
     Path("logo").write_bytes(content)
     assert expected in cli.refused("company", "set", "name=A", "logo=logo")
@@ -68,16 +68,17 @@ def test_a_16_bit_picture_keeps_its_grey(catalogue, cli):
     assert image.image.convert("L").getpixel((0, 0)) == 128
 
 
-def test_lettering_in_an_svg_needs_no_system_font(catalogue, cli):
+def test_lettering_in_an_svg_needs_no_system_font(catalogue, cli, engine):
     gradient = '<linearGradient id="g"><stop stop-color="red"/></linearGradient>'
     shapes = (
         '<rect width="9" height="9" fill="url(#g)"/><text y="25" font-family="Arial">鶴QZ</text>'
     )
     Path("logo.svg").write_bytes(svg(gradient + shapes))
     cli("company", "set", "logo=logo.svg")
-    cli("build", "5D-2V")
+    cli("build", "5D-2V", "--engine", engine)
     assert "鶴QZ" in pdf_text("sheets/5D-2V.pdf")
     fonts = PdfReader("sheets/5D-2V.pdf").pages[0]["/Resources"]["/Font"].values()
-    assert all(
-        re.search("Cablespec|NotoSansCJKjp-(Regular|Bold)$", it["/BaseFont"]) for it in fonts
-    )
+    # PlutoPrint keeps the packaged Latin font's own name.
+    latin = {"weasyprint": "Cablespec", "plutoprint": "NotoSans-Regular$"}[engine]
+    packaged = f"{latin}|NotoSansCJKjp-(Regular|Bold)$"
+    assert all(re.search(packaged, it["/BaseFont"]) for it in fonts)

@@ -1,14 +1,11 @@
 from PIL import Image
 from playwright.sync_api import expect
 
-from cablespec.sheets.typesetting import weasyprint_engine
 from tests.helpers import flowing_text, squeezed
 from tests.web.using import downloaded, field, figure, fill, press, stored
 
 
-def test_from_no_catalogue_to_a_second_revision_in_japanese(page, cli, monkeypatch):
-    # As on Windows, which has no Pango.
-    monkeypatch.setattr(weasyprint_engine, "is_available", lambda: False)
+def test_from_no_catalogue_to_a_second_revision_in_japanese(page, cli):
     page.goto("/")
     press(page, "日本語")
     Image.new("RGB", (120, 40), "navy").save("ロゴ.png")
