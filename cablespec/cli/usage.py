@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from functools import cached_property, partial
 from typing import Any, NoReturn, TypeVar
 
 import typer
@@ -86,6 +87,26 @@ class Command(TyperCommand):
     # Left to Click, they would be refused in English.
     allow_extra_args = True
 
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        super().__init__(**options)
+        self._function = function
+        # Typer is slow to read a function's parameters, so that waits until the command is used.
+        del self.params, self.callback
+
+    @cached_property
+    def _as_typer_reads_it(self) -> Any:
+        alone = typer.Typer(add_completion=False, rich_markup_mode=None)
+        alone.command()(self._function)
+        return typer.main.get_command(alone)
+
+    @cached_property
+    def params(self) -> Any:  # type: ignore[override]
+        return self._as_typer_reads_it.params
+
+    @cached_property
+    def callback(self) -> Any:  # type: ignore[override]
+        return self._as_typer_reads_it.callback
+
     def get_help(self, ctx: Any) -> str:
         return help_text(ctx)
 
@@ -124,6 +145,10 @@ class Group(TyperGroup):
             return super().invoke(ctx)
 
 
+def _unread() -> None:
+    """Stands for a command's function, whose parameters `Command` reads later."""
+
+
 class Commands(typer.Typer):
     """A Typer whose commands and groups are those above."""
 
@@ -131,4 +156,10 @@ class Commands(typer.Typer):
         super().__init__(**{"cls": Group} | options)
 
     def command(self, name: str | None = None, **options: Any) -> Callable[[Function], Function]:
-        return super().command(name, cls=Command, **options)
+        def register(function: Function) -> Function:
+            make: Any = partial(Command, function)
+            named = name or function.__name__
+            typer.Typer.command(self, named, cls=make, help=function.__doc__, **options)(_unread)
+            return function
+
+        return register
