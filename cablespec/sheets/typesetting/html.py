@@ -7,9 +7,11 @@ import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from types import CodeType
 from typing import Any
 
 import jinja2
+from jinja2.bccache import Bucket
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from rich.cells import cell_len
 
@@ -87,8 +89,25 @@ class _Sandbox(ImmutableSandboxedEnvironment):
         return self._verdicts[key]
 
 
+class _Compiled(jinja2.BytecodeCache):
+    """Compiling takes longer than filling, so each text is compiled once for every style."""
+
+    def __init__(self) -> None:
+        self._latest: dict[str, tuple[str, CodeType | None]] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        checksum, code = self._latest.get(bucket.key, ("", None))
+        bucket.code = code if checksum == bucket.checksum else None
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._latest[bucket.key] = bucket.checksum, bucket.code
+
+
+_COMPILED = _Compiled()
+
+
 class Templates:
-    """The templates of one style, compiled once."""
+    """The templates of one style."""
 
     def __init__(self, style: Style, *, issued: bool = False) -> None:
         self.style = style
@@ -96,6 +115,7 @@ class Templates:
         self._company = company_view(wording, issued=issued)
         self._environment = _Sandbox(
             loader=jinja2.FunctionLoader(self._source),
+            bytecode_cache=_COMPILED,
             autoescape=True,
             undefined=jinja2.StrictUndefined,
             trim_blocks=True,
