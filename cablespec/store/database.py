@@ -6,6 +6,7 @@ import sqlite3
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
+from contextvars import ContextVar
 from datetime import datetime
 from functools import partial
 from itertools import count
@@ -56,6 +57,19 @@ _KINDS = {
 }
 
 
+# One engine serves every catalogue, so that each query is compiled once. It holds no connection.
+_OPENING: ContextVar[Callable[[], sqlite3.Connection]] = ContextVar("opening")
+_ENGINE = create_engine("sqlite://", creator=lambda: _OPENING.get()(), poolclass=NullPool)
+
+
+def _connection_by(connect: Callable[[], sqlite3.Connection]) -> Connection:
+    token = _OPENING.set(connect)
+    try:
+        return _ENGINE.connect()
+    finally:
+        _OPENING.reset(token)
+
+
 class Database:
     """Holds no connection between transactions, so there is nothing to close.
 
@@ -67,7 +81,7 @@ class Database:
         self.path = path
         self.notices: list[Message] = []
         self._is_copy = False
-        self._engine = create_engine("sqlite://", creator=self.connect, poolclass=NullPool)
+        self._connect: Callable[[], sqlite3.Connection] = self.connect
 
     def connect(self, options: str = "mode=rw") -> sqlite3.Connection:
         try:
@@ -87,7 +101,7 @@ class Database:
     @contextmanager
     def transaction(self, *, write: bool = False, migrating: bool = False) -> Iterator[Connection]:
         """A writer takes its lock first, so that what it reads stays true until it commits."""
-        with self.plain_errors(), self._engine.connect() as connection:
+        with self.plain_errors(), _connection_by(self._connect) as connection:
             connection.exec_driver_sql(f"PRAGMA foreign_keys = {'OFF' if migrating else 'ON'}")
             if self._is_copy:
                 connection.exec_driver_sql("PRAGMA query_only = ON")
@@ -234,7 +248,7 @@ class Database:
         keeper = connect(check_same_thread=False)
         weakref.finalize(self, keeper.close)
         self._copy_to(keeper)
-        self._engine = create_engine("sqlite://", creator=connect, poolclass=NullPool)
+        self._connect = connect
         with self.transaction(write=True, migrating=True) as connection:
             upgrade(connection, REVISIONS[-1])
         self._is_copy = True

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import lru_cache
+from typing import Any
 
 from sqlalchemy import Connection, delete, select
 
-from cablespec.model.fields import Data
 from cablespec.model.materials import MATERIAL_TYPES, Material, Span
 from cablespec.model.validation import validated
 from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import CoatingRow, ConductorMaterialRow, MetalRow, PolymerRow
 from cablespec.support.messages import msg
 from cablespec.support.problems import InputError
+
+_Cells = tuple[tuple[str, Any], ...]
 
 _TABLES: dict[str, type[MetalRow | ConductorMaterialRow | PolymerRow]] = {
     "metal": MetalRow,
@@ -21,21 +24,29 @@ _TABLES: dict[str, type[MetalRow | ConductorMaterialRow | PolymerRow]] = {
 
 
 def read_materials(connection: Connection) -> Iterator[tuple[Material, date]]:
-    coatings: dict[str, list[Data]] = {}
+    coatings: dict[str, list[_Cells]] = {}
     for row in read_rows(connection, select(CoatingRow).order_by(CoatingRow.position)):
         del row["position"]
-        coatings.setdefault(row.pop("conductor_material"), []).append(row)
+        code = row.pop("conductor_material")
+        coatings.setdefault(code, []).append(tuple(row.items()))
     for kind, table in _TABLES.items():
         for row in read_rows(connection, select(table)):
-            for key in [name.removesuffix("_low") for name in row if name.endswith("_low")]:
-                row[key] = (row.pop(f"{key}_low"), row.pop(f"{key}_high", None))
-            if kind == "conductor":
-                row["coatings"] = coatings.get(row["code"], [])
             changed_on = row.pop("changed_on")
-            try:
-                yield validated(MATERIAL_TYPES[kind], join_texts(row, "name")), changed_on
-            except InputError as error:
-                raise error.at(msg("the catalogue's own rows ({name})", name=row["code"])) from None
+            yield _material(kind, tuple(row.items()), *coatings.get(row["code"], ())), changed_on
+
+
+# Every snapshot holds all the materials, and they seldom change.
+@lru_cache(maxsize=1024)
+def _material(kind: str, cells: _Cells, *coatings: _Cells) -> Material:
+    row = dict(cells)
+    for key in [name.removesuffix("_low") for name in row if name.endswith("_low")]:
+        row[key] = (row.pop(f"{key}_low"), row.pop(f"{key}_high", None))
+    if kind == "conductor":
+        row["coatings"] = [dict(it) for it in coatings]
+    try:
+        return validated(MATERIAL_TYPES[kind], join_texts(row, "name"))
+    except InputError as error:
+        raise error.at(msg("the catalogue's own rows ({name})", name=row["code"])) from None
 
 
 def delete_material(connection: Connection, material: Material) -> None:
