@@ -16,7 +16,7 @@ from cablespec.model.measured import MeasuredPoints
 from cablespec.model.spec import Limit
 from cablespec.model.statements import Clause, Property
 from cablespec.model.validation import validated
-from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
+from cablespec.store.columns import columns_of, insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import (
     CableRow,
     CalibrationDetailRow,
@@ -38,21 +38,22 @@ _CALIBRATION_COLUMNS = {
     "dielectric_loss_factor": "dielectric_loss_factor",
     "construction": "calibrated_construction",
 }
-_DETAIL_NAMES = [it.name for it in CalibrationDetailRow.__table__.columns if not it.primary_key]
-_LAYER_COLUMNS = [it for it in LayerRow.__table__.columns if not it.primary_key]
+_CABLE, _LAYER, _LIMIT = map(columns_of, (CableRow, LayerRow, LimitRow))
+_DETAIL_NAMES = [it.name for it in columns_of(CalibrationDetailRow) if not it.primary_key]
+_LAYER_COLUMNS = [it for it in _LAYER if not it.primary_key]
 _LAYER_NAMES = [column.name for column in _LAYER_COLUMNS]
 _LIMIT_COLUMNS = (
-    LimitRow.quantity,
-    LimitRow.at_mhz,
-    LimitRow.nominal,
-    LimitRow.minimum,
-    LimitRow.maximum,
-    LimitRow.from_mhz,
-    LimitRow.to_mhz,
-    LimitRow.condition_ja,
-    LimitRow.condition_en,
-    LimitRow.method_ja,
-    LimitRow.method_en,
+    _LIMIT.quantity,
+    _LIMIT.at_mhz,
+    _LIMIT.nominal,
+    _LIMIT.minimum,
+    _LIMIT.maximum,
+    _LIMIT.from_mhz,
+    _LIMIT.to_mhz,
+    _LIMIT.condition_ja,
+    _LIMIT.condition_en,
+    _LIMIT.method_ja,
+    _LIMIT.method_en,
 )
 _LIMIT_NAMES = ["at_mhz", "nominal", "min", "max", *(it.key for it in _LIMIT_COLUMNS[5:])]
 # The lists whose every field is a text in two languages, by their keys in the file.
@@ -78,10 +79,10 @@ def read_cables(
     def chosen(query: Any, cable_id: Any) -> Any:
         if keys is None or len(keys) > _MOST_NAMED:
             return query
-        return query.where(cable_id.in_(select(CableRow.id).where(CableRow.part_key.in_(keys))))
+        return query.where(cable_id.in_(select(_CABLE.id).where(_CABLE.part_key.in_(keys))))
 
     cables: dict[int, Data] = {}
-    for row in read_rows(connection, chosen(select(CableRow), CableRow.id)):
+    for row in read_rows(connection, chosen(select(_CABLE), _CABLE.id)):
         cable_id = row.pop("id")
         del row["part_key"]
         if "conductor_loss_factor" in row:
@@ -94,45 +95,44 @@ def read_cables(
             row[key] = _text(key, row.pop(f"{key}_ja", None), row.pop(f"{key}_en", None))
         cables[cable_id] = row
 
-    def parts(query: Any, cable_id: Any) -> Iterator[tuple[Data, tuple[Any, ...]]]:
+    def parts(query: Any) -> Iterator[tuple[Data, tuple[Any, ...]]]:
         """Each row's cable and its other columns. An SQLite browser may have left orphans."""
-        for row in connection.execute(chosen(query, cable_id)).all():
+        for row in connection.execute(chosen(query, query.selected_columns.cable_id)).all():
             if cable := cables.get(row[0]):
                 yield cable, row[1:]
 
-    layers = select(LayerRow.cable_id, *_LAYER_COLUMNS).order_by(
-        LayerRow.cable_id, LayerRow.position
-    )
-    for cable, values in parts(layers, LayerRow.cable_id):
+    layers = select(_LAYER.cable_id, *_LAYER_COLUMNS).order_by(_LAYER.cable_id, _LAYER.position)
+    for cable, values in parts(layers):
         if (role := values[0]) in NUMBERED_ROLES:
             cable.setdefault(role, []).append(_layer(values))
         else:
             cable[role] = _layer(values)
-    for cable, values in parts(select(CalibrationDetailRow), CalibrationDetailRow.cable_id):
+    for cable, values in parts(select(columns_of(CalibrationDetailRow))):
         if "calibration" in cable:
             details = dict(zip(_DETAIL_NAMES, values, strict=True))
             details["points"] = details["points"] and _points(details["points"])
             cable["calibration"] |= details
-    limits = select(LimitRow.cable_id, *_LIMIT_COLUMNS)
+    limits = select(_LIMIT.cable_id, *_LIMIT_COLUMNS)
     if outline:
-        limits = limits.where(LimitRow.quantity == "impedance_ohm")
+        limits = limits.where(_LIMIT.quantity == "impedance_ohm")
     else:
-        for cable, values in parts(select(FrequencyRow), FrequencyRow.cable_id):
+        for cable, values in parts(select(columns_of(FrequencyRow))):
             cable["frequencies_mhz"] += values
-        for cable, (_, code) in parts(_in_order(ClauseUseRow), ClauseUseRow.cable_id):
+        for cable, (_, code) in parts(_in_order(ClauseUseRow)):
             cable.setdefault("clauses", []).append(code)
         for key, (table, model) in _WORDED.items():
-            for row in read_rows(connection, chosen(_in_order(table), table.cable_id)):
+            for row in read_rows(connection, chosen(_in_order(table), columns_of(table).cable_id)):
                 if owner := cables.get(row.pop("cable_id")):
                     del row["position"]
                     owner.setdefault(key, []).append(join_texts(row, *model.model_fields))
-    for cable, values in parts(limits, LimitRow.cable_id):
+    for cable, values in parts(limits):
         cable["spec"].setdefault(values[0], []).append(_limit(values[1:]))
     return [_stored(cable_id, cables.pop(cable_id)) for cable_id in list(cables)]
 
 
 def _in_order(table: type[PropertyRow | OwnClauseRow | ClauseUseRow]) -> Any:
-    return select(table).order_by(table.cable_id, table.position)
+    columns = columns_of(table)
+    return select(columns).order_by(columns.cable_id, columns.position)
 
 
 def _record_or_data(model: type[Record], data: Data) -> Record | Data:

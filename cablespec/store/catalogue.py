@@ -18,6 +18,7 @@ from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot, no_such_cable
 from cablespec.store import history, register
 from cablespec.store.cable_rows import read_cables
 from cablespec.store.clause_rows import read_clauses
+from cablespec.store.columns import columns_of
 from cablespec.store.company_rows import read_company
 from cablespec.store.database import Database
 from cablespec.store.material_rows import read_materials
@@ -275,7 +276,7 @@ class Transaction:
 
 
 def _read_identity(connection: Connection) -> str:
-    return connection.scalar(select(IdentityRow.mark)) or ""
+    return connection.scalar(select(columns_of(IdentityRow).mark)) or ""
 
 
 def _read_snapshot(

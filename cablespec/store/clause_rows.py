@@ -7,14 +7,14 @@ from sqlalchemy import Connection, delete, select
 
 from cablespec.model.statements import StandardClause
 from cablespec.model.validation import validated
-from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
+from cablespec.store.columns import columns_of, insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import StandardClauseRow
 
 _TEXTS = ("title", "text")
 
 
 def read_clauses(connection: Connection) -> Iterator[tuple[StandardClause, date]]:
-    for row in read_rows(connection, select(StandardClauseRow).order_by(StandardClauseRow.code)):
+    for row in read_rows(connection, select(columns_of(StandardClauseRow)).order_by("code")):
         changed_on = row.pop("changed_on")
         yield validated(StandardClause, join_texts(row, *_TEXTS)), changed_on
 

@@ -9,9 +9,14 @@ from cablespec.model.fields import Data
 from cablespec.store.tables import Base
 
 
+def columns_of(table: type[Base]) -> Any:
+    """A query on these is spared the setting up of every mapper, a twentieth of a short command."""
+    return table.__table__.columns
+
+
 def insert_rows(connection: Connection, table: type[Base], rows: Iterable[Data]) -> None:
     """Columns that a row does not name are NULL; a key that names no column is a bug."""
-    blank = dict.fromkeys(table.__table__.columns.keys())
+    blank = dict.fromkeys(columns_of(table).keys())
     filled = [blank | row for row in rows]
     assert all(len(row) == len(blank) for row in filled), f"a field has no column in {table}"
     if filled:

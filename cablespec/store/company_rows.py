@@ -7,7 +7,7 @@ from sqlalchemy import Connection, delete, select
 
 from cablespec.model.company import Company
 from cablespec.model.validation import validated
-from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
+from cablespec.store.columns import columns_of, insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import CompanyRow
 
 _TEXTS = ("name", "address", "notice", "change_clause")
@@ -15,7 +15,7 @@ _TEXTS = ("name", "address", "notice", "change_clause")
 
 def read_company(connection: Connection) -> tuple[Company, date | None]:
     """The defaults, with no date, until something is set."""
-    for row in read_rows(connection, select(CompanyRow)):
+    for row in read_rows(connection, select(columns_of(CompanyRow))):
         del row["id"]
         if logo := row.pop("logo", None):
             encoded = base64.b64encode(logo).decode()

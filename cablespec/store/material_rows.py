@@ -9,7 +9,7 @@ from sqlalchemy import Connection, delete, select
 
 from cablespec.model.materials import MATERIAL_TYPES, Material, Span
 from cablespec.model.validation import validated
-from cablespec.store.columns import insert_rows, join_texts, read_rows, split_texts
+from cablespec.store.columns import columns_of, insert_rows, join_texts, read_rows, split_texts
 from cablespec.store.tables import CoatingRow, ConductorMaterialRow, MetalRow, PolymerRow
 from cablespec.support.messages import msg
 from cablespec.support.problems import InputError
@@ -25,12 +25,12 @@ _TABLES: dict[str, type[MetalRow | ConductorMaterialRow | PolymerRow]] = {
 
 def read_materials(connection: Connection) -> Iterator[tuple[Material, date]]:
     coatings: dict[str, list[_Cells]] = {}
-    for row in read_rows(connection, select(CoatingRow).order_by(CoatingRow.position)):
+    for row in read_rows(connection, select(columns_of(CoatingRow)).order_by("position")):
         del row["position"]
         code = row.pop("conductor_material")
         coatings.setdefault(code, []).append(tuple(row.items()))
     for kind, table in _TABLES.items():
-        for row in read_rows(connection, select(table)):
+        for row in read_rows(connection, select(columns_of(table))):
             changed_on = row.pop("changed_on")
             yield _material(kind, tuple(row.items()), *coatings.get(row["code"], ())), changed_on
 
