@@ -1,7 +1,7 @@
 """index.html: the folder of sheets as a static site."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from urllib.parse import quote
 
 from markupsafe import Markup
@@ -45,9 +45,10 @@ def render_index(entries: Sequence[tuple[Data, Mapping[str, str]]], templates: T
         rows.append(
             IndexRow(**row | {"name": wording.pair(*row["name"]), "status": status}, links=links)
         )
-    page = templates.fill(
+    return templates.fill_long_file(
         "index.html",
         ("index.css",),
+        _SCRIPT_TEXT,
         rows=rows,
         families=sorted(
             {row.family for row in rows} - {""}, key=lambda it: (part_number_order(it), it)
@@ -56,4 +57,3 @@ def render_index(entries: Sequence[tuple[Data, Mapping[str, str]]], templates: T
         frequency=plain(LISTED_MHZ),
         script=Markup(templates.style.templates["index.js"].text),
     )
-    return templates.self_contained(replace(page, hidden_text=page.hidden_text + _SCRIPT_TEXT))

@@ -296,7 +296,7 @@ def _write_index(
     listed: IndexEntries, style: Style, manifest: Manifest, build: Build
 ) -> list[SheetReport]:
     """The index is reported only if there is trouble."""
-    depends = style_depends(style, "index") | {"sheets": digest(listed)}
+    depends = style_depends(style, "index") | {"sheets": digest(*map(digest, listed))}
     file = plan_file(INDEX_NAME, depends, manifest, force=build.force)
     if not file.reasons:
         return []

@@ -4,9 +4,10 @@ import html
 import math
 import re
 import traceback
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from types import CodeType
 from typing import Any
 
@@ -31,6 +32,8 @@ _TAGS = re.compile(r"<[^>]*>")
 _IDLE_SPACE = re.compile(
     r"(?<=>)\s+(?=</?(?:table|thead|tr|colgroup|section|g)\b|<(?:t[dh]|path|circle|text)\b)"
 )
+# Jinja gives a page in pieces; a sheet has a few thousand.
+_PIECES_A_STRETCH = 20_000
 _BOLD = re.compile(r"<(b|h[1-3])\b.*?</\1>", re.DOTALL)
 
 
@@ -49,16 +52,20 @@ class Page:
         strings = re.findall(r"content:([^;}]*)", "".join(it.text for it in self.stylesheets))
         escapes = re.findall(r"\\([0-9a-fA-F]{4,5})", "".join(strings))
         generated = "".join(strings) + "".join(chr(int(code, 16)) for code in escapes)
-        return html.unescape(_TAGS.sub("", self.markup)) + generated + self.hidden_text
+        return _shown(self.markup) + generated + self.hidden_text
 
     @property
     def headings_text(self) -> str:
         """The text of headings and <b>, which is all that the packaged sheet sets in bold."""
-        return html.unescape(_TAGS.sub("", "".join(it[0] for it in _BOLD.finditer(self.markup))))
+        return _shown("".join(it[0] for it in _BOLD.finditer(self.markup)))
 
     def with_styles(self, styles: str) -> str:
         head, end, rest = self.markup.partition("</head>")
         return head + styles + end + rest if end else styles + head
+
+
+def _shown(markup: str) -> str:
+    return html.unescape(_TAGS.sub("", markup))
 
 
 def _room_for(notice: Words) -> str:
@@ -133,11 +140,32 @@ class Templates:
         return (source.text, source.path, lambda: True) if source else None
 
     def fill(self, name: str, stylesheets: Sequence[str], **view: object) -> Page:
+        return self._page("".join(self._stretches(name, view)), stylesheets)
+
+    def fill_long_file(
+        self, name: str, stylesheets: Sequence[str], script_text: str, **view: object
+    ) -> bytes:
+        """As `self_contained`, for a page too long to be held and copied as one string."""
+        stretches = self._stretches(name, view)
+        start = self._page(next(stretches, ""), stylesheets)
+        rest, characters = [], set(start.hidden_text + script_text)
+        for stretch in stretches:
+            rest.append(stretch.encode())
+            characters.update(_shown(stretch))
+        start = replace(start, hidden_text="".join(sorted(characters)))
+        return b"".join([self.self_contained(start), *rest])
+
+    def _stretches(self, name: str, view: dict[str, object]) -> Iterator[str]:
         try:
-            markup = self._environment.get_template(name).render(view)
+            pieces = self._environment.get_template(name).generate(view)
+            while stretch := list(islice(pieces, _PIECES_A_STRETCH)):
+                # One radical in a template would make its kanji copy out as the radical everywhere.
+                yield _IDLE_SPACE.sub("", plain_kanji("".join(stretch)))
         # A user's template can fail in any way that an expression can.
         except Exception as error:
             raise CablespecError(self._describe(error, name)) from None
+
+    def _page(self, markup: str, stylesheets: Sequence[str]) -> Page:
         company, paper = self._company, self.style.company.paper
         house_style = (
             f"@page{{size:{paper};{_room_for(company.notice)}}}"
@@ -145,9 +173,7 @@ class Templates:
         )
         names = ("base.css", *stylesheets, *(["letter.css"] * (paper == "Letter")), "custom.css")
         sources = tuple(self.style.templates[name] for name in names)
-        # One radical in a template would make its kanji copy out as the radical everywhere.
-        markup = plain_kanji(markup)
-        return Page(_IDLE_SPACE.sub("", markup), sources, house_style, company.logo_text)
+        return Page(markup, sources, house_style, company.logo_text)
 
     def _describe(self, error: Exception, name: str) -> Message:
         place = self.style.templates[name].path

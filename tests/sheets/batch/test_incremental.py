@@ -1,13 +1,17 @@
+import base64
+import io
 import json
+import re
 import shutil
 from pathlib import Path
 
 import pytest
 from filelock import FileLock
+from fontTools.ttLib import TTFont
 
-from cablespec import Catalogue, copy_cable
+from cablespec import Catalogue, build_sheets, copy_cable
 from cablespec.sheets.batch import plan
-from tests.helpers import STARTER, cable_data, write_json
+from tests.helpers import STARTER, cable_data, squeezed, write_json
 
 
 @pytest.fixture
@@ -197,3 +201,21 @@ def test_a_folder_built_by_the_first_release_is_built_again(build, cli):
     manifest.write_text("\n".join(map(json.dumps, entries)))
     cli("rename", "B", "C")
     assert build() == {"A": ["version changed"], "B": ["cable is gone"], "C": ["new"]}
+
+
+def test_an_index_made_in_many_stretches_is_whole_and_has_every_glyph(monkeypatch):
+    def index_in(folder):
+        build_sheets(STARTER, folder, ["5D-2V", "RG-402", "S-5C-FB"], formats=["html"])
+        return Path(folder, "index.html").read_text("utf-8")
+
+    whole = index_in("whole")
+    monkeypatch.setattr("cablespec.sheets.typesetting.html._PIECES_A_STRETCH", 60)
+    in_stretches = index_in("stretches")
+    fonts = re.compile(r"(?<=data:font/otf;base64,)[^)]+")
+    assert squeezed(fonts.sub("", in_stretches)) == squeezed(fonts.sub("", whole))
+    expected, found = (
+        TTFont(io.BytesIO(base64.b64decode(fonts.search(it)[0]))).getBestCmap().keys()
+        for it in (whole, in_stretches)
+    )
+    assert ord("衛") in found
+    assert expected <= found
