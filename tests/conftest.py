@@ -100,7 +100,8 @@ def specified(catalogue):
 
 @pytest.fixture(scope="module")
 def browser():
-    names = ("chromium", "chromium-browser", "google-chrome")
+    # The shell has no window to set up for each test, and takes half the time.
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     if not (chromium := next(filter(None, map(shutil.which, names)), None)):
         pytest.skip("no Chromium on PATH, so nothing is tested in a browser")
     with sync_playwright() as playwright:

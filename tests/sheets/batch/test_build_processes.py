@@ -10,19 +10,21 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers import finish, pdf_pages, start, wait_until, with_file_size_limit
+from tests.helpers import STARTER, finish, pdf_pages, start, wait_until, with_file_size_limit
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="finds the workers in /proc")
 
 PARTS = ["1.5D-2V", "3C-2V", "5D-2V", "RG-402", "S-5C-FB", "10D-FB"]
+# Of enough sheets to be caught halfway.
+LONG_BUILD = ("build", "--format", "pdf", "--engine", "plutoprint")
+HTML_BUILD = ("build", *PARTS, "--format", "html")
 
 
 def build(*options, **more):
-    return start("build", *PARTS, "--jobs", 2, "--json", *options, **more)
+    return start("build", "5D-2V", "RG-402", "S-5C-FB", *options, **more)
 
 
-def counts(process):
-    report = json.loads(finish(process).stdout)
+def counts(report):
     return report["built"], report["unchanged"], report["failed"]
 
 
@@ -48,7 +50,7 @@ def wait_for_a_sheet():
 
 
 def test_the_same_bytes_in_any_process_alone_or_in_a_batch(catalogue):
-    finish(build("--out", "two", env={"PYTHONHASHSEED": "1"}))
+    finish(build("--out", "two", "--jobs", 2, env={"PYTHONHASHSEED": "1"}))
     elsewhere = {
         "PYTHONHASHSEED": "2",
         "TZ": "Pacific/Kiritimati",
@@ -73,8 +75,8 @@ def test_the_same_bytes_in_any_process_alone_or_in_a_batch(catalogue):
 
 
 @pytest.mark.parametrize("ending", ["Ctrl-C", "kill -9"])
-def test_after_an_interruption_no_worker_lives_and_only_the_rest_is_built(ending):
-    process = build("--format", "pdf", start_new_session=True)
+def test_after_an_interruption_no_worker_lives_and_only_the_rest_is_built(ending, cli):
+    process = start(*LONG_BUILD, "--jobs", 2, start_new_session=True)
     wait_for_a_sheet()
     workers = children(process)
     os.killpg(process.pid, signal.SIGINT) if ending == "Ctrl-C" else process.kill()
@@ -82,11 +84,11 @@ def test_after_an_interruption_no_worker_lives_and_only_the_rest_is_built(ending
     wait_until(lambda: not any(map(is_alive, workers)))
     done = list(Path("sheets").glob("*.pdf"))
     assert all(pdf_pages(path) for path in done)
-    assert counts(build("--format", "pdf")) == (len(PARTS) - len(done), len(done), 0)
+    assert counts(cli.json(*LONG_BUILD)) == (len(STARTER.cables) - len(done), len(done), 0)
 
 
-def test_a_dead_worker_fails_one_sheet():
-    process = build()
+def test_a_dead_worker_fails_one_sheet(cli):
+    process = start(*LONG_BUILD, "--jobs", 2)
     wait_for_a_sheet()
     worker = next(
         it for it in children(process) if b"spawn_main" in Path(f"/proc/{it}/cmdline").read_bytes()
@@ -95,28 +97,29 @@ def test_a_dead_worker_fails_one_sheet():
     done = finish(process)
     assert done.returncode == 1
     assert "worker process died" in done.stderr
-    assert counts(build()) == (1, len(PARTS) - 1, 0)
+    assert counts(cli.json(*LONG_BUILD)) == (1, len(STARTER.cables) - 1, 0)
 
 
-def test_a_full_disk_leaves_no_part_of_a_file():
-    done = finish(build("--format", "html", preexec_fn=with_file_size_limit(40_000)))
+def test_a_full_disk_leaves_no_part_of_a_file(cli):
+    done = finish(start(*HTML_BUILD, "--jobs", 2, preexec_fn=with_file_size_limit(40_000)))
     assert done.returncode == 1
     assert "free some disk space" in done.stderr
     assert not [*Path("sheets").glob("*-*.html"), *Path("sheets").glob(".cablespec-tmp*")]
-    assert counts(build("--format", "html")) == (len(PARTS), 0, 0)
+    assert counts(cli.json(*HTML_BUILD)) == (len(PARTS), 0, 0)
 
 
-def test_a_file_that_cannot_be_replaced_does_not_stop_the_rest():
+def test_a_file_that_cannot_be_replaced_does_not_stop_the_rest(cli):
     Path("sheets/5D-2V.html").mkdir(parents=True)
-    assert counts(build("--format", "html")) == (len(PARTS) - 1, 0, 1)
+    assert counts(cli.json(*HTML_BUILD, exit_code=1)) == (len(PARTS) - 1, 0, 1)
     shutil.rmtree("sheets/5D-2V.html")
-    assert counts(build("--format", "html")) == (1, len(PARTS) - 1, 0)
+    assert counts(cli.json(*HTML_BUILD)) == (1, len(PARTS) - 1, 0)
 
 
-def test_two_builds_into_one_folder_take_turns():
-    rivals = [build("--format", "html") for _ in range(2)]
-    assert sorted(map(counts, rivals)) == [(0, len(PARTS), 0), (len(PARTS), 0, 0)]
-    finish(build("--format", "html", "--out", "quiet"))
+def test_two_builds_into_one_folder_take_turns(cli):
+    rivals = [start(*HTML_BUILD, "--jobs", 1, "--json") for _ in range(2)]
+    reports = [json.loads(finish(it).stdout) for it in rivals]
+    assert sorted(map(counts, reports)) == [(0, len(PARTS), 0), (len(PARTS), 0, 0)]
+    cli(*HTML_BUILD, "--out", "quiet")
     assert contents("sheets") == contents("quiet")
 
 
@@ -128,9 +131,7 @@ def test_a_terminal_gets_a_bar_with_the_time_left():
 
     ours, theirs = pty.openpty()
     environment = os.environ | {"TERM": "xterm"}
-    with subprocess.Popen(
-        [*COMMAND, "build", *PARTS, "--format", "html"], stderr=theirs, env=environment
-    ):
+    with subprocess.Popen([*COMMAND, *HTML_BUILD, "--jobs", "1"], stderr=theirs, env=environment):
         os.close(theirs)
         shown = b""
         with suppress(OSError):
