@@ -91,22 +91,15 @@ def scale(folder: Path) -> None:
 
 
 def book(folder: Path) -> None:
-    seconds = {}
     for engine in reversed(TARGETS):
         out = folder / f"{engine}.pdf"
         cost = cablespec(
             "--db", catalogue(folder, 200), "book", "--out", out, "--engine", engine.lower()
         )
-        seconds[engine] = cost.seconds
         result = (
             f"{cost.seconds:.0f} s, {cost.megabytes:.0f} MB; {out.stat().st_size / 1e6:.1f} MB file"
         )
         report(f"Book of 200 cables with {engine}", result)
-    report(
-        "... over that with WeasyPrint",
-        f"{seconds['PlutoPrint'] / seconds['WeasyPrint']:.2f}",
-        "0.2",
-    )
 
 
 if __name__ == "__main__":
