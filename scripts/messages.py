@@ -35,12 +35,12 @@ def _help_texts() -> Iterator[str]:
     return translatable_texts(typer.main.get_command(app))
 
 
-def _keys_in(path: Path) -> Iterator[Key]:
+def keys_in(path: Path) -> Iterator[Key]:
     """From the syntax tree, since Babel's own extractor loses a message that holds another."""
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         name = getattr(node.func, "id", "") if isinstance(node, ast.Call) else ""
-        if name in ("msg", "plural"):
-            templates = node.args[: 1 if name == "msg" else 2]
+        if name in ("msg", "plural", "translatable"):
+            templates = node.args[: 2 if name == "plural" else 1]
             if not all(isinstance(it, ast.Constant) for it in templates):
                 raise ValueError(f"{path}:{node.lineno}: a message's template must be a literal")
             texts = tuple(it.value for it in templates)
@@ -58,7 +58,7 @@ def source_keys() -> set[Key]:
     paths = (ROOT / "cablespec").rglob("*.py")
     pages = (ROOT / "templates/web").glob("*.html")
     in_pages = {key for path in pages for key in _keys_in_page(path)}
-    return {key for path in paths for key in _keys_in(path)} | in_pages | set(_help_texts())
+    return {key for path in paths for key in keys_in(path)} | in_pages | set(_help_texts())
 
 
 def read_catalogue() -> Catalog:

@@ -11,7 +11,7 @@ from typing import Any, Self
 from cablespec.support.translation import ENGLISH, JAPANESE, translations
 
 # The codes of messages that are put together, and so are not in the gettext catalogue.
-_PATTERN, _JOINED, _LABEL, _FIELD = "@pattern", "@joined", "@label", "@field"
+_PATTERN, _JOINED, _LABEL, FIELD = "@pattern", "@joined", "@label", "@field"
 
 
 class Message(str):
@@ -54,6 +54,11 @@ def msg(template: str, /, **values: object) -> Message:
 def plural(one: str, many: str, count: int, /, **values: object) -> Message:
     """As `msg`, where English has two forms; `{count}` stands for the count."""
     return Message(one, {"count": count, **values}, many)
+
+
+def translatable(template: str, /) -> str:
+    """A template to translate, whose values come later."""
+    return template
 
 
 def verbatim(text: object) -> Message:
@@ -115,7 +120,7 @@ def detail_of(cause: object) -> Message:
 
 def field_of(key: str, kind: str = "cable") -> Message:
     """A field of that kind of record: its dotted key, or in Japanese its workbook header."""
-    return Message(_FIELD, {"key": key, "kind": kind})
+    return Message(FIELD, {"key": key, "kind": kind})
 
 
 def worded(value: object, language: str) -> str:
@@ -138,7 +143,7 @@ def _worded(code: str, values: Mapping[str, Any], plural_code: str | None, langu
         return str(values[language].join(worded(item, language) for item in values["items"]))
     if code == _LABEL:
         return str(values[language])
-    if code == _FIELD:
+    if code == FIELD:
         if language == ENGLISH:
             return str(values["key"])
         from cablespec.support.field_names import header_name

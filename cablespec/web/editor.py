@@ -18,7 +18,6 @@ from cablespec.operations.editing.saving import ChangedMeanwhileError, Clash, sa
 from cablespec.operations.inspecting import design_cable
 from cablespec.operations.measuring import fit_upload
 from cablespec.physics.choices import Model, Unknown
-from cablespec.sheets.options import Language
 from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
 from cablespec.web.guards import SHEET_POLICY
@@ -29,9 +28,11 @@ from cablespec.web.pages import (
     page,
     tell,
     typed,
+    typed_language,
     uploaded,
     workspace,
 )
+from cablespec.web.rewording import in_app
 
 pages = Blueprint("editor", __name__)
 
@@ -137,8 +138,7 @@ def figures() -> Response:
     editing = _Editing.as_sent()
     found = editing.read()
     problems = {
-        name: " ".join(it.in_language(language()) for it in own)
-        for name, own in found.problems.items()
+        name: " ".join(in_app(it, language()) for it in own) for name, own in found.problems.items()
     }
     shown = editing.figures(found)
     return jsonify(
@@ -149,15 +149,12 @@ def figures() -> Response:
 @pages.post("/editor/sheet")
 def sheet() -> Response:
     editing = _Editing.as_sent()
-    chosen = typed("tool.language")
     try:
         html = previews.sheet_html(
-            editing.construction(),
-            editing.snapshot.company,
-            chosen if chosen in list(Language) else Language.BOTH,
+            editing.construction(), editing.snapshot.company, typed_language("tool.language")
         )
     except CablespecError as error:
-        return jsonify(error=error.message.in_language(language()))
+        return jsonify(error=in_app(error.message, language()))
     return jsonify(url=url_for("editor.shelved_sheet", ticket=workspace().sheets.put(html)))
 
 

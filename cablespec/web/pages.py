@@ -11,6 +11,7 @@ from werkzeug.wrappers import Response
 
 from cablespec.model.units import unit_of
 from cablespec.operations.editing.previews import wording_in
+from cablespec.sheets.options import Language
 from cablespec.store.catalogue import Catalogue
 from cablespec.support.decoding import Upload
 from cablespec.support.field_names import header_name
@@ -19,6 +20,7 @@ from cablespec.support.resources import TEMPLATES
 from cablespec.support.text import plain, significant
 from cablespec.support.translation import LANGUAGES, user_language
 from cablespec.version import __version__
+from cablespec.web.rewording import in_app
 from cablespec.web.workspace import Workspace
 
 LANGUAGE_COOKIE = "cablespec-language"
@@ -46,26 +48,18 @@ def _environment(language: str) -> jinja2.Environment:
     wording = wording_in(language)
 
     def in_language(value: object) -> object:
-        return (
-            value.in_language(language)
-            if isinstance(value, Message)
-            else ""
-            if value is None
-            else value
-        )
+        if isinstance(value, Message):
+            return in_app(value, language)
+        return "" if value is None else value
 
     def shown(value: object) -> object:
         """A stored value, as in a list of changes."""
         if isinstance(value, list | dict):
             items = value.values() if isinstance(value, dict) else value
             return ", ".join(str(shown(it)) for it in items)
-        text = (
-            "–"
-            if value is None
-            else plain(value)
-            if isinstance(value, float)
-            else str(in_language(value))
-        )
+        if value is None:
+            return "–"
+        text = plain(value) if isinstance(value, float) else str(in_language(value))
         return text if len(text) < 300 else f"{text[:300]}…"
 
     environment = jinja2.Environment(
@@ -79,7 +73,7 @@ def _environment(language: str) -> jinja2.Environment:
     )
     environment.filters |= {"shown": shown, "plain": plain, "significant": significant}
     environment.globals |= {
-        "_": lambda text, **values: Message(text, values).in_language(language),
+        "_": lambda text, **values: in_app(Message(text, values), language),
         "labels": wording.all_labels(),
         "quantity": wording.quantity,
         "words": wording.words,
@@ -123,6 +117,11 @@ def once(act: Callable[[], str]) -> Response:
 
 def typed(name: str) -> str:
     return request.form.get(name, "").replace("\r\n", "\n")
+
+
+def typed_language(name: str) -> Language:
+    """The language of a document, as the form chose it."""
+    return Language(typed(name)) if typed(name) in list(Language) else Language.BOTH
 
 
 def uploaded(name: str) -> Upload | None:

@@ -19,7 +19,7 @@ from cablespec.support.messages import about, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.progress import Progress
 from cablespec.web.jobs import Job, Outcome
-from cablespec.web.pages import catalogue, download, once, page, typed, workspace
+from cablespec.web.pages import catalogue, download, once, page, typed, typed_language, workspace
 
 pages = Blueprint("publishing", __name__)
 
@@ -54,7 +54,7 @@ def build() -> Response:
     def act() -> str:
         if (job := workspace().job) and not job.outcome:
             raise CablespecError(msg("Another build is still running. Wait for it to end."))
-        language = typed("language") if typed("language") in list(Language) else Language.BOTH
+        language = typed_language("language")
         if typed("what") == "book":
             work = partial(_book, catalogue(), language, typed("family"), bool(typed("appendix")))
         else:

@@ -21,7 +21,16 @@ from cablespec.support.decoding import Upload
 from cablespec.support.messages import Message, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import narrow
-from cablespec.web.pages import catalogue, download, once, page, tell, typed, workspace
+from cablespec.web.pages import (
+    catalogue,
+    download,
+    once,
+    page,
+    tell,
+    typed,
+    typed_language,
+    workspace,
+)
 
 pages = Blueprint("register", __name__)
 
@@ -61,7 +70,7 @@ def _issued(*, preview: bool) -> Issued:
         "note": typed("note"),
         "force": bool(typed("force")),
         "preview": preview,
-        "language": typed("language") if typed("language") in list(Language) else Language.BOTH,
+        "language": typed_language("language"),
     }
     if typed("kind") == "contract":
         # Text that is no number is handed on, to be refused with its cure.

@@ -82,15 +82,15 @@ def _as_shown(section: str, guess: str) -> str:
 
 def _preview(ticket: str, remark: Message | None = None) -> Response:
     matches, state = _matches(), _state()
-    report, problems, is_matching = None, [], False
+    report, problems = None, []
     try:
         report = _imported(ticket, dry_run=True)
     except UnmatchedWordsError as error:
         known = {match[:2] for match in matches}
         new = {(it.section, it.word): _as_shown(it.section, it.guess) for it in error.words}
         matches += [(*word, guess) for word, guess in new.items() if word not in known]
-        is_matching = bool(new.keys() - known)
-        problems = [] if is_matching else [it.in_full() for it in error.problems]
+        # A word is a problem only once the user has been asked about it.
+        problems = [] if new.keys() - known else [it.in_full() for it in error.problems]
     except InputError as error:
         problems = [it.in_full() for it in error.problems]
     return page(
@@ -100,7 +100,6 @@ def _preview(ticket: str, remark: Message | None = None) -> Response:
         state=state,
         file_name=workspace().files.get(ticket).name,
         matches=matches,
-        is_matching=is_matching,
         overwrite=bool(typed("overwrite")),
         report=report,
         changes=[it for it in report.records if it.action != "unchanged"] if report else [],
