@@ -17,12 +17,13 @@ from cablespec.model.cable import Cable, part_number_order
 from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
-from cablespec.sheets.sheet import reference_page
+from cablespec.sheets.sheet import reference_page, sheet_fonts
 from cablespec.sheets.style import Style, load_style
 from cablespec.sheets.typesetting import engines
 from cablespec.sheets.typesetting.binding import bind, page_numbers
 from cablespec.sheets.typesetting.fonts import cut_fonts, require_characters
 from cablespec.sheets.typesetting.html import Page, Templates
+from cablespec.sheets.typesetting.section import Typesetter
 from cablespec.sheets.views.appendix import METAL_KEYS, POLYMER_KEYS, material_table
 from cablespec.sheets.views.family import COMPARED_MHZ, ComparisonRow, comparison_row, family_charts
 from cablespec.sheets.views.wording import Wording, Words
@@ -47,7 +48,7 @@ class Book:
 
 @dataclass(frozen=True)
 class _Part:
-    """`fill` makes the page from the page number of each anchor."""
+    """`fill` makes the page from the page number of each anchor. Only a sheet has a name."""
 
     name: str
     fill: Callable[[PageNumbers], Page]
@@ -170,23 +171,30 @@ def _by_family(cables: list[Cable]) -> list[list[Cable]]:
     return [families[it] for it in sorted(families, key=lambda it: (not it, part_number_order(it)))]
 
 
+def _typesetters(parts: list[_Part], drafts: list[Page], style: Style) -> list[Typesetter]:
+    """One for each part. The sheets have fonts of their own, as each glyph slows a part."""
+    sheets = [page for part, page in zip(parts, drafts, strict=True) if part.name]
+    rest = "".join(page.text for part, page in zip(parts, drafts, strict=True) if not part.name)
+    of_rest = engines.typesetter(style, cut_fonts(rest, italic=True))
+    of_sheets = engines.typesetter(style, sheet_fonts(sheets, style)) if sheets else of_rest
+    return [of_sheets if part.name else of_rest for part in parts]
+
+
 def _typeset(parts: list[_Part], style: Style, progress: Progress) -> tuple[bytes, int]:
     drafts = [part.fill(defaultdict(int)) for part in parts]
-    typesetter = engines.typesetter(
-        style, cut_fonts("".join(page.text for page in drafts), italic=True)
-    )
+    typesetters = _typesetters(parts, drafts, style)
     total = len(parts) + 1
     progress(0, total, "")
     sections, starts = [], [1]
     for done, (part, page) in enumerate(zip(parts, drafts, strict=True), 1):
-        sections.append(typesetter.section(page, starts[-1]))
+        sections.append(typesetters[done - 1].section(page, starts[-1]))
         starts.append(starts[-1] + len(sections[-1].leaves))
         gc.collect(0)
         progress(done, total, part.name)
     numbers = page_numbers(sections)
     for index, part in enumerate(parts):
         if part.shows_page_numbers:
-            sections[index] = typesetter.section(part.fill(numbers), starts[index])
+            sections[index] = typesetters[index].section(part.fill(numbers), starts[index])
     if page_numbers(sections) != numbers:
         raise CablespecError(
             msg(

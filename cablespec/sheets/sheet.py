@@ -1,6 +1,6 @@
 """A cable's reference sheet."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import date
 
 from cablespec.engineering.check import calculate_for_check, sheet_warnings
@@ -8,8 +8,9 @@ from cablespec.engineering.content import sheet_content
 from cablespec.engineering.results import Results
 from cablespec.model.construction import Construction
 from cablespec.sheets.rendered import Rendered
+from cablespec.sheets.style import Style
 from cablespec.sheets.typesetting import engines
-from cablespec.sheets.typesetting.fonts import cut_fonts
+from cablespec.sheets.typesetting.fonts import CutFont, cut_fonts
 from cablespec.sheets.typesetting.html import Page, Templates
 from cablespec.sheets.views.index_row import index_row
 from cablespec.sheets.views.sheet import reference_foot, sheet_view
@@ -37,15 +38,18 @@ def reference_page(
     )
 
 
+def sheet_fonts(pages: Sequence[Page], style: Style) -> list[CutFont]:
+    # A user's templates may set anything in bold.
+    bold_text = "".join(it.headings_text for it in pages) if style.is_packaged else None
+    return cut_fonts("".join(it.text for it in pages), bold_text=bold_text)
+
+
 def render_sheet(
     construction: Construction, changed_on: date, formats: Collection[str], templates: Templates
 ) -> Rendered:
     results = calculate_for_check(construction, templates.style.model)
     page = reference_page(construction, results, changed_on, templates)
-    # A user's templates may set anything in bold.
-    fonts = cut_fonts(
-        page.text, bold_text=page.headings_text if templates.style.is_packaged else None
-    )
+    fonts = sheet_fonts([page], templates.style)
     rendered = Rendered(
         warnings=sheet_warnings(construction, results),
         index_row=index_row(construction, results, Wording(templates.style)),
