@@ -124,7 +124,8 @@ def test_a_failure_uses_up_no_number(catalogue, cli):
 
 
 def test_issues_at_once_get_different_numbers(catalogue):
-    rivals = [start("issue", "5D-2V", "--customer", "A") for _ in range(3)]
+    issue = ("issue", "5D-2V", "--customer", "A", "--engine", "plutoprint")
+    rivals = [start(*issue) for _ in range(3)]
     assert [finish(it).returncode for it in rivals] == [0, 0, 0]
     for number, document in enumerate(catalogue.issued_documents(), 1):
         assert (document.id, document.revision) == (number, 1)
