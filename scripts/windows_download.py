@@ -63,6 +63,8 @@ def gather_licences(site: Path, folder: Path) -> None:
         for file in library.files or ():
             if _IS_LICENCE(file.name) and file.suffix != ".py" and (site / file).is_file():
                 shutil.copy(site / file, own / "-".join(file.parts[-2:]).replace(".dist-info", ""))
+        if len(list(own.iterdir())) == 1:
+            print(f"{own.name} carries no licence text; its metadata alone is included")
 
 
 def add_own_files(top: Path) -> None:
