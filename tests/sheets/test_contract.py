@@ -160,6 +160,15 @@ def test_a_series_sheet(specified, cli, engine):
     assert 'no family "EC0"' in cli.refused("build", "--series", "EC0")
 
 
+def test_a_series_sheet_keeps_calculated_losses_out_of_the_nominal_rows(catalogue, cli):
+    cli("build", "--series", "FB", "--lang", "en", "--engine", "plutoprint")
+    text = flowing_text("sheets/series-FB.pdf")
+    specified, calculated = text.split("Nominalattenuation", 1)[1].split("Calculatedattenuation", 1)
+    # The last of the rows before is that of S-5C-FB's highest maximum, 115 % of 400.
+    assert "*" not in specified.partition("460")[0]
+    assert re.search(r"3000MHz([0-9.]+\*){3}", calculated)
+
+
 def test_the_book_without_its_appendix(specified, cli):
     cli("book", "ECO-5", "--no-appendix", "--out", "book.pdf", "--lang", "en")
     text = flowing_text("book.pdf")

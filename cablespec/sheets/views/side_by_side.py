@@ -27,7 +27,8 @@ _ROLES = ("conductor", "insulation", "shield", "drain", "covering", "jacket", "m
 _KEY_ORDER = {key: place for place, key in enumerate((*ELECTRICAL_KEYS, *MECHANICAL_KEYS))}
 # An item is not broken across pages, so a long one is given in pieces.
 _MOST_LINES = 10
-_BOUNDS = ("nominal", "min", "max")
+_BOUNDS = ("nominal", "min", "max", "calculated")
+_FEWEST_IN_A_TABLE = 3
 
 
 class Cell(NamedTuple):
@@ -100,6 +101,10 @@ def comparison(
         list(_entries(it, results[index] if results else None, wording))
         for index, it in enumerate(constructions)
     ]
+    if results and not _share_a_loss_table(constructions):
+        for own, it, figures in zip(entries, constructions, results, strict=True):
+            if _LOSS not in wording.hidden(it.cable):
+                own += _calculated_losses(figures, wording)
     return Comparison(
         part_numbers=[it.cable.part_number for it in constructions],
         drawings=_drawings(constructions, keys),
@@ -172,7 +177,7 @@ def _entries(
                 table.title, order, row.name, row.unit_words, row.condition_words, row.method, value
             )
     if _LOSS not in wording.hidden(construction.cable):
-        yield from _losses(construction, results, wording)
+        yield from (_loss_entry(*it, wording) for it in specified_losses(construction.cable))
 
 
 def _value(row: PropertyRow) -> Words:
@@ -180,30 +185,31 @@ def _value(row: PropertyRow) -> Words:
     return row.specified if is_specified else Words(row.calculated + CALCULATED_MARK)
 
 
-def _losses(
-    construction: Construction, results: Results | None, wording: Wording
-) -> Iterator[_Entry]:
-    losses = list(specified_losses(construction.cable))
-    stated = {limit.at_mhz for bound, limit, _ in losses if bound == "nominal"}
-    losses += [
-        (
-            "nominal",
-            Limit(at_mhz=it.frequency_mhz, nominal=0),
-            significant(it.attenuation_db_per_km) + CALCULATED_MARK,
-        )
-        for it in (results.points if results else ())
-        if it.in_range and it.frequency_mhz not in stated
-    ]
-    for bound, limit, figure in losses:
-        yield _Entry(
-            heading=wording.label("sheet.electrical"),
-            order=(100 + _BOUNDS.index(bound), limit.at_mhz or 0),
-            name=wording.label(f"contract.{bound}_attenuation"),
-            unit=Words("dB/km"),
-            condition=limit_condition(_LOSS, limit, wording),
-            method=wording.text(limit.method) or _BLANK,
-            value=Words(figure),
-        )
+def _loss_entry(bound: str, limit: Limit, figure: str, wording: Wording) -> _Entry:
+    return _Entry(
+        heading=wording.label("sheet.electrical"),
+        order=(100 + _BOUNDS.index(bound), limit.at_mhz or 0),
+        name=wording.label(f"contract.{bound}_attenuation"),
+        unit=Words("dB/km"),
+        condition=limit_condition(_LOSS, limit, wording),
+        method=wording.text(limit.method) or _BLANK,
+        value=Words(figure),
+    )
+
+
+def _share_a_loss_table(constructions: Sequence[Construction]) -> bool:
+    """Whether their nominal losses compare them well enough, with nothing calculated."""
+    tables = {tuple(mhz for mhz, _ in it.cable.nominal_losses()) for it in constructions}
+    return len(tables) == 1 and len(tables.pop()) >= _FEWEST_IN_A_TABLE
+
+
+def _calculated_losses(results: Results, wording: Wording) -> Iterator[_Entry]:
+    """Under a name of their own: among nominal values, they could fall as frequency rises."""
+    for it in results.points:
+        if it.in_range:
+            figure = significant(it.attenuation_db_per_km) + CALCULATED_MARK
+            at = Limit(at_mhz=it.frequency_mhz, nominal=0)
+            yield _loss_entry("calculated", at, figure, wording)
 
 
 def _characteristics(entries: Sequence[Iterable[_Entry]], wording: Wording) -> list[Item]:
