@@ -6,7 +6,6 @@ does a note of the last number that is kept beside the catalogue.
 
 import re
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 
 from cablespec.model.company import Company
@@ -25,6 +24,11 @@ def last_in_folder(folder: Path, prefix: str) -> int:
     pattern = re.compile(rf"{re.escape(safe_stem(prefix + '0')[:-1])}(\d{{{DIGITS},9}})_.*", re.I)
     matches = (pattern.fullmatch(path.name) for path in folder.glob("*.pdf"))
     return max((int(match[1]) for match in matches if match), default=0)
+
+
+def _serial_of(number: str) -> int:
+    match = re.search(rf"(?<![0-9])[0-9]{{{DIGITS},9}}$", number)
+    return int(match[0]) if match else 0
 
 
 class LastNumber:
@@ -54,15 +58,25 @@ class Numbering:
         self._transaction, self._folder = transaction, folder
         self._prefix = document_number(company, "SP", "")
         self._last = LastNumber(catalogue.path, transaction.identity)
+        self._given = 0, ""
 
     def next(self) -> tuple[int, str]:
-        in_folder = last_in_folder(self._folder, self._prefix) if self._folder else 0
-        first = max(self._transaction.next_document_id(), self._last.read() + 1, in_folder + 1)
-        # A number that was carried on from before cablespec may lie ahead.
+        """A contract's later revisions take ids but no numbers, so an id may run ahead."""
         used = self._transaction.used_document_numbers()
-        numbers = ((it, f"{self._prefix}{it:0{DIGITS}d}") for it in count(first))
-        return next(it for it in numbers if fold(it[1]) not in used)
+        in_folder = last_in_folder(self._folder, self._prefix) if self._folder else 0
+        # Under another prefix, a serial beyond its id was carried on from before cablespec.
+        given = (
+            _serial_of(number)
+            for number, its_id in used.items()
+            if number.startswith(fold(self._prefix)) or _serial_of(number) <= its_id
+        )
+        serial = max(*given, self._last.read(), in_folder) + 1
+        number = f"{self._prefix}{serial:0{DIGITS}d}"
+        self._given = serial, number
+        return max(serial, self._transaction.next_document_id()), number
 
     def record(self, document: IssuedDocument, pdf: bytes) -> None:
         self._transaction.add_document(document, pdf)
-        self._last.write(document.id)
+        serial, number = self._given
+        if document.document_number == number:
+            self._last.write(serial)

@@ -238,7 +238,7 @@ class Transaction:
     def pdf_of(self, document: IssuedDocument) -> bytes:
         return register.read_pdf(self._connection, str(document.id))
 
-    def used_document_numbers(self) -> set[str]:
+    def used_document_numbers(self) -> dict[str, int]:
         return register.used_numbers(self._connection)
 
     def withdraw(self, document: IssuedDocument, reason: str) -> IssuedDocument:

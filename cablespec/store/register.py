@@ -103,10 +103,10 @@ def next_id(connection: Connection) -> int:
     return max(connection.scalar(select(func.max(it.id))) or 0 for it in _TABLES.values()) + 1
 
 
-def used_numbers(connection: Connection) -> set[str]:
-    """Folded."""
-    queries = (select(table.document_number) for table in _TABLES.values())
-    return {fold(number) for query in queries for number in connection.scalars(query)}
+def used_numbers(connection: Connection) -> dict[str, int]:
+    """Each folded, with the id of its first revision."""
+    queries = (select(it.document_number, it.id).order_by(it.id.desc()) for it in _TABLES.values())
+    return {fold(number): first for query in queries for number, first in connection.execute(query)}
 
 
 def add_document(connection: Connection, document: IssuedDocument, pdf: bytes, who: str) -> None:

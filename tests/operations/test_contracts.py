@@ -154,3 +154,18 @@ def test_wrong_requests_are_refused_with_the_cure(specified, cli):
     assert "1 to 6 parts" in cli.refused("issue", *seven, "--contract", "--customer", "A")
     cli("issue", "TV-5C", "--contract", "--customer", "A")
     assert "name one of A" in cli.refused("diff", "TV-5C", "--customer", "B")
+
+
+def test_neither_a_revision_nor_a_carried_on_number_leaves_a_gap_in_the_numbers(specified, cli):
+    def issue(*arguments):
+        cli("issue", *arguments, "--customer", "A")
+
+    issue("5D-2V", "--contract")
+    cli("company", "set", "contact=03-0000-0000")
+    issue("5D-2V", "--contract")
+    issue("3C-2V", "--contract", "--number", "MH-00420")
+    issue("5C-2V", "--contract")
+    issue("5C-2V")
+    assert [(it["id"], it["document_number"]) for it in cli.json("issued")] == list(
+        enumerate(["SP-00001", "SP-00001", "MH-00420", "SP-00002", "SP-00003"], 1)
+    )
