@@ -22,13 +22,14 @@ from cablespec.operations.issuing import (
     write_document,
 )
 from cablespec.operations.numbering import Numbering
+from cablespec.operations.proofreading import example_texts, proofread
 from cablespec.physics.choices import Model
 from cablespec.sheets.contract import render_contract
 from cablespec.sheets.options import Language
 from cablespec.sheets.style import load_style
 from cablespec.store.catalogue import Catalogue, Transaction
 from cablespec.support import ceilings
-from cablespec.support.messages import msg
+from cablespec.support.messages import about, msg
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import fold
 
@@ -122,7 +123,12 @@ def issue_contract(
         pdf = render_contract(constructions, [*earlier, document], style, preview=preview)
         if not preview:
             numbering.record(document, pdf)
-    return Issued(document, pdf, objections, write_document(document, pdf, folder), not preview)
+    warnings = objections + [
+        about(it.cable.part_number, remark)
+        for it in constructions
+        for remark in (*proofread(it, snapshot.materials), *example_texts(it))
+    ]
+    return Issued(document, pdf, warnings, write_document(document, pdf, folder), not preview)
 
 
 def _earlier_revisions(transaction: Transaction, document: IssuedDocument) -> list[IssuedDocument]:

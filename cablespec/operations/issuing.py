@@ -18,6 +18,7 @@ from cablespec.model.fields import BlankAsNone, Line, Paragraph, Record
 from cablespec.model.issued import IssuedDocument
 from cablespec.model.validation import validated
 from cablespec.operations.numbering import Numbering
+from cablespec.operations.proofreading import proofread
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
 from cablespec.sheets.specification import render_specification
@@ -108,7 +109,8 @@ def issue_specification(
         pdf = render_specification(construction, results, document, earlier, style, preview=preview)
         if not preview:
             numbering.record(document, pdf)
-    warnings = [about(name, it) for it in sheet_warnings(construction, results)]
+    remarks = [*sheet_warnings(construction, results), *proofread(construction, snapshot.materials)]
+    warnings = [about(name, it) for it in remarks]
     path = write_document(document, pdf, folder)
     return Issued(document, pdf, list(dict.fromkeys(objections + warnings)), path, not preview)
 

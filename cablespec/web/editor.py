@@ -102,8 +102,10 @@ class _Editing:
         }
 
     def figures(self, found: Typed) -> previews.Figures | None:
-        construction = found.cable and self.snapshot.unchecked_construction(found.cable)
-        return previews.figures_of(construction, language()) if construction else None
+        if found.cable is None:
+            return None
+        construction = self.snapshot.unchecked_construction(found.cable)
+        return previews.figures_of(construction, self.snapshot.materials, language())
 
     def page(self, found: Typed, error: Message | None = None, status: int = 200) -> Response:
         base = workspace().cables.find(self.base)
@@ -128,7 +130,7 @@ def new_cable() -> Response:
     """From a plain cable, or from one of the catalogue without what was measured on it."""
     form = cable_form.first_form()
     if like := request.args.get("like"):
-        form = cable_form.form_of(catalogue().snapshot([like]).cable(like))
+        form = cable_form.form_like(catalogue().snapshot([like]).cable(like))
     editing = _Editing(form | {"part_number": ""}, focus="part_number")
     return editing.page(editing.read())
 

@@ -10,6 +10,7 @@ from typing import Any
 from cablespec.model.cable import Cable
 from cablespec.model.layers import NUMBERED_ROLES, WIRE_ROLES
 from cablespec.model.spec import BAND_KEYS, MAX_SHARE_KEY, POINT_KEYS, SPEC_KEYS
+from cablespec.operations.proofreading import is_example
 from cablespec.support.text import exact
 
 Form = dict[str, str]
@@ -77,6 +78,12 @@ def form_of(cable: Cable) -> Form:
     for key in LIMIT_KEYS:
         form = _with_rows(form, f"spec.{key}", list(rows_of(form, f"spec.{key}").values()))
     return form
+
+
+def form_like(cable: Cable) -> Form:
+    """For a new cable, of which a starter cable's note would not be true."""
+    is_starters = cable.notes and is_example(cable.notes.japanese)
+    return form_of(cable.model_copy(update={"notes": None}) if is_starters else cable)
 
 
 def rows_of(form: Form, stem: str) -> dict[str, Form]:

@@ -14,9 +14,13 @@ from cablespec.engineering.results import (
     sheet_frequencies,
     specified_frequencies,
 )
+from cablespec.model.cable import Cable
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
+from cablespec.model.materials import Materials
+from cablespec.model.spec import Limit
 from cablespec.model.units import unit_of
+from cablespec.operations.proofreading import example_texts, proofread
 from cablespec.physics.choices import Model
 from cablespec.physics.curve import log_grid
 from cablespec.physics.models import attenuation_db_per_km
@@ -80,7 +84,7 @@ def sheet_html(construction: Construction, company: Company, language: str) -> b
     ]
 
 
-def figures_of(construction: Construction, language: str) -> Figures:
+def figures_of(construction: Construction, materials: Materials, language: str) -> Figures:
     results = calculate_for_check(construction)
     findings = check(construction, results)
     figures = Figures(
@@ -90,7 +94,12 @@ def figures_of(construction: Construction, language: str) -> Figures:
         band="",
         nominal="",
         uncertainty_percent="",
-        warnings=[*(it.message for it in findings if it.deserves_warning), *results.warnings],
+        warnings=[
+            *proofread(construction, materials),
+            *(it.message for it in findings if it.deserves_warning),
+            *results.warnings,
+            *example_texts(construction),
+        ],
         assumptions=results.assumptions,
     )
     return _with_chart(figures, construction, results)
@@ -99,7 +108,8 @@ def figures_of(construction: Construction, language: str) -> Figures:
 def _rows(
     construction: Construction, results: Results, findings: list[Finding], wording: Wording
 ) -> list[Figure]:
-    limits, rows = construction.cable.limits, []
+    cable = construction.cable
+    limits, rows = cable.limits, []
     for key in dict.fromkeys([*_ALWAYS_SHOWN, *limits]):
         for limit in limits.get(key) or [None]:
             at_mhz = limit.at_mhz if limit else None
@@ -115,12 +125,21 @@ def _rows(
                     if is_rough
                     else significant(in_printed_unit(key, value)),
                     unit="%" if key == "velocity_factor" else unit_of(key),
-                    specified=wording.limit(key, limit).main if limit else "",
+                    specified=wording.limit(key, _as_printed(key, limit, cable)).main
+                    if limit
+                    else "",
                     verdict=next((it for it in ("miss", "pass") if it in verdicts), ""),
                 )
             )
     # What is missed comes first, where it is seen without scrolling.
     return sorted(rows, key=lambda it: it.verdict != "miss")
+
+
+def _as_printed(key: str, limit: Limit, cable: Cable) -> Limit:
+    """Documents give three digits of a maximum that follows from a share of nominal."""
+    if limit.max is None or limit in cable.spec[key]:
+        return limit
+    return limit.model_copy(update={"max": float(significant(limit.max))})
 
 
 def _with_chart(figures: Figures, construction: Construction, results: Results) -> Figures:

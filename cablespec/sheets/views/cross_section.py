@@ -135,18 +135,17 @@ def _conductor(conductor: InnerConductor, scale: float, at_y: float = 0) -> Iter
         yield Circle(round(radius - 2 * conductor.wall_mm * scale, 2), "#ffffff", y=at_y)
 
 
+def named_colours(text: str) -> list[str]:
+    """As they are drawn, in the order in which the text names them."""
+    matches = ((re.search(name, fold(text)), it) for name, it in _COLOURS.items())
+    return [it for _, it in sorted((match.start(), it) for match, it in matches if match)]
+
+
 def _jacket_colour(construction: Construction) -> str:
     """Of several colours, the first that is named."""
     jacket = construction.cable.jacket
-    words = (
-        fold(f"{jacket.colour.japanese} {jacket.colour.english}")
-        if jacket and jacket.colour
-        else ""
-    )
-    found = [
-        (match.start(), it) for name, it in _COLOURS.items() if (match := re.search(name, words))
-    ]
-    return min(found, default=(0, _UNKNOWN_COLOUR))[1]
+    words = f"{jacket.colour.japanese} {jacket.colour.english}" if jacket and jacket.colour else ""
+    return next(iter(named_colours(words)), _UNKNOWN_COLOUR)
 
 
 def _covering(layer: CoveringLayer, scale: float) -> Iterator[Circle]:

@@ -1,0 +1,61 @@
+import pytest
+
+from cablespec.operations.proofreading import example_texts, proofread
+from tests.helpers import MATERIALS, STARTER, built, cable_data, write_json
+
+JACKET = {"material": "PVC", "diameter_mm": 7.3}
+
+
+def conductor(material, label):
+    return {"conductor": {"material": material, "diameter_mm": 1.4, "label": label}}
+
+
+def row(japanese, english):
+    return {"property": [{"name": "難燃性", "value": {"ja": japanese, "en": english}}]}
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        (conductor("copper-clad-steel", "電気用軟銅線"), '"電気用軟銅線" is printed, but'),
+        (conductor("tinned-copper", {"ja": "特製線", "en": "Annealed copper wire"}), "Tinned"),
+        ({"jacket": JACKET | {"label": "ポリエチレン"}}, "jacket.label"),
+        ({"jacket": JACKET | {"colour": {"ja": "灰", "en": "Black"}}}, "jacket.colour: the Jap"),
+        (row("３０秒以内に消えること", "Goes out within 60 s"), "property.1.value"),
+        ({"name": {"ja": "75Ω 同軸", "en": "50 Ω coax"}}, "disagree"),
+        ({"clause": [{"title": "包装", "text": it} for it in "AB"]}, "two clauses are headed 包装"),
+    ],
+)
+def test_a_contradiction_is_named(changes, words):
+    (warning,) = proofread(built(**changes), MATERIALS)
+    assert words in warning
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        conductor("copper", "電気用軟銅線"),
+        conductor("Cu-annealed", "軟銅線"),
+        conductor("copper", "当社特製の導体"),
+        {"jacket": JACKET | {"colour": {"ja": "黒、灰", "en": "Grey or black"}}},
+        row("1 分間、1,000 V に耐えること", "Withstands 1000 V for one minute"),
+    ],
+)
+def test_what_agrees_passes(changes):
+    assert proofread(built(**changes), MATERIALS) == []
+    assert example_texts(built(**changes)) == []
+
+
+def test_the_starter_cables_agree_with_themselves():
+    for cable in STARTER.cables.values():
+        assert proofread(STARTER.construction(cable), MATERIALS) == []
+
+
+def test_issuing_warns_of_it_and_a_contract_of_example_text_too(catalogue, cli):
+    data = cable_data(**conductor("tinned-copper", "軟銅線"), clauses=["example-rohs"])
+    cli("import", write_json("cable.json", data))
+    issue = ("issue", "T-1", "--customer", "A", "--preview")
+    assert '"軟銅線" is printed' in cli(*issue).stderr
+    of_contract = cli(*issue, "--contract").stderr
+    assert '"軟銅線" is printed' in of_contract
+    assert "example text is left in Restricted substances" in of_contract
