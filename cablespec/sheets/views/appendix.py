@@ -40,7 +40,7 @@ class MaterialTable:
 
 def _number(value: float) -> str:
     """Powers of ten are raised with <sup>: the font has no ⁵ or ⁻."""
-    if abs(value) < 1e6:
+    if not value or 1e-4 <= abs(value) < 1e6:
         return plain(value)
     mantissa, exponent = f"{value:.6e}".split("e")
     times = "" if float(mantissa) == 1 else f"{plain(float(mantissa))}×"
