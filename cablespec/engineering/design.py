@@ -21,7 +21,7 @@ from cablespec.support.text import plain, significant
 
 _LEAST_FOAMING_PERCENT = 1.01
 _MOST_FOAMING_PERCENT = 90.0
-_FIGURES = 5
+_EXACT_FIGURES = 5
 _UNKNOWN_NAMES = {
     Unknown.CONDUCTOR: field_of("conductor"),
     Unknown.INSULATION: field_of("insulation"),
@@ -29,8 +29,8 @@ _UNKNOWN_NAMES = {
 }
 
 
-def _rounded(value: float) -> float:
-    return float(f"{value:.{_FIGURES}g}")
+def _rounded(value: float, figures: int) -> float:
+    return float(f"{value:.{figures}g}")
 
 
 def _main_layer(construction: Construction, unknown: Unknown) -> int:
@@ -50,7 +50,7 @@ def _main_layer(construction: Construction, unknown: Unknown) -> int:
     return max(layers, key=lambda item: item[1].outer_mm / item[1].inner_mm)[0]
 
 
-def _with_conductor(data: Data, old: Construction, diameter_mm: float) -> None:
+def _with_conductor(data: Data, old: Construction, diameter_mm: float, figures: int) -> None:
     conductor = data["conductor"]
     # A gauge cannot take any size, so the diameter replaces it.
     strand_gauge, gauge = conductor.pop("strand_awg", None), conductor.pop("awg", None)
@@ -58,12 +58,12 @@ def _with_conductor(data: Data, old: Construction, diameter_mm: float) -> None:
         key = "strand_diameter_mm" if old.conductor.strands > 1 else "diameter_mm"
         conductor[key] = old.conductor.strand_mm
     for key in {"diameter_mm", "strand_diameter_mm"} & conductor.keys():
-        conductor[key] = _rounded(conductor[key] * diameter_mm / old.conductor.diameter_mm)
+        conductor[key] = _rounded(conductor[key] * diameter_mm / old.conductor.diameter_mm, figures)
 
 
-def _with_insulation(data: Data, old: Construction, diameter_mm: float) -> None:
+def _with_insulation(data: Data, old: Construction, diameter_mm: float, figures: int) -> None:
     index = _main_layer(old, Unknown.INSULATION)
-    growth_mm = _rounded(diameter_mm) - old.insulation[index].outer_mm
+    growth_mm = _rounded(diameter_mm, figures) - old.insulation[index].outer_mm
     for layer in (
         *data["insulation"][index:],
         *data["shield"],
@@ -74,13 +74,13 @@ def _with_insulation(data: Data, old: Construction, diameter_mm: float) -> None:
             layer["diameter_mm"] = round(layer["diameter_mm"] + growth_mm, 9)
 
 
-def _with_foaming(data: Data, old: Construction, percent: float) -> None:
+def _with_foaming(data: Data, old: Construction, percent: float, figures: int) -> None:
     layer = data["insulation"][_main_layer(old, Unknown.FOAMING)]
     for key in FOAM_KEYS:
         layer.pop(key, None)
     # Under 1 % would read as a fraction typed by mistake, and is no foam anyway.
     if percent >= _LEAST_FOAMING_PERCENT:
-        layer["foaming_percent"] = round(percent, 3)
+        layer["foaming_percent"] = round(percent, figures - 2)
 
 
 _EDITS = {
@@ -106,17 +106,22 @@ def design(
     impedance_ohm: float,
     unknown: Unknown,
     model: Model = Model.BROADBAND,
+    *,
+    figures: int = _EXACT_FIGURES,
 ) -> Cable:
-    """The cable changed to have the impedance; outer layers keep their thickness."""
+    """The cable changed to have the impedance; outer layers keep their thickness.
+
+    `figures` is how many significant ones the new size has.
+    """
     unknown = Unknown(unknown)
     old = construct(cable, materials)
     # Left out of the search, in which its points would be read a hundred times.
     original = cable.model_copy(update={"calibration": None}).to_data()
     smallest_mm, largest_mm = TESTED_DIAMETERS_MM
 
-    def candidate(value: float) -> Cable:
+    def candidate(value: float, figures: int = _EXACT_FIGURES) -> Cable:
         data = copy.deepcopy(original)
-        _EDITS[unknown](data, old, value)
+        _EDITS[unknown](data, old, value, figures)
         return parse_cable(data, materials)
 
     def can_be_made(value: float) -> bool:
@@ -151,5 +156,6 @@ def design(
                 highest=significant(impedance(highest)),
             )
         )
-    solved = candidate(_edge(lowest, highest, lambda value: impedance(value) <= impedance_ohm))
+    found = _edge(lowest, highest, lambda value: impedance(value) <= impedance_ohm)
+    solved = candidate(found, figures)
     return solved.model_copy(update={"calibration": refitted_calibration(old)})

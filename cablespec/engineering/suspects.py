@@ -62,6 +62,12 @@ def _for_inner_resistance(construction: Construction, ratio: float) -> Message:
     could_be_tube = conductor.strands == 1 and conductor.diameter_mm >= _THINNEST_TUBE_MM
     if could_be_tube and ratio > HOLLOW_RATIO:
         return msg("if the conductor is a hollow tube, set hollow or give its wall_mm")
+    if conductor.strands > 1:
+        return msg(
+            "check the conductor's material, the number of strands and their diameter, of which "
+            "{diameter} mm would fit",
+            diameter=significant(conductor.strand_mm / math.sqrt(ratio)),
+        )
     return msg(
         "check the conductor's material, its strands and its diameter, of which {diameter} mm "
         "would fit",

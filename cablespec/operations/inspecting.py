@@ -57,12 +57,17 @@ def check_cables(
 
 
 def design_cable(
-    cable: Cable, materials: Materials, impedance_ohm: float, unknown: Unknown, model: Model
+    cable: Cable,
+    materials: Materials,
+    impedance_ohm: float,
+    unknown: Unknown,
+    model: Model,
+    **rounding: int,
 ) -> tuple[Cable, list[Message]]:
     """The cable solved for an impedance, and the limits that it then misses."""
     from cablespec.engineering.design import design
 
-    solved = design(cable, materials, impedance_ohm, unknown, model)
+    solved = design(cable, materials, impedance_ohm, unknown, model, **rounding)
     return solved, _checked([construct(solved, materials)], model, no_progress).warnings
 
 

@@ -7,6 +7,7 @@ from werkzeug.wrappers import Response
 
 from cablespec.engineering.calibrate import fit_to_spec
 from cablespec.model.cable import STATUSES, Cable, Calibration
+from cablespec.model.changes import differences
 from cablespec.model.construction import Construction
 from cablespec.model.layers import COVERING_KINDS, SHIELD_KINDS
 from cablespec.model.spec import BAND_KEYS, HIDEABLE
@@ -18,7 +19,7 @@ from cablespec.operations.editing.saving import ChangedMeanwhileError, Clash, sa
 from cablespec.operations.inspecting import design_cable
 from cablespec.operations.measuring import fit_upload
 from cablespec.physics.choices import Model, Unknown
-from cablespec.support.messages import Message, msg
+from cablespec.support.messages import Message, field_of, joined, msg, pattern, sentences
 from cablespec.support.problems import CablespecError
 from cablespec.web.guards import SHEET_POLICY
 from cablespec.web.pages import (
@@ -39,6 +40,8 @@ pages = Blueprint("editor", __name__)
 # The form's own fields, which are no part of the cable.
 _TOOL = "tool."
 _UNNAMED = "NEW"
+# A solved size goes onto documents, so is one that can be made and measured.
+_SOLVED_FIGURES = 3
 _MOVES = {"in": -1, "out": 1, "remove": None}
 
 
@@ -196,12 +199,17 @@ def _solve(editing: _Editing) -> None:
     unknown = Unknown(chosen) if chosen in list(Unknown) else Unknown.INSULATION
     ohm = read_impedance(typed("tool.impedance"), cable)
     solved, warnings = design_cable(
-        cable, editing.snapshot.materials, ohm, unknown, Model.BROADBAND
+        cable, editing.snapshot.materials, ohm, unknown, Model.BROADBAND, figures=_SOLVED_FIGURES
     )
     editing.form = cable_form.form_of(solved) | {"part_number": editing.form.get("part_number", "")}
     editing.keep(solved.calibration)
+    moved = [
+        pattern("{} {} → {}", field_of(it.field), it.before or "–", it.after or "–")
+        for it in differences(cable_form.form_of(cable), cable_form.form_of(solved))
+    ]
+    summary = msg("Solved for {ohm:g} Ω at high frequency.", ohm=ohm)
     editing.remarks += [
-        (msg("Solved for {ohm:g} Ω.", ohm=ohm), False),
+        (sentences(summary, joined(moved)), False),
         *((it, True) for it in warnings),
     ]
 

@@ -115,6 +115,14 @@ def test_to_spec_needs_a_table_and_no_file(catalogue, cli):
         ({"spec": {"impedance_ohm": 40}, "shield": tube()}, "conductor of 1.75 mm"),
         ({"spec": {"impedance_ohm": 55}, "shield": CORRUGATED}, "over the crests"),
         ({"spec": {"inner_dc_resistance_ohm_per_km": {"max": 5.6}}}, "1.98 mm would fit"),
+        (
+            {
+                "spec": {"inner_dc_resistance_ohm_per_km": {"max": 14}},
+                # 17.24 / (7 π d² / 4) = 14, and a little for the lay.
+                "conductor": {"material": "copper", "strands": 7, "strand_diameter_mm": 0.32},
+            },
+            "strands and their diameter, of which 0.47",
+        ),
         ({"spec": {"outer_dc_resistance_ohm_per_km": {"max": 1}}}, "wire diameter"),
         (
             {

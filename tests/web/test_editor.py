@@ -40,6 +40,10 @@ def test_one_button_solves_for_an_impedance(catalogue, page):
     textbook_mm = 1.4 * math.exp(40 * math.sqrt(2.28) / 60)
     solved_mm = float(field(page, "insulation.1.diameter_mm").input_value())
     assert solved_mm == pytest.approx(textbook_mm - 0.15, abs=0.15)
+    assert solved_mm == round(solved_mm, 2)
+    expect(page.locator(".layers .notice")).to_contain_text(
+        f"Jacket Diameter 7.3 → {7.3 + solved_mm - 4.8:g}"
+    )
 
 
 def test_a_dropped_file_calibrates_and_plots_its_residuals(catalogue, page, cli):
