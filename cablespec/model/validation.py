@@ -52,6 +52,8 @@ def _wording(detail: Mapping[str, Any]) -> Message:
             )
         case "dict_type":
             return msg("{value} is not a table; write its keys under [{key}]", value=value, key=key)
+        case "value_error" if isinstance(detail["input"], dict):
+            return msg("{table} {fault}", table=value, fault=context["error"])
         case "value_error":
             return pattern("{} {}", value, context["error"])
         case "missing":

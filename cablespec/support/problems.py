@@ -129,7 +129,11 @@ def quoted(value: object) -> str:
         items = [quoted(it) for it in value[:3] if not isinstance(it, list)]
         return f"[{', '.join(items)}{', ...' if len(value) > 3 else ''}]"
     if isinstance(value, dict):
-        pairs = (f"{key} = {str(it)[:20].removesuffix('.0')}" for key, it in value.items())
+        pairs = (
+            f"{key} = {str(it)[:20].removesuffix('.0')}"
+            for key, it in value.items()
+            if not isinstance(it, dict)
+        )
         return f"{{ {', '.join(islice(pairs, 4))} }}"
     text = str(value).replace("\n", "\\n")
     text = text if len(text) <= 60 else text[:57] + "..."

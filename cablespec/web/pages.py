@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterable
 from functools import cache
 
 import jinja2
-from flask import current_app, redirect, request, send_file, url_for
+from flask import current_app, g, redirect, request, send_file, url_for
 from werkzeug.wrappers import Response
 
+from cablespec.model.materials import Materials
 from cablespec.model.units import unit_of
 from cablespec.operations.editing.previews import wording_in
 from cablespec.sheets.options import Language
@@ -20,6 +21,7 @@ from cablespec.support.resources import TEMPLATES
 from cablespec.support.text import plain, significant
 from cablespec.support.translation import LANGUAGES, user_language
 from cablespec.version import __version__
+from cablespec.web.changes import shown_value, worth_showing
 from cablespec.web.rewording import in_app
 from cablespec.web.workspace import Workspace
 
@@ -42,6 +44,14 @@ def language() -> str:
     return chosen if chosen in LANGUAGES else user_language()
 
 
+def _materials() -> Materials:
+    """Read once for a request."""
+    if "materials" not in g:
+        g.materials = catalogue().snapshot([]).materials
+    materials: Materials = g.materials
+    return materials
+
+
 @cache
 def _environment(language: str) -> jinja2.Environment:
     """One for each language, since imported macros see only its globals."""
@@ -52,16 +62,6 @@ def _environment(language: str) -> jinja2.Environment:
             return in_app(value, language)
         return "" if value is None else value
 
-    def shown(value: object) -> object:
-        """A stored value, as in a list of changes."""
-        if isinstance(value, list | dict):
-            items = value.values() if isinstance(value, dict) else value
-            return ", ".join(str(shown(it)) for it in items)
-        if value is None:
-            return "–"
-        text = plain(value) if isinstance(value, float) else str(in_language(value))
-        return text if len(text) < 300 else f"{text[:300]}…"
-
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -71,7 +71,7 @@ def _environment(language: str) -> jinja2.Environment:
         finalize=in_language,
         auto_reload=False,
     )
-    environment.filters |= {"shown": shown, "plain": plain, "significant": significant}
+    environment.filters |= {"plain": plain, "significant": significant}
     environment.globals |= {
         "_": lambda text, **values: in_app(Message(text, values), language),
         "labels": wording.all_labels(),
@@ -79,6 +79,8 @@ def _environment(language: str) -> jinja2.Environment:
         "words": wording.words,
         "field_of": lambda key, kind="cable": header_name(key, kind, language),
         "unit_of": unit_of,
+        "worth_showing": worth_showing,
+        "shown_value": lambda key, value: shown_value(key, value, _materials()),
         "url_for": url_for,
         "lang": language,
         "font_family": "inherit",

@@ -1,10 +1,23 @@
 """Messages as the app says them: a cure names a page or a box, where the command line's names a
 command or an option. A test fails on one that is missing here, or whose code has changed."""
 
+import re
+
 from cablespec.support.field_names import header_name
+from cablespec.support.labels import packaged_labels
 from cablespec.support.messages import FIELD, Message, translatable, verbatim
+from cablespec.support.translation import translations
 
 _CURES = (
+    ("{table} {fault}", translatable("This row {fault}")),
+    (
+        "needs its band; give from_mhz and to_mhz, and no at_mhz",
+        translatable("needs its band; give the frequency at each end, in its own field"),
+    ),
+    (
+        "has several limits; give each its at_mhz, which in a table goes in the header",
+        translatable("has several limits; give each its frequency"),
+    ),
     (
         "Match it with --map, or skip it with --ignore-unknown",
         translatable("Match it to a column of cablespec, or leave its match empty to skip it"),
@@ -208,11 +221,21 @@ _ACTIONS = {
     "undo {action}": translatable("Undone: {action}"),
     "redo {action}": translatable("Redone: {action}"),
 }
+# Not a placeholder's name.
+_KEY = re.compile(r"(?<![{a-z_])[a-z]+(?:_[a-z]+)+")
 APP_CODES = dict(_CURES) | _ACTIONS
 
 
 def in_app(message: Message, language: str) -> str:
     return _reworded(message, language).in_language(language)
+
+
+def _with_labels(template: str, language: str) -> str:
+    """A key of the cable file, such as wall_mm, as the form labels it."""
+    labels = packaged_labels()["field"]
+    return _KEY.sub(
+        lambda it: getattr(labels[it[0]], language) if it[0] in labels else it[0], template
+    )
 
 
 def _reworded(message: Message, language: str) -> Message:
@@ -226,4 +249,8 @@ def _reworded(message: Message, language: str) -> Message:
         return _reworded(value, language) if isinstance(value, Message) else value
 
     values = {name: value_of(it) for name, it in message.values.items()}
-    return Message(APP_CODES.get(message.code, message.code), values, message.plural_code)
+    reworded = Message(APP_CODES.get(message.code, message.code), values, message.plural_code)
+    if not _KEY.search(reworded.code):
+        return reworded
+    template = translations(language).gettext(reworded.code)
+    return reworded if message.plural_code else Message(_with_labels(template, language), values)

@@ -88,3 +88,26 @@ def test_enter_that_confirms_japanese_input_submits_nothing(catalogue, page, pat
     assert not page.evaluate("window.sent")
     assert page.url.endswith(path)
     assert "同軸" in field(page, name).input_value()
+
+
+def test_words_that_came_with_a_copy_do_not_outlive_what_they_describe(catalogue, page, cli):
+    page.goto("/new?like=S-5C-FB")
+    field(page, "conductor.material").select_option("copper-clad-steel")
+    fill(page, {"part_number": "MINE", "jacket.colour.ja": "灰"})
+    expect(page.locator("label[data-doubt] input")).to_have_value("Black")
+    expect(page.locator("#figures")).to_contain_text('"灰" and the English "Black" disagree')
+    expect(field(page, "property.1.group.ja")).to_have_value("燃焼特性")
+    fill(page, {"jacket.colour.en": "Grey"})
+    expect(page.locator("label[data-doubt]")).to_have_count(0)
+    press(page, "Save")
+    cable = stored(cli, "MINE")
+    assert not {"label", "notes"} & {*cable["conductor"], *cable}
+    assert cable["property"][0]["group"] == "fire"
+
+
+def test_a_removed_layer_is_put_back_as_it_was_typed(catalogue, page):
+    page.goto("/cable?part=5D-2V")
+    fill(page, {"jacket.diameter_mm": "7.45"})
+    act(page, "remove jacket")
+    page.get_by_role("button", name="Put back what was removed").click()
+    expect(field(page, "jacket.diameter_mm")).to_have_value("7.45")

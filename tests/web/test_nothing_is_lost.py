@@ -23,6 +23,7 @@ def test_a_save_over_a_newer_change_is_refused_with_both_values(catalogue, page,
     press(page, "Save")
     assert stored(cli, "5D-2V") == theirs
     assert "7.4\t7.5" in page.inner_text(".clashes")
+    assert "Theirs\tYou left it alone" in page.inner_text(".clashes")
     expect(field(page, "name.en")).to_have_value("Mine")
     press(page, "Save")
     cable = stored(cli, "5D-2V")

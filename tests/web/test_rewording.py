@@ -1,8 +1,15 @@
 import re
 
+import pytest
+
+from cablespec.model.changes import differences
+from cablespec.operations.editing.cable_form import form_of
+from cablespec.operations.editing.reading import read_form
 from cablespec.support.messages import about, field_of, msg
+from cablespec.web.changes import shown_value, worth_showing
 from cablespec.web.rewording import APP_CODES, in_app
 from scripts import messages
+from tests.helpers import MATERIALS, STARTER
 from tests.support.test_messages import placeholders
 
 # Their messages reach only the command line, or ask for a repair that only it can make.
@@ -51,3 +58,37 @@ def test_a_cure_and_a_field_are_reworded_however_deep_they_lie():
     message = about(field_of("jacket.diameter_mm"), cure)
     assert in_app(message, "en") == "Jacket Diameter: PE has no x; give it on the Materials page"
     assert in_app(message, "ja").startswith("シース 外径: PE のxが未設定です。「材料」のページ")
+
+
+@pytest.mark.parametrize(
+    ("typing", "said"),
+    [
+        ({"spec.withstand_voltage_v.min": ""}, "この行に数値がありません。標準・最小・最大"),
+        ({"spec.impedance_ohm.nominal": "50"}, "この行は大小関係が逆です"),
+        ({"spec.return_loss_db.1.from_mhz": ""}, "開始周波数と終了周波数を"),
+        ({"spec.return_loss_db.1.from_mhz": "900"}, "開始周波数 を 終了周波数 より低く"),
+        ({"spec.insulation_resistance_megohm_km.min": "多め"}, "多め"),
+    ],
+)
+def test_a_mistake_in_a_limit_is_one_problem_in_the_forms_own_words(typing, said):
+    typed = read_form(form_of(STARTER.cable("S-5C-FB")) | typing, STARTER)
+    ((problem,),) = typed.problems.values()
+    assert said in in_app(problem, "ja")
+    assert not re.search("[{_]", in_app(problem, "ja") + in_app(problem, "en"))
+
+
+def test_a_list_of_changes_has_words_for_codes_and_nothing_internal():
+    stored = {
+        "status": "draft",
+        "conductor.material": "tinned-copper",
+        "jacket.material": "CR",
+        "shield.1.kind": "braid",
+        "shield.1.tin_filled": True,
+        "logo.base64": "iVBOR",
+        "calibration.fit": "p1b608",
+    }
+    changes = worth_showing(differences({}, stored))
+    assert [in_app(shown_value(it.field, it.after, MATERIALS), "en") for it in changes] == [
+        *("Draft", "Tinned copper", MATERIALS.get("polymer", "CR").title.english),
+        *("Braid", "Yes", "(a picture)"),
+    ]

@@ -100,7 +100,7 @@ def test_a_document_is_withdrawn_with_its_reason(specified, page, cli):
     page.goto("/register")
     page.click(".popup summary")
     fill(page, {"reason": "Sent in error"})
-    press(page, "Withdraw")
+    press(page, "Withdraw this revision")
     expect(page.locator(".past")).to_contain_text("Sent in error")
 
 

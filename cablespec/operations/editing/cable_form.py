@@ -11,6 +11,7 @@ from cablespec.model.cable import Cable
 from cablespec.model.layers import NUMBERED_ROLES, WIRE_ROLES
 from cablespec.model.spec import BAND_KEYS, MAX_SHARE_KEY, POINT_KEYS, SPEC_KEYS
 from cablespec.operations.proofreading import is_example
+from cablespec.support.labels import packaged_labels
 from cablespec.support.text import exact
 
 Form = dict[str, str]
@@ -75,6 +76,10 @@ def form_of(cable: Cable) -> Form:
     """Without its calibration, which nobody types."""
     data = cable.model_copy(update={"calibration": None}).to_bilingual_data()
     form = _flat(data, "")
+    for number, row in enumerate(cable.properties, 1):
+        if row.usual_group:
+            heading = packaged_labels()["sheet"][row.usual_group]
+            form |= {f"property.{number}.group.{it}": getattr(heading, it) for it in ("ja", "en")}
     for key in LIMIT_KEYS:
         form = _with_rows(form, f"spec.{key}", list(rows_of(form, f"spec.{key}").values()))
     return form

@@ -56,8 +56,13 @@ def read_form(form: Form, snapshot: Snapshot, calibration: Calibration | None = 
         typed.cable = None if unreadable else cable
     except InputError as error:
         for problem in error.problems:
-            name = reader.field_for(field_name(problem.path))
-            if name not in unreadable:
+            name = reader.field_for(key := field_name(problem.path))
+            row, _, own_name = name.rpartition(".")
+            # What is wrong with a whole row may follow from a field that could not be read.
+            follows = not key.endswith(own_name) and any(
+                it.startswith(f"{row}.") for it in unreadable
+            )
+            if name not in unreadable and not follows:
                 typed.problems.setdefault(name, []).append(problem.message)
     return typed
 

@@ -17,11 +17,11 @@ from cablespec.support.problems import CablespecError
 
 
 class Clash(NamedTuple):
-    """A field that someone else changed, with their text and mine."""
+    """A field that someone else changed, with their text and mine; None where theirs is taken."""
 
     name: str
     theirs: str
-    mine: str
+    mine: str | None
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,10 @@ def conflict_of(base: Form, mine: Form, theirs: Form, *, can_mix: bool = True) -
     changed = [name for name in base | theirs if base.get(name, "") != theirs.get(name, "")]
     untouched = [name for name in changed if can_mix and mine.get(name, "") == base.get(name, "")]
     return Conflict(
-        [Clash(name, theirs.get(name, ""), mine.get(name, "")) for name in changed],
+        [
+            Clash(name, theirs.get(name, ""), None if name in untouched else mine.get(name, ""))
+            for name in sorted(changed, key=untouched.__contains__)
+        ],
         mine | {name: theirs.get(name, "") for name in untouched},
     )
 

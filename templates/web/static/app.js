@@ -25,6 +25,7 @@
   });
   on("change", ({ target }) => target.matches("[data-submits]") && target.form.requestSubmit());
   on("click", ({ target }) => target.matches("[data-back]") && history.back());
+  on("click", ({ target }) => target.matches("[data-closes]") && target.closest("details").removeAttribute("open"));
   on("submit", (event) => {
     const question = event.target.dataset.confirm;
     if (question && !event.defaultPrevented && !confirm(question)) event.preventDefault();

@@ -5,6 +5,7 @@
   const form = byId("cable");
   const SHEET_WIDTH_PX = 960;
   let spread = {};
+  let beforeRemoval = null;
 
   async function send(url, body) {
     const response = await fetch(url, { method: "POST", body });
@@ -98,8 +99,27 @@
     return field;
   }
 
-  async function act(action) {
-    const body = new FormData(form);
+  function offerToPutBack(body) {
+    beforeRemoval = body;
+    byId("put-back").hidden = !body;
+  }
+
+  // Words that came with the cable go stale when what they stand beside is changed.
+  function mindWordsBeside(changed) {
+    const isUntouched = (field) => field?.value && field.value === field.defaultValue;
+    const [, stem, ending] = changed.name.match(/^(.*)\.(ja|en|material)$/) ?? [];
+    delete changed.closest("label")?.dataset.doubt;
+    if (ending === "material") {
+      for (const label of ["ja", "en"].map((it) => form.elements[`${stem}.label.${it}`])) {
+        if (isUntouched(label)) label.value = "";
+      }
+    } else if (ending) {
+      const other = form.elements[`${stem}.${ending === "ja" ? "en" : "ja"}`];
+      if (isUntouched(other) && changed.defaultValue) other.closest("label").dataset.doubt = form.dataset.otherHalf;
+    }
+  }
+
+  async function act(action, body = new FormData(form)) {
     const files = form.elements["tool.file"].files;
     body.set("tool.act", action);
     if (action !== "calibrate") body.delete("tool.file");
@@ -111,6 +131,7 @@
     byId("fields").innerHTML = answer.fields;
     form.elements["tool.file"].files = files;
     form.dataset.changed = "";
+    offerToPutBack(action.startsWith("remove") || action === "uncalibrate" ? body : null);
     const buttons = [...form.querySelectorAll("[data-action]")];
     const adding = `add ${action.replace(/^\w+ |\.\d+$/g, "")}`;
     const button = [action, adding, "add"].map((name) => buttons.find((it) => it.dataset.action === name)).find(Boolean);
@@ -119,12 +140,15 @@
   }
 
   form.addEventListener("input", ({ target, isComposing }) => {
+    offerToPutBack(null);
+    mindWordsBeside(target);
     if (!isComposing && (target.name === "tool.language" || !target.name.startsWith("tool."))) follow();
   });
   form.addEventListener("compositionend", follow);
   form.addEventListener("focusout", () => setTimeout(spreadTyping));
   form.addEventListener("change", ({ target }) => target.name === "tool.file" && target.files.length && act("calibrate"));
   form.addEventListener("click", ({ target }) => target.dataset.action && act(target.dataset.action));
+  byId("put-back").addEventListener("click", () => act("", beforeRemoval));
   // Enter in a field never saves: people press it from habit, as in Excel. Ctrl-S does.
   form.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !event.target.matches("input:not([type=file])")) return;

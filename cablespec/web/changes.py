@@ -1,0 +1,61 @@
+"""Stored values as a list of changes shows them: words for codes, and nothing internal."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from cablespec.model.changes import FieldChange
+from cablespec.model.materials import Materials
+from cablespec.support.labels import packaged_labels
+from cablespec.support.messages import Message, in_both, joined, msg, verbatim
+from cablespec.support.text import plain
+
+_INTERNAL = re.compile(
+    r"logo\.media_type|calibration\.(construction|materials|loss_model|fit|residual_percent|basis)"
+)
+_LOGO = re.compile(r"(company\.)?logo(\.base64)?")
+# By a field's key, the group of labels that has its codes.
+_CODED = {
+    r"(.*: )?status": "status",
+    r".*shield\.\d+\.kind": "shield",
+    r".*covering\.\d+\.kind": "covering",
+    r".*\.group(\.ja|\.en)?": "sheet",
+}
+_POLYMER_LAYER = re.compile("insulation|covering|jacket")
+_LONGEST = 300
+
+
+def worth_showing(changes: Iterable[FieldChange]) -> list[FieldChange]:
+    return [
+        replace(it, field="logo") if _LOGO.fullmatch(it.field) else it
+        for it in changes
+        if not _INTERNAL.fullmatch(it.field)
+    ]
+
+
+def shown_value(key: str, value: object, materials: Materials) -> Message:
+    if value is None:
+        return verbatim("–")
+    if isinstance(value, list | Mapping):
+        items = value.values() if isinstance(value, Mapping) else value
+        return joined((shown_value(key, it, materials) for it in items), ", ", ", ")
+    if isinstance(value, bool):
+        return msg("Yes") if value else msg("No")
+    if not isinstance(value, str) or isinstance(value, Message):
+        return verbatim(plain(value) if isinstance(value, float) else value)
+    if key == "logo":
+        return msg("(a picture)")
+    return _words_for(key, value, materials) or verbatim(
+        value if len(value) < _LONGEST else f"{value[:_LONGEST]}…"
+    )
+
+
+def _words_for(key: str, code: str, materials: Materials) -> Message | None:
+    if key.endswith(".material"):
+        kinds = ["polymer"] * bool(_POLYMER_LAYER.search(key)) + ["conductor", "metal"]
+        found = next(filter(None, (materials.get(kind, code) for kind in kinds)), None)
+        return in_both(found.title.japanese, found.title.english) if found else None
+    for pattern, group in _CODED.items():
+        if re.fullmatch(pattern, key) and (label := packaged_labels()[group].get(code)):
+            return in_both(label.ja, label.en)
+    return None
