@@ -185,6 +185,10 @@ def _choices(group: str) -> dict[str, str]:
     }
 
 
+def is_shield_kind(text: str) -> bool:
+    return fold(text) in _choices("shield")
+
+
 def _choice(column: Column, text: str) -> str:
     """編組 as `braid`, 暫定 as `draft`."""
     group = {"kind": "shield", "status": "status"}.get(column.key.rpartition(".")[2])

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from cablespec.exchange.incoming import Reading, Unmatched
 from cablespec.exchange.tables import notes
-from cablespec.exchange.tables.cells import unstored_remark
+from cablespec.exchange.tables.cells import is_shield_kind, unstored_remark
 from cablespec.exchange.tables.columns import Heading, find_column, is_calculated
 from cablespec.exchange.tables.conversions import is_convertible, is_metric, is_same_unit, spelling
 from cablespec.exchange.tables.grid import Unreadable, is_filled
@@ -84,9 +84,19 @@ class Columns:
         elif first is not None and first in titles and titles[first].text == title.text:
             self.spills[index] = first
         elif title.heading and not self._yields_to_our_own(title):
-            self._take_known(index, title, title.heading)
+            self._take_known(index, title, self._by_its_cells(index, title, title.heading))
         elif self._map.header(title.text) != "" and not is_calculated(title.text):
             self._take_unknown(index, title.text)
+
+    def _by_its_cells(self, index: int, title: Title, heading: Heading) -> Heading:
+        """シールド by itself heads materials, unless its cells are all 編組 and the like."""
+        layer, _, field = heading.column.key.rpartition(".")
+        is_ours = find_column(title.text, self._table.kind) or self._map.header(title.text)
+        if is_ours or field != "material" or not layer.startswith("shield"):
+            return heading
+        texts = [self._grid.text(row, index) for row in self._filled_rows(index)]
+        kind = find_column(f"{layer}.kind", "cable")
+        return Heading(kind) if kind and texts and all(map(is_shield_kind, texts)) else heading
 
     def _yields_to_our_own(self, title: Title) -> bool:
         """Beside 品番, a column headed Model is something else."""
@@ -112,6 +122,11 @@ class Columns:
                         also=also,
                     ),
                 )
+                # One of the two was read wrongly, and a map can say which.
+                if (first := self._table.titles[other].text) != title.text:
+                    self._reading.unmatched += (
+                        Unmatched("headers", it, heading.column.key) for it in (first, title.text)
+                    )
                 return
             self.echoes.add(index if is_metric(taken.unit, taken.column.unit) else other)
             break

@@ -147,3 +147,17 @@ def test_a_wrong_map_is_explained(empty, text, cause):
     with pytest.raises(CablespecError) as caught:
         import_files(empty, [as_csv(new_cable({}))], map_file="m.toml")
     assert cause in str(caught.value)
+
+
+CORE = "品番|内部導体材質|内部導体外径|絶縁体材質|絶縁体外径|{}\nA-1|軟銅線|1.4|PE|4.8|{}"
+
+
+def test_a_bare_shield_header_over_kinds_heads_the_kind(empty, cli):
+    cli("import", as_csv(rows_of(CORE.format("シールド|シールド材質", "編組|すずめっき軟銅線"))))
+    assert cli.json("show", "A-1")["shield"] == [{"kind": "braid", "material": "tinned-copper"}]
+
+
+def test_two_headers_that_read_alike_are_both_offered_for_matching(empty, cli):
+    cells = CORE.format("シールド種類|シールド|シールド材質", "編組|TA|軟銅線")
+    assert "stands twice" in cli.refused("import", as_csv(rows_of(cells)))
+    assert tomllib.loads(offered())["headers"].keys() == {"シールド", "シールド材質"}
