@@ -88,8 +88,9 @@
     byId("sheet").style.height = `${height * scale}px`;
   }
 
-  function follow() {
-    showFigures();
+  // The figures go first, so that the sheet does not share the server's time with them.
+  async function follow() {
+    await showFigures();
     showSheet();
   }
 
