@@ -26,11 +26,6 @@ def last_in_folder(folder: Path, prefix: str) -> int:
     return max((int(match[1]) for match in matches if match), default=0)
 
 
-def _serial_of(number: str) -> int:
-    match = re.search(rf"(?<![0-9])[0-9]{{{DIGITS},9}}$", number)
-    return int(match[0]) if match else 0
-
-
 class LastNumber:
     """The note beside a catalogue. It is a safeguard, so trouble with it stops no issue."""
 
@@ -58,25 +53,27 @@ class Numbering:
         self._transaction, self._folder = transaction, folder
         self._prefix = document_number(company, "SP", "")
         self._last = LastNumber(catalogue.path, transaction.identity)
-        self._given = 0, ""
 
     def next(self) -> tuple[int, str]:
         """A contract's later revisions take ids but no numbers, so an id may run ahead."""
         used = self._transaction.used_document_numbers()
         in_folder = last_in_folder(self._folder, self._prefix) if self._folder else 0
-        # Under another prefix, a serial beyond its id was carried on from before cablespec.
-        given = (
-            _serial_of(number)
-            for number, its_id in used.items()
-            if number.startswith(fold(self._prefix)) or _serial_of(number) <= its_id
-        )
-        serial = max(*given, self._last.read(), in_folder) + 1
-        number = f"{self._prefix}{serial:0{DIGITS}d}"
-        self._given = serial, number
-        return max(serial, self._transaction.next_document_id()), number
+        serials = (self._serial_of(number, its_id) for number, its_id in used.items())
+        serial = max(*serials, self._last.read(), in_folder) + 1
+        return max(serial, self._transaction.next_document_id()), self._number(serial)
 
     def record(self, document: IssuedDocument, pdf: bytes) -> None:
         self._transaction.add_document(document, pdf)
-        serial, number = self._given
-        if document.document_number == number:
-            self._last.write(serial)
+        serial = self._serial_of(fold(document.document_number), document.id)
+        self._last.write(max(serial, self._last.read()))
+
+    def _number(self, serial: int) -> str:
+        return f"{self._prefix}{serial:0{DIGITS}d}"
+
+    def _serial_of(self, folded_number: str, its_id: int) -> int:
+        """0 for a number that was carried on from before cablespec, unless it has our form."""
+        match = re.search(rf"(?<![0-9])[0-9]{{{DIGITS},9}}$", folded_number)
+        serial = int(match[0]) if match else 0
+        has_our_form = serial < 10**DIGITS and folded_number == fold(self._number(serial))
+        # One that was given here, under whatever prefix, never passes its id.
+        return serial if has_our_form or serial <= its_id else 0

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from cablespec import Catalogue
+from cablespec import Catalogue, issue_contract
 from tests.helpers import flowing_text, squeezed
 
 
@@ -169,3 +169,8 @@ def test_neither_a_revision_nor_a_carried_on_number_leaves_a_gap_in_the_numbers(
     assert [(it["id"], it["document_number"]) for it in cli.json("issued")] == list(
         enumerate(["SP-00001", "SP-00001", "MH-00420", "SP-00002", "SP-00003"], 1)
     )
+
+
+def test_a_carried_on_number_that_holds_a_date_does_not_move_the_serial(specified):
+    issue_contract(specified, ["5D-2V"], "A", number="SP-20190412")
+    assert issue_contract(specified, ["3C-2V"], "A").document.document_number == "SP-00001"
