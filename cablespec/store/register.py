@@ -10,7 +10,7 @@ from typing import Any, Literal
 from sqlalchemy import Connection, func, or_, select
 
 from cablespec.model.issued import Content, IssuedDocument, Withdrawal
-from cablespec.store.columns import insert_rows
+from cablespec.store.columns import columns_of, insert_rows
 from cablespec.store.tables import (
     CableRow,
     ContractPartRow,
@@ -41,7 +41,7 @@ def read_documents(connection: Connection, part_number: str | None) -> list[Issu
     documents = []
     for kind, table in _TABLES.items():
         parts = _parts(connection, kind)
-        query = select(*(it for it in table.__table__.columns if it.name != "pdf"))
+        query = select(*(it for it in columns_of(table) if it.name != "pdf"))
         if part_number is not None:
             named, document_id = _where_parts_are(kind)
             key = fold(part_number)

@@ -201,11 +201,12 @@ def _solve(editing: _Editing) -> None:
     solved, warnings = design_cable(
         cable, editing.snapshot.materials, ohm, unknown, Model.BROADBAND, figures=_SOLVED_FIGURES
     )
-    editing.form = cable_form.form_of(solved) | {"part_number": editing.form.get("part_number", "")}
+    solved_form = cable_form.form_of(solved)
+    editing.form = solved_form | {"part_number": editing.form.get("part_number", "")}
     editing.keep(solved.calibration)
     moved = [
         pattern("{} {} → {}", field_of(it.field), it.before or "–", it.after or "–")
-        for it in differences(cable_form.form_of(cable), cable_form.form_of(solved))
+        for it in differences(cable_form.form_of(cable), solved_form)
     ]
     summary = msg("Solved for {ohm:g} Ω at high frequency.", ohm=ohm)
     editing.remarks += [
