@@ -37,6 +37,15 @@ def test_a_laid_up_cable_has_the_trades_rows():
     ]
 
 
+@pytest.mark.parametrize(
+    ("sizes", "printed"),
+    [({"strands": 7, "strand_diameter_mm": 0.2}, "7/0.2 (24 AWG)"), ({}, "24 AWG")],
+)
+def test_a_conductors_gauge_cannot_be_read_as_its_strands(sizes, printed):
+    cores = element(conductor={"material": "copper", "awg": 24, **sizes})
+    assert table(multicore(cores, jacket=JACKET))[0][1] == printed
+
+
 def test_only_stated_diameters_are_promised():
     pairs = multicore(element(form="pair", count=2), assembly={"diameter_mm": 4}, jacket=JACKET)
     diameters = [row[2] for row in table(pairs, stated_only=True)]
