@@ -15,7 +15,7 @@ from cablespec.support.text import fold
 from cablespec.support.typed_figures import number_in_file
 
 # The last change to data/. Fixed, so that starter sheets do not depend on the day of `init`.
-STARTER_DATE = date(2026, 12, 19)
+STARTER_DATE = date(2026, 12, 20)
 
 
 def _read(path: Path) -> Data:

@@ -95,7 +95,7 @@ def test_languages(cli, language, tag):
     for text in (pdf_text("sheets/S-5C-FB.pdf"), visible("sheets/S-5C-FB.html")):
         assert bool(JAPANESE.search(text)) == (language != "en")
         assert bool(re.search("[a-z]{4}", text)) == (language != "ja")
-        assert "2026-12-19" in text
+        assert "2026-12-20" in text
 
 
 def test_no_text_is_under_six_and_a_half_points(cli):
