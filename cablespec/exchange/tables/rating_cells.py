@@ -2,7 +2,6 @@
 
 import re
 
-from cablespec.exchange.limit_parts import condition_in_english
 from cablespec.exchange.tables.columns import Heading
 from cablespec.exchange.tables.header_guesses import as_printed
 from cablespec.model.fields import Data
@@ -26,5 +25,5 @@ def read_rating(typed: str, heading: Heading) -> Data:
         unit = as_printed(heading.unit) if is_other else heading.column.unit
         rating = {"value": narrow(value), "unit": unit}
     if condition:
-        rating["condition"] = {"ja": condition, "en": condition_in_english(condition)}
+        rating["condition"] = condition
     return rating

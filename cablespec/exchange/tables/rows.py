@@ -7,9 +7,10 @@ from dataclasses import replace
 from functools import cache
 from itertools import islice
 
+from cablespec.engineering.condition_words import condition_over
 from cablespec.exchange.cable_rows import row_key
 from cablespec.exchange.incoming import Incoming, OfCores
-from cablespec.exchange.limit_parts import WORDS_HIDE_FIGURES, condition_over
+from cablespec.exchange.limit_parts import WORDS_HIDE_FIGURES
 from cablespec.exchange.rounding import Conversions
 from cablespec.exchange.tables.cells import Meaning, cleared, ditto_side, read_cell
 from cablespec.exchange.tables.columns import Column, Heading, bound_key

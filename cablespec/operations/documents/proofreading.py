@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from cablespec.engineering.condition_words import condition_in_english
 from cablespec.engineering.conditions import RESISTANCE_KEYS, USUAL_CONDITIONS, names_temperature
 from cablespec.engineering.printed import construction_rows
 from cablespec.exchange.words.material_words import MaterialWords
@@ -141,12 +142,12 @@ def printed_of(construction: Construction, hidden: Collection[str] = ()) -> list
     }
     texts = [text for text in own.texts if not (is_hidden(text.key, hidden) or text.key in groups)]
     printed = [
-        own._replace(texts=[*_with_colours_translated(texts, cable), *_colours_as_typed(cable)])
+        own._replace(texts=[*_with_usual_words_translated(texts), *_colours_as_typed(cable)])
     ]
     for part in construction.parts:
         whole = printed_fields("cable", part.part_number, part, LAYER_TYPES)
         taken = [text for text in whole.texts if is_taken_from(part, text.key, construction)]
-        printed.append(whole._replace(texts=list(_with_colours_translated(taken, cable))))
+        printed.append(whole._replace(texts=list(_with_usual_words_translated(taken))))
     for clause in construction.standard_clauses:
         title = pattern("{} ({})", label("field", "clauses"), worded(clause.title))
         printed.append(printed_fields("clause", clause.code, clause, ["title", "text"], title))
@@ -156,14 +157,16 @@ def printed_of(construction: Construction, hidden: Collection[str] = ()) -> list
     return printed
 
 
-def _with_colours_translated(texts: list[KeyedText], cable: Cable) -> Iterator[KeyedText]:
-    """Unless it is coaxial, a layer's colour needs no English of its own."""
+def _with_usual_words_translated(texts: list[KeyedText]) -> Iterator[KeyedText]:
+    """As they are printed: a colour, or a condition in the usual words, needs no English."""
     for text in texts:
-        if cable.kind != "coaxial" and text.key.endswith(".colour") and text.en in ("", text.ja):
-            japanese, english = in_both_languages(text.ja)
-            yield text._replace(en=english) if japanese != english else text
-        else:
-            yield text
+        english = text.ja
+        if text.key.endswith(".colour"):
+            english = in_both_languages(text.ja)[1]
+        elif text.key.endswith(".condition"):
+            english = condition_in_english(text.ja)
+        is_translated = text.en in ("", text.ja) and english != text.ja
+        yield text._replace(en=english) if is_translated else text
 
 
 def _colours_as_typed(cable: Cable) -> Iterator[KeyedText]:

@@ -1,10 +1,8 @@
-"""A row's ratings as free rows, and the conditions of its limits in both languages."""
+"""A row's ratings as free rows."""
 
 from dataclasses import replace
 
-from cablespec.exchange.cable_rows import kind_of
 from cablespec.exchange.incoming import Incoming
-from cablespec.exchange.limit_parts import condition_in_english
 from cablespec.exchange.tables.columns import RATINGS
 from cablespec.model.fields import Data
 
@@ -28,15 +26,3 @@ def with_ratings_as_rows(stored: Data, row: Incoming) -> Incoming:
 def _is_named(free_row: object, names: tuple[str, ...]) -> bool:
     name = free_row.get("name") if isinstance(free_row, dict) else None
     return any(half in names for half in (name.values() if isinstance(name, dict) else [name]))
-
-
-def with_conditions_in_english(stored: Data, row: Incoming) -> Incoming:
-    """A coaxial cable's stay as typed: the same table again must outdate none of its documents."""
-    if kind_of(stored | row.data) == "coaxial":
-        return row
-    english = {
-        key: condition_in_english(text)
-        for key, text in row.data.items()
-        if ".condition.en" in key and text and text != stored.get(key)
-    }
-    return replace(row, data=row.data | english)

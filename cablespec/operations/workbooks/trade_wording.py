@@ -31,7 +31,7 @@ from cablespec.model.snapshot import Snapshot
 from cablespec.operations.workbooks.converted_figures import with_conversions_rounded
 from cablespec.operations.workbooks.core_counts import with_cores_counted
 from cablespec.operations.workbooks.foam import velocity_factor_for
-from cablespec.operations.workbooks.ratings import with_conditions_in_english, with_ratings_as_rows
+from cablespec.operations.workbooks.ratings import with_ratings_as_rows
 from cablespec.operations.workbooks.stored_rows import fitted_to
 from cablespec.operations.workbooks.wire_sizes import (
     is_of_coax,
@@ -127,7 +127,7 @@ class _Translator:
             record = self._with_our_material(record, layer, name)
         if record.columns is not None:
             stored = self._stored_row(record)
-            record = with_conditions_in_english(stored, with_ratings_as_rows(stored, record))
+            record = with_ratings_as_rows(stored, record)
             record, more = fitted_to(stored, record)
             warnings += more
             record, kept = with_conversions_rounded(stored, record, rounds_coax=self._rounds_coax)

@@ -216,8 +216,8 @@ def _remarks(cable: Cable, wording: Wording) -> list[Words]:
         wording.pair(f"{mark} {text.japanese}", f"{mark} {text.english}")
         for text, mark in _text_marks(cable).items()
     ]
-    for field in ("condition", "method"):
-        texts = [wording.text(getattr(limit, field)) for limit in limits]
+    for field, worded in (("condition", wording.condition), ("method", wording.text)):
+        texts = [worded(getattr(limit, field)) for limit in limits]
         name = wording.label(f"sheet.{field}")
         different = list(filter(None, dict.fromkeys(texts)))
         # A method is typed once, at any frequency, for the whole table.

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Any, NamedTuple
 
+from cablespec.engineering.condition_words import condition_in_english
 from cablespec.engineering.conditions import USUAL_CONDITIONS, printed_condition
 from cablespec.model.colours import colours_in, in_both_languages
 from cablespec.model.fields import Data
@@ -286,14 +287,17 @@ class RowChanges:
         if field in ("status", "place", "form"):
             return self._label(f"{field}.{value}")
         if (row.section, field) == ("spec", "condition"):
-            return printed_condition(row.name, self._text(value))
+            typed = self._text(value)
+            return printed_condition(
+                row.name, self.wording.pair(typed, condition_in_english(typed)).main
+            )
         if field == "part":
             return str(value)
         if field == "colours":
             return _CORE_COLOUR.sub(
                 lambda found: self.wording.pair(*in_both_languages(found[0])).main, value
             )
-        if field == "colour" and _HALVES not in value and self.sides[0].kind != "coaxial":
+        if field == "colour" and _HALVES not in value:
             return self.wording.pair(*in_both_languages(value)).main
         if field == "kind":
             return self._label(f"{row.name.partition('.')[0]}.{value}")

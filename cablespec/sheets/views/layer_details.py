@@ -124,9 +124,8 @@ class Describer:
         return Detail(label, value, self.wording.stated(phrase, figure))
 
     def _colour(self, colour: Text | None) -> Detail:
-        """Typed in one language, it is translated as the cores' are; a coax's stays as typed."""
-        is_kept = self.is_coaxial and not self.construction.prefix
-        if colour and colour.japanese == colour.english and not is_kept:
+        """Typed in one language, it is translated as the cores' are."""
+        if colour and colour.japanese == colour.english:
             return Detail(COLOUR, self.wording.pair(*in_both_languages(colour.japanese)))
         return Detail(COLOUR, self.wording.text(colour) or _BLANK)
 

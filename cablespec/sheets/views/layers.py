@@ -243,7 +243,7 @@ class _Table:
                 english = with_unit(value.sub or value.main, unit.sub or unit.main)
                 main = with_unit(value.main, unit.main)
                 value = Words(main, english if value.sub or unit.sub else "")
-            for aside in filter(None, map(wording.text, (row.condition, row.method))):
+            for aside in filter(None, (wording.condition(row.condition), wording.text(row.method))):
                 value = wording.bracketed(value, aside)
             key = f"property:{row.name.english}"
             seen[key] += 1

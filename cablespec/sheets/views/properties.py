@@ -116,7 +116,7 @@ def characteristic_tables(
 
 def limit_condition(key: str, limit: Limit | None, wording: Wording) -> Words:
     """Its frequency or band, then the user's words, which replace the usual ones."""
-    own = wording.text(limit.condition) if limit else None
+    own = wording.condition(limit.condition) if limit else None
     where = "" if own else REPLACED_CONDITIONS.get(key, "")
     if limit and limit.from_mhz and limit.to_mhz:
         where = f"{wording.span(plain(limit.from_mhz), plain(limit.to_mhz))} MHz"
@@ -135,10 +135,10 @@ def bounds_text(cable: Cable, key: str, at_mhz: float | None, wording: Wording) 
 
 
 def _free_row(row: Property, wording: Wording) -> PropertyRow:
-    name, unit, condition, value, method = (
-        wording.text(it) or Words("")
-        for it in (row.name, row.unit, row.condition, row.value, row.method)
+    name, unit, value, method = (
+        wording.text(text) or Words("") for text in (row.name, row.unit, row.value, row.method)
     )
+    condition = wording.condition(row.condition) or Words("")
     return PropertyRow(f"property:{row.name.english}", name, unit, condition, value, method)
 
 

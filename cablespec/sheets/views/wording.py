@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
+from cablespec.engineering.condition_words import condition_in_english
 from cablespec.model.cable import Cable
 from cablespec.model.fields import Text
 from cablespec.model.revisions import edition_key
@@ -147,6 +148,12 @@ class Wording:
 
     def text(self, text: Text | None) -> Words | None:
         return self.words(text) if text else None
+
+    def condition(self, text: Text | None) -> Words | None:
+        """One that is typed in the usual words needs no English of its own."""
+        if text and text.english == text.japanese:
+            return self.pair(text.japanese, condition_in_english(text.japanese))
+        return self.text(text)
 
     def todays(self, words: Words, japanese: str) -> Words:
         """Today's term in place of the old catalogue's, where `japanese` is one of those."""
@@ -315,4 +322,4 @@ class Wording:
             return Words(typical)
         if nominal is None or list(stated.values()) == [nominal, nominal]:
             return bounds
-        return Words(f"{self.label('sheet.with_nominal', typical).main}, {bounds.main}", bounds.sub)
+        return self.joined([self.label("sheet.with_nominal", typical), bounds], ", ")

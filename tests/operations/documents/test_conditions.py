@@ -42,7 +42,7 @@ def test_a_change_of_condition_starts_from_what_was_printed(catalogue):
 
 def test_a_bilingual_document_says_what_has_no_english(catalogue, cli):
     jacket = {"material": "PVC", "thickness_mm": 0.5, "colour": "灰"}
-    spec = {"withstand_voltage_v": {"nominal": 500, "condition": "AC 1分間"}}
+    spec = {"withstand_voltage_v": {"nominal": 500, "condition": "敷設後"}}
     data = multicore_data(part_number="M-1", jacket=jacket, spec=spec)
     cli("import", write_json("cable.json", data))
     both, english = (
@@ -50,8 +50,17 @@ def test_a_bilingual_document_says_what_has_no_english(catalogue, cli):
         for language in ("ja-en", "en")
     )
     assert "灰Grey" in flowing_text(both.pdf)
-    assert 'M-1: no English is typed for "AC 1分間", so only' in " ".join(both.remarks)
+    assert 'M-1: no English is typed for "敷設後", so only' in " ".join(both.remarks)
     assert "灰" not in " ".join(english.warnings) + flowing_text(english.pdf)
+
+
+def test_a_coaxs_colour_and_usual_conditions_need_no_english(catalogue):
+    withstand = {"withstand_voltage_v": {"min": 1000, "condition": "AC 1分間"}}
+    row = {"name": "Current", "value": "5", "condition": "空中"}
+    edit(catalogue, "5D-2V", {"jacket.colour": "黒", "spec": withstand, "property": [row]})
+    english = issue_contract(catalogue, ["5D-2V"], "A", language="en", preview=True)
+    assert "japanese" not in {finding.kind for finding in english.findings}
+    assert all(words in flowing_text(english.pdf) for words in ("Black", "AC,1min", "inair"))
 
 
 @pytest.mark.parametrize(("condition", "count"), [("1線心あたり", 1), ("1線心あたり、２０℃", 0)])

@@ -27,7 +27,7 @@ def test_a_whole_row_replaces_an_untouched_example(every_kind):
     assert (cable.assembly, cable.shield, cable.notes) == (None, (), None)
     (withstand,) = cable.spec["withstand_voltage_v"]
     assert (withstand.nominal, withstand.min) == (1000, None)
-    assert (withstand.condition.ja, withstand.condition.en) == ("AC 1分間", "AC, 1 min")
+    assert withstand.condition.japanese == "AC 1分間"
     assert unconfirmed(every_kind, cable) == []
 
 
