@@ -126,7 +126,8 @@ class IssuedDocument:
     A contract may be of several cables. Both part numbers then list them with commas, and
     `parts` has each one's number as issued and today. A standard specification's `customer` is
     empty. `department` and `honorific` are the addressee's, as they were printed.
-    `hides_changes` is never stored: it marks a revision for a reader whose it is not.
+    `hides_changes` is never stored: it marks a revision for a reader whose it is not. One who had
+    an earlier revision, `compared_with`, is still told what differs from that.
     Only one that went through approval has `steps` and a `request_id`.
     """
 
@@ -155,6 +156,7 @@ class IssuedDocument:
     issued_by: str = ""
     request_id: int | None = None
     steps: tuple[Step, ...] = ()
+    compared_with: int | None = None
 
     @property
     def revision_label(self) -> str:

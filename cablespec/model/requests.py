@@ -31,6 +31,7 @@ class Earlier(NamedTuple):
     parts: tuple[tuple[str, str | None], ...]
     is_withdrawn: bool
     hides_changes: bool
+    compared_with: int | None = None
 
 
 @dataclass(frozen=True)

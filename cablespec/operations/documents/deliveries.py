@@ -1,6 +1,6 @@
 """A delivery: a specification's current revision, as it was issued, addressed to one customer."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -123,10 +123,12 @@ class Delivery(DocumentKind):
         current = revisions[-1]
         today = _sources_today(transaction, revisions)
         held = self._held_by(transaction, customer.name, current, customers)
+        theirs = _copies_of(transaction, customer.name, current, customers)
         sources = transaction.sources_of(current) or today
         if sources is None or not _prints(sources, current):
             raise CablespecError(cure_of("revise_first", **named(current)))
         revisions = as_told_to(list(map(sources.as_it_stood, revisions)), customer.name, customers)
+        revisions = list(_compared_with_theirs(revisions, theirs))
         wanted = printing.language or customer.language or current.language
         printed = printed_in_delivery(sources, revisions)
         refusal = _language_refusal(wanted, current, printed)
@@ -146,6 +148,7 @@ class Delivery(DocumentKind):
             issued_by="",
             request_id=None,
             steps=(),
+            compared_with=None,
         )
         copy = addressed(copy, customer)
         if held and _presentation(held) != _presentation(copy):
@@ -185,9 +188,8 @@ class Delivery(DocumentKind):
         self, transaction: Transaction, name: str, current: IssuedDocument, customers: Customers
     ) -> IssuedDocument | None:
         """The customer's copy of that revision, which may be the contract itself."""
-        for document in transaction.documents_numbered([current.document_number]):
-            is_theirs = customers.holder_key(document.customer) == customers.holder_key(name)
-            if is_theirs and document.revision == current.revision and not document.withdrawal:
+        for document in _copies_of(transaction, name, current, customers):
+            if document.revision == current.revision and not document.withdrawal:
                 return document
         return None
 
@@ -219,6 +221,34 @@ class Delivery(DocumentKind):
         """A revision from 0.2.0 can then be delivered again after its cables have changed."""
         sources = Sources.of(prepared.constructions, prepared.style.company, prepared.earlier)
         transaction.add_sources(prepared.earlier[-1], sources)
+
+
+def _copies_of(
+    transaction: Transaction, name: str, revision: IssuedDocument, customers: Customers
+) -> list[IssuedDocument]:
+    """That customer's, of every revision under its number."""
+    documents = transaction.documents_numbered([revision.document_number])
+    holder = customers.holder_key(name)
+    return [document for document in documents if customers.holder_key(document.customer) == holder]
+
+
+def _compared_with_theirs(
+    revisions: Sequence[IssuedDocument], copies: Sequence[IssuedDocument]
+) -> Iterator[IssuedDocument]:
+    """Of another's contract, a reader is told only what differs between the revisions sent them."""
+    sent: list[IssuedDocument] = []
+    for revision in revisions:
+        # A copy that was withdrawn by itself may never have gone out.
+        was_sent = any(
+            copy.revision == revision.revision and (revision.withdrawal or not copy.withdrawal)
+            for copy in copies
+        )
+        is_theirs = was_sent or revision is revisions[-1]
+        before = [own for own in sent if not own.withdrawal] or sent
+        is_compared = is_theirs and before and revision.hides_changes
+        yield replace(revision, compared_with=before[-1].revision) if is_compared else revision
+        if is_theirs:
+            sent.append(revision)
 
 
 def _up_to_current(revisions: list[IssuedDocument]) -> list[IssuedDocument]:

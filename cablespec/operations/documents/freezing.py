@@ -87,8 +87,8 @@ def _frozen(prepared: Prepared) -> Frozen:
         {name: (source.path, source.text) for name, source in style.own.items()},
         style.engine.value,
         [
-            Earlier(document.id, document.parts, bool(document.withdrawal), document.hides_changes)
-            for document in prepared.earlier
+            Earlier(own.id, own.parts, bool(own.withdrawal), own.hides_changes, own.compared_with)
+            for own in prepared.earlier
         ],
         standing_of(prepared.history),
     )
@@ -122,6 +122,7 @@ def _as_it_stood(document: IssuedDocument, then: Earlier) -> IssuedDocument:
         withdrawal=document.withdrawal if then.is_withdrawn else None,
         note=None if then.hides_changes else document.note,
         hides_changes=then.hides_changes,
+        compared_with=then.compared_with,
     )
 
 

@@ -65,7 +65,8 @@ class RegisterEntry:
 
     def to_data(self) -> Data:
         document, withdrawal = self.document, self.document.withdrawal
-        others = ("content", "parts", "withdrawal", "findings", "lettered")
+        others: tuple[str, ...] = ("content", "parts", "withdrawal", "findings", "lettered")
+        others += ("hides_changes", "compared_with")
         return {key: value for key, value in vars(document).items() if key not in others} | {
             "date": document.date.isoformat(),
             "established": document.established and document.established.isoformat(),

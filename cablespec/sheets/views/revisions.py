@@ -27,7 +27,13 @@ def revision_lines(revisions: Sequence[IssuedDocument], wording: Wording) -> Ite
             yield [wording.label("contract.copy_withdrawn")]
             continue
         lines = [Words(document.note)] if document.note else []
-        if index and document.hides_changes:
+        if document.compared_with:
+            theirs = next(own for own in revisions if own.revision == document.compared_with)
+            lines += _changes(theirs, document, wording)
+        elif document.hides_changes and document.withdrawal:
+            yield [wording.label("issue.withdrawn")]
+            continue
+        elif index and document.hides_changes:
             lines.append(wording.label("contract.revised"))
         elif index:
             lines += _changes(held or revisions[index - 1], document, wording)

@@ -270,6 +270,21 @@ def test_another_customers_copy_of_a_contract_tells_nothing_of_its_changes(maker
     assert "再発行" not in flowing_text(other.pdf) and other.findings == []
 
 
+def test_another_customer_is_told_what_differs_from_the_revision_that_they_hold(maker):
+    def revised(mm, **options):
+        edit(maker, "T-1", {"jacket.diameter_mm": mm})
+        return issue_contract(maker, ["T-1"], "甲社", number="K-1", language="ja", **options)
+
+    revised(7.3)
+    deliver_specification(maker, "K-1", "乙社")
+    revised(7.41)
+    withdraw_document(maker, deliver_specification(maker, "K-1", "乙社").document.id, "誤り")
+    revised(7.5, note="甲社の要望")
+    text = flowing_text(deliver_specification(maker, "K-1", "乙社").pdf)
+    assert "外径7.3±0.5mm→7.5±0.5mm" in text
+    assert "7.41" not in text and "甲社" not in text
+
+
 def test_a_delivery_that_names_another_customer_is_found_before_it_is_recorded(maker, cli):
     for name in ("甲商事株式会社", "Acme", "Door", "乙"):
         set_customer(maker, name, {"department": "購買部"})
