@@ -73,6 +73,9 @@ def are_near_twins(first: str, second: str) -> bool:
 def _pattern_of(name: str) -> str:
     """In Latin letters, only as whole words. A single character names nobody."""
     words = re.findall(r"\w+", _without_legal_form(name))
+    # A text names the firm without the department that was typed after it.
+    while words[1:] and _DEPARTMENT.fullmatch(words[-1]):
+        words.pop()
     if len("".join(words)) < 2:
         return "(?!)"
     start = "(?<![a-z0-9])" if words[0][0].isascii() else ""

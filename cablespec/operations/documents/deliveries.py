@@ -15,6 +15,7 @@ from cablespec.model.sources import Sources
 from cablespec.model.validation import validated
 from cablespec.operations.documents.contracts import Contract, revisions_of
 from cablespec.operations.documents.delivery_check import (
+    carried_over,
     other_customers_named,
     printed_in_delivery,
     texts_without_english,
@@ -158,6 +159,7 @@ class Delivery(DocumentKind):
                     "To replace it, withdraw that copy first."
                 )
             )
+        remarks += carried_over(current, customer.name, customers)
         document = held or copy
         # The engine is a matter of this computer, and not of what was issued.
         shared = transaction.without_cables()

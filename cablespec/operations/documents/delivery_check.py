@@ -17,6 +17,8 @@ from cablespec.operations.documents.request import Request
 from cablespec.sheets.options import Language
 from cablespec.support.messages import Message, about, msg
 
+_NOT_IN_PRINT = ("inherited", "near_twin")
+
 
 def printed_in_delivery(sources: Sources, revisions: Sequence[IssuedDocument]) -> list[Printed]:
     company = sources.company
@@ -42,6 +44,24 @@ def texts_without_english(printed: Sequence[Printed]) -> list[Message]:
         for finding in japanese_as_english(record, Language.ENGLISH)
     )
     return list(dict.fromkeys(found))
+
+
+def carried_over(revision: IssuedDocument, reader: str, customers: Customers) -> Iterator[Message]:
+    """What was let pass at its issue, by somebody who may not have had this reader in mind."""
+    for finding in revision.findings:
+        if finding.kind not in _NOT_IN_PRINT:
+            yield msg(
+                "{revision} was issued with this finding: {finding}",
+                revision=revision.revision_worded,
+                finding=finding.full_message,
+            )
+    is_anothers = customers.holder_key(revision.customer) not in ("", customers.holder_key(reader))
+    if revision.title and is_anothers:
+        yield msg(
+            "the cover has the title {title}, which was written for {customer}",
+            title=excerpt(revision.title),
+            customer=revision.customer,
+        )
 
 
 def other_customers_named(

@@ -297,6 +297,16 @@ def test_a_delivery_that_names_another_customer_is_found_before_it_is_recorded(m
     assert finding["kind"] == "other_customer" and "甲商事向け" in finding["message"]
 
 
+def test_a_delivery_tells_of_what_was_let_pass_for_the_first_customer(maker):
+    edit(maker, "T-1", {"jacket.colour": {"ja": "灰", "en": "Black"}})
+    issue_contract(maker, ["T-1"], "㈱甲電設 資材部", number="K-1", title="甲電設様 堺工場向け")
+    other = deliver_specification(maker, "K-1", "乙社", preview=True)
+    assert [finding.kind for finding in other.findings] == ["other_customer"]
+    issued_with, title = other.remarks
+    assert "was issued with this finding: T-1" in issued_with and "Black" in issued_with
+    assert "written for ㈱甲電設 資材部" in title
+
+
 def test_a_change_since_the_revision_is_a_finding_of_its_delivery(maker, cli):
     issue_contract(maker, ["T-1"], standard=True, number="K-1")
     edit(maker, "T-1", {"jacket.diameter_mm": 7.5})
