@@ -9,7 +9,8 @@ from cablespec.model.construction import Construction
 from cablespec.model.findings import IssueFinding
 from cablespec.model.known_diameters import promised_diameters_mm
 from cablespec.model.layers import spread_mm
-from cablespec.operations.catalogue.texts import keyed_limits, kind_for_fields
+from cablespec.model.spec import STATED_KEYS
+from cablespec.operations.catalogue.texts import keyed_limits, kind_for_fields, without_row_number
 from cablespec.operations.documents.proofreading import Printed, is_hidden
 from cablespec.support.messages import Message, field_of, joined, msg, pattern
 
@@ -62,6 +63,23 @@ def limits_left_out(construction: Construction, hidden: Collection[str]) -> Iter
             "the limits of its parts are not printed, as laying up changes them; type on each "
             "element those that still hold: {limits}",
             limits=joined(list(dict.fromkeys(left_out))),
+        )
+
+
+def limits_not_compared(construction: Construction, hidden: Collection[str]) -> Iterator[Message]:
+    """A remark, lest a check with no finding be taken for their having passed."""
+    cable = construction.cable
+    names = [
+        field_of(without_row_number(key), kind_for_fields(cable))
+        for key, quantity, limit in keyed_limits(cable)
+        if limit.values and not limit.is_at_20_c
+        if quantity not in STATED_KEYS and not is_hidden(key, hidden)
+    ]
+    if names and construction.layers:
+        yield msg(
+            "figures are calculated at 20 °C, so these limits at another temperature were not "
+            "checked: {limits}",
+            limits=joined(list(dict.fromkeys(names))),
         )
 
 

@@ -12,6 +12,7 @@ from cablespec.model.customers import Customers
 from cablespec.model.issued import IssuedDocument, customer_key
 from cablespec.operations.catalogue.texts import in_words
 from cablespec.operations.documents.issue_check import check_before_issue
+from cablespec.operations.documents.omissions import limits_not_compared
 from cablespec.operations.documents.preparing import (
     DocumentKind,
     Placed,
@@ -169,9 +170,12 @@ class RevisedKind(DocumentKind):
             and doubt.quantity not in (*prepared.style.company.hide, *construction.cable.hide)
         )
         remarks = [doubt for doubt in doubts if doubt not in found]
-        if prepared.style.language == Language.BOTH:
-            for built in prepared.constructions:
-                remarks += lacking_english(built, {*prepared.style.company.hide, *built.cable.hide})
+        for built in prepared.constructions:
+            hidden = {*prepared.style.company.hide, *built.cable.hide}
+            unchecked = limits_not_compared(built, hidden)
+            remarks += (about(built.cable.part_number, in_words(remark)) for remark in unchecked)
+            if prepared.style.language == Language.BOTH:
+                remarks += lacking_english(built, hidden)
         return remarks
 
 

@@ -67,3 +67,9 @@ def test_a_coaxs_colour_and_usual_conditions_need_no_english(catalogue):
 def test_a_resistance_that_loses_its_temperature_is_found(catalogue, condition, count):
     warnings = issued(catalogue, limits(condition), preview=True).warnings
     assert sum("names no temperature" in warning for warning in warnings) == count
+
+
+@pytest.mark.parametrize(("condition", "count"), [("４５℃", 1), ("20 °C", 0)])
+def test_a_limit_at_another_temperature_is_said_to_be_unchecked(catalogue, condition, count):
+    remarks = issued(catalogue, limits(condition), preview=True).remarks
+    assert sum("not checked: Inner conductor resistance" in remark for remark in remarks) == count
