@@ -27,9 +27,21 @@ from cablespec.web.roles import needs
 pages = Blueprint("publishing", __name__)
 
 
+def _doubts_page() -> Response | None:
+    """A download shows no notice, so what is amiss comes first, unless it has been read."""
+    asked = request.args
+    if "anyway" in asked:
+        return None
+    parts, family = asked.getlist("part"), asked.get("family", "")
+    doubts = datasheets.doubts_before(catalogue(), listing(), parts, family, asked_language())
+    return page("doubts", doubts=doubts, asked=asked.items(multi=True)) if doubts else None
+
+
 @pages.get("/datasheets")
 @needs("viewer")
 def of_cables() -> Response:
+    if doubts := _doubts_page():
+        return doubts
     pdf = datasheets.datasheets_of(catalogue(), request.args.getlist("part"), asked_language())
     return download(Download(*pdf))
 
@@ -37,6 +49,8 @@ def of_cables() -> Response:
 @pages.get("/series")
 @needs("viewer")
 def of_series() -> Response:
+    if doubts := _doubts_page():
+        return doubts
     is_each = request.args.get("what") == "datasheets"
     make = datasheets.series_datasheets if is_each else datasheets.series_sheet
     pdf = make(catalogue(), listing(), request.args.get("family", ""), asked_language())

@@ -12,7 +12,7 @@ from cablespec.web.roles import needs
 
 pages = Blueprint("start", __name__)
 
-_FIELDS = ("name.ja", "name.en", "address.ja", "contact")
+_FIELDS = ("name.ja", "name.en", "address.ja", "address.en", "contact")
 _WITHOUT_A_CATALOGUE = (None, "start.create", "static_file", "set_language")
 _BLUEPRINTS_WITHOUT = ("accounts", "guide", "history.backups", "signing_in", "unsaved")
 

@@ -10,9 +10,11 @@ from urllib.parse import unquote
 import openpyxl
 import pytest
 
-from cablespec import save_cable
+from cablespec import save_cable, set_company
+from cablespec.operations.documents.proofreading import halves_that_disagree, printed_of
 from cablespec.operations.documents.publishing import build_series
 from tests.helpers import cable_data
+from tests.issuing import edit
 
 
 def cells(page, first):
@@ -86,3 +88,25 @@ def test_a_series_marks_the_column_of_a_discontinued_cable(empty):
     page = next(Path("out").glob("*.html")).read_text(encoding="utf-8")
     assert re.search(r"<th>OLD(<[^/>]*>)*生産終了", page)
     assert "<th>NEW</th>" in page
+
+
+def test_japanese_in_an_english_sheet_is_shown_before_the_download(catalogue, client, cli):
+    set_company(catalogue, {"address": "大阪府"})
+    save_cable(catalogue, cable_data(name="同軸ケーブル", family="F"))
+    for address in ("/datasheets?part=T-1", "/series?family=F"):
+        page = client.get(f"{address}&language=en")
+        assert "大阪府" in page.text and "同軸ケーブル" in page.text
+    assert client.get("/datasheets?part=T-1&language=en&anyway=1").data.startswith(b"%PDF")
+    assert client.get("/datasheets?part=T-1").data.startswith(b"%PDF")
+    told = cli("build", "T-1", "--lang", "en", "--format", "html").stderr
+    assert 'Japanese is printed as the English: "大阪府", "同軸ケーブル"' in told
+
+
+def test_so_are_colours_that_disagree_until_that_is_accepted(catalogue, client):
+    edit(catalogue, "5D-2V", {"jacket.colour": {"ja": "黒", "en": "Grey"}})
+    assert "disagree" in client.get("/datasheets?part=5D-2V").text
+    built = catalogue.snapshot().construction("5D-2V")
+    (finding,) = halves_that_disagree(printed_of(built)[0], "ja-en")
+    with catalogue.change("issue") as transaction:
+        transaction.accept("5D-2V", [finding.mark])
+    assert client.get("/datasheets?part=5D-2V").data.startswith(b"%PDF")

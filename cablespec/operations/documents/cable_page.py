@@ -17,15 +17,14 @@ from cablespec.operations.catalogue.quoting import (
     quoted_loss,
     stated_losses,
 )
-from cablespec.operations.catalogue.texts import has_japanese
 from cablespec.operations.catalogue.typed_search import read_search
 from cablespec.operations.documents.register import RegisterEntry, holders_of
 from cablespec.sheets.style import load_style
 from cablespec.sheets.typesetting.logo import picture_url
 from cablespec.sheets.views.sheet import SheetView, sheet_view
 from cablespec.store.catalogue import Catalogue
-from cablespec.support.messages import Message, msg
-from cablespec.support.problems import CablespecError, quoted
+from cablespec.support.messages import Message
+from cablespec.support.problems import CablespecError
 
 
 @dataclass(frozen=True)
@@ -79,24 +78,12 @@ def read_cable(
     except CablespecError as error:
         page.warnings = [error.message]
         return page
-    page.warnings = [*_japanese_name(cable), *sheet_warnings(construction, results)]
+    page.warnings = sheet_warnings(construction, results)
     page.has_loss = bool(results.points)
     if page.has_loss and search.frequency_mhz and search.length_m:
         listed = construction._replace(cable=as_listed(cable))
         page.answer = _answer(listed, snapshot.company, search.frequency_mhz, search.length_m)
     return page
-
-
-def _japanese_name(cable: Cable) -> list[Message]:
-    english = (cable.name.en or cable.name.ja) if cable.name else ""
-    if not english or not has_japanese(english):
-        return []
-    return [
-        msg(
-            "The English datasheet prints {name} in Japanese, as the cable has no English name.",
-            name=quoted(english),
-        )
-    ]
 
 
 def _answer(

@@ -16,7 +16,7 @@ from cablespec.sheets.options import Language
 from cablespec.sheets.style import load_style
 from cablespec.store.catalogue import Catalogue
 from cablespec.store.starter import starter_snapshot
-from cablespec.support.messages import about, msg
+from cablespec.support.messages import Message, about, msg
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import fold
 
@@ -69,6 +69,18 @@ def series_sheet(catalogue: Catalogue, listing: Listing, family: str, language: 
     rendered = render_series(members, max(map(snapshot.last_change, members)), ["pdf"], style)
     series, what = called("sheet.series", language, family), called("book.comparison", language)
     return NamedPdf(mail_name(series, what, language), rendered.files["pdf"])
+
+
+def doubts_before(
+    catalogue: Catalogue, listing: Listing, part_numbers: Sequence[str], family: str, language: str
+) -> list[Message]:
+    """What to read before the sheets of those cables, or else of that family, are sent."""
+    from cablespec.operations.documents.datasheet_check import doubts_of_datasheets
+
+    chosen = _family(listing, family)[1] if family else part_numbers
+    return (
+        doubts_of_datasheets(catalogue, chosen, language) if 0 < len(chosen) <= MOST_CABLES else []
+    )
 
 
 def warm_up(catalogue: Catalogue, listing: Listing) -> None:

@@ -4,6 +4,7 @@ import threading
 import zipfile
 from collections.abc import Sequence
 from functools import cache, partial
+from itertools import chain, islice
 from pathlib import Path
 from shutil import rmtree
 from typing import NamedTuple
@@ -110,11 +111,13 @@ def _made(catalogue: Catalogue, order: Order, scratch: Path, progress: Progress)
 
 
 def _book(catalogue: Catalogue, order: Order, file: Path, progress: Progress) -> Handout:
+    from cablespec.operations.documents.datasheet_check import japanese_left
     from cablespec.sheets.book import make_book
 
     language, family = order.language, order.family
+    snapshot = for_customers(catalogue.snapshot())
     book = make_book(
-        for_customers(catalogue.snapshot()),
+        snapshot,
         family=family or None,
         appendix=order.appendix,
         language=language,
@@ -124,7 +127,13 @@ def _book(catalogue: Catalogue, order: Order, file: Path, progress: Progress) ->
     summary = msg("The book is ready: {pages} pages.", pages=book.pages)
     series = family and called("sheet.series", language, family)
     name = mail_name(series, in_name(*book.title, language), language)
-    return Handout(summary, book.warnings[:_MOST_WARNINGS], name, file)
+    untranslated = (
+        about(part, warning)
+        for part in (book.part_numbers if language == Language.ENGLISH else ())
+        for warning in japanese_left(snapshot.construction(part), snapshot.company, language)
+    )
+    warnings = islice(chain(book.warnings, untranslated), _MOST_WARNINGS)
+    return Handout(summary, list(warnings), name, file)
 
 
 def _series(catalogue: Catalogue, order: Order, file: Path) -> Handout:

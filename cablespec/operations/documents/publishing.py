@@ -151,11 +151,18 @@ def _resolved_engine(engine: Engine) -> Engine:
 
 
 def sheet_renderer(style: Style) -> Callable[["Task"], Rendered]:
+    from cablespec.operations.documents.datasheet_check import japanese_left
     from cablespec.sheets.sheet import render_sheet
     from cablespec.sheets.typesetting.html import Templates
 
     templates = Templates(style)
-    return lambda task: render_sheet(*task, templates)
+
+    def render(task: "Task") -> Rendered:
+        rendered = render_sheet(*task, templates)
+        rendered.warnings += japanese_left(task.construction, style.company, style.language)
+        return rendered
+
+    return render
 
 
 def _index_bytes(entries: IndexEntries, style: Style) -> bytes:
