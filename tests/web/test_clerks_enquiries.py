@@ -110,3 +110,9 @@ def test_so_are_colours_that_disagree_until_that_is_accepted(catalogue, client):
     with catalogue.change("issue") as transaction:
         transaction.accept("5D-2V", [finding.mark])
     assert client.get("/datasheets?part=5D-2V").data.startswith(b"%PDF")
+
+
+def test_a_comparison_leads_to_what_can_be_sent(client):
+    assert "/series?language=en&amp;family=2V" in client.get("/compare?part=3C-2V&part=5C-2V").text
+    mixed = client.get("/compare?part=3C-2V&part=S-5C-FB").text
+    assert "give the cables one family" in mixed and "part=3C-2V&amp;part=S-5C-FB" in mixed
