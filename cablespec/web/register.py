@@ -124,7 +124,8 @@ def _issued(*, preview: bool) -> "Issued":
     form = request.form
     given = Consent(bool(typed("force")), shown=form.get("shown"), accepted=form.getlist("accept"))
     fields = {name: typed(name) for name in Request.model_fields}
-    fields["customer"] = typed("instead") or fields["customer"]
+    # Two cells that are pasted from Excel come with a tab between them.
+    fields["customer"] = (typed("instead") or fields["customer"]).replace("\t", " ")
     return issue_document(
         catalogue(),
         kind_named(typed("kind")),
@@ -221,7 +222,12 @@ def withdraw(document_id: int) -> Response:
     def act() -> str:
         document, warnings = withdraw_with_deliveries(catalogue(), document_id, typed("reason"))
         facts = {"number": document.document_number, "revision": document.revision_worded}
-        tell(msg("Withdrew {number}, {revision}.", **facts), warnings)
+        told = msg("Withdrew {number}, {revision}.", **facts)
+        if document.customer:
+            told = msg(
+                "Withdrew {number}, {revision}, to {customer}.", **facts, customer=document.customer
+            )
+        tell(told, warnings)
         return url_for("register.listing")
 
     return once(act)

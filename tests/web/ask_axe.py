@@ -195,6 +195,7 @@ def test_the_clerks_pages(maker, office_address, inspector_at):
         "cable": "/view?part=T-1&frequency=100",
         "cable-multicore": f"/view?part={multicore}",
         "compare": "/compare?part=5D-2V&part=3D-2V&part=T-1",
+        "before-download": "/datasheets?part=T-1&language=en",
         "mass": f"/bom?part={multicore}",
         "clerks-register": "/register",
         "password": "/password",

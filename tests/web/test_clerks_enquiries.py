@@ -116,3 +116,9 @@ def test_a_comparison_leads_to_what_can_be_sent(client):
     assert "/series?language=en&amp;family=2V" in client.get("/compare?part=3C-2V&part=5C-2V").text
     mixed = client.get("/compare?part=3C-2V&part=S-5C-FB").text
     assert "give the cables one family" in mixed and "part=3C-2V&amp;part=S-5C-FB" in mixed
+
+
+def test_a_name_pasted_from_two_cells_is_issued_to_and_named_when_withdrawn(catalogue, client):
+    client.post("/issue", data={"part": "5D-2V", "customer": "甲社\t資材部", "issue": 1})
+    client.post("/register/1/withdraw", data={"reason": "誤り"})
+    assert "revision 1, to 甲社 資材部." in client.get("/register").text
