@@ -81,7 +81,8 @@ class Contract(RevisedKind):
     ) -> Prepared:
         """One that is revised by its number keeps its kind, its customer and its language."""
         if request.revise is None:
-            return super().prepare(transaction, parts, request, printing)
+            prepared = super().prepare(transaction, parts, request, printing)
+            return replace(prepared, notices=_already_delivered(transaction, prepared.document))
         last = revisions_of(transaction, request.revise)[-1]
         self._require_addressee_of(last, request, transaction.customers())
         request = request.model_copy(update={"customer": request.customer or last.customer or None})
@@ -237,6 +238,26 @@ def revisions_of(transaction: Transaction, number: str) -> list[IssuedDocument]:
             )
         )
     raise CablespecError(cure_of("list_numbers", number=quoted(number)))
+
+
+def _already_delivered(transaction: Transaction, new: IssuedDocument) -> list[Message]:
+    """A customer who has another's specification of these parts would now hold two."""
+    customers = transaction.customers()
+    numbers = dict.fromkeys(
+        copy.document_number
+        for copy in transaction.issued_documents(min(new.part_keys))
+        if copy.kind == "delivery" and not copy.withdrawal and copy.part_keys == new.part_keys
+        if customers.holder_key(copy.customer) == customers.holder_key(new.customer)
+    )
+    return [
+        msg(
+            "{customer} already holds {number} for these parts. To keep to that number, revise it "
+            "and deliver it again.",
+            customer=new.customer,
+            number=number,
+        )
+        for number in numbers
+    ]
 
 
 def _require_order(asked: Revision, last: Revision) -> None:

@@ -307,6 +307,13 @@ def test_a_delivery_tells_of_what_was_let_pass_for_the_first_customer(maker):
     assert "written for ㈱甲電設 資材部" in title
 
 
+def test_a_contract_for_one_who_holds_a_delivery_says_so(maker):
+    issue_contract(maker, ["T-1"], "甲社", number="K-1")
+    deliver_specification(maker, "K-1", "乙社")
+    (remark,) = issue_contract(maker, ["T-1"], "乙社", preview=True).remarks
+    assert remark.startswith("乙社 already holds K-1")
+
+
 def test_a_change_since_the_revision_is_a_finding_of_its_delivery(maker, cli):
     issue_contract(maker, ["T-1"], standard=True, number="K-1")
     edit(maker, "T-1", {"jacket.diameter_mm": 7.5})
