@@ -46,6 +46,14 @@ def test_a_conductors_gauge_cannot_be_read_as_its_strands(sizes, printed):
     assert table(multicore(cores, jacket=JACKET))[0][1] == printed
 
 
+@pytest.mark.parametrize(
+    ("metal", "printed"), [("copper", "軟銅テープ"), ("Al", "アルミニウムテープ")]
+)
+def test_a_foil_is_a_tape_of_its_metal_and_no_film_is_promised(metal, printed):
+    built = multicore(shield=[{"kind": "foil", "material": metal}], jacket=JACKET)
+    assert layer_rows(built, JAPANESE)[-2].material.main == printed
+
+
 def test_only_stated_diameters_are_promised():
     pairs = multicore(element(form="pair", count=2), assembly={"diameter_mm": 4}, jacket=JACKET)
     diameters = [row[2] for row in table(pairs, stated_only=True)]

@@ -200,7 +200,10 @@ class Describer:
         index = shields.index(shield)
         kind, build_up = shield.shape.kind, shield.build_up
         material = self._metal_name(build_up, is_wire=kind in WIRE_KINDS)
-        if kind == "foil" and build_up.core.code == "Al" and not build_up.coatings:
+        if kind == "foil" and not self.is_coaxial:
+            names = material.main, material.sub or material.main
+            material = self.wording.label("sheet.metal_tape", *names)
+        elif kind == "foil" and build_up.core.code == "Al" and not build_up.coatings:
             material = self.wording.label("sheet.laminate")
         kind_words = self.wording.label(f"shield.{kind}")
         if kind in WIRE_KINDS and shield.stated.tin_filled:
