@@ -137,6 +137,13 @@ def test_marks(empty, cli):
     assert "calibrated to measurements" in sheet_of(cli, calibration={"conductor_loss_factor": 1.1})
 
 
+@pytest.mark.parametrize(("rows", "count"), [([10, 2000], 1), ([10, 1000], 0)])
+def test_a_calibrated_sheet_says_where_its_rows_go_beyond_the_measurements(empty, cli, rows, count):
+    calibration = {"points": [[10, 27], [100, 88], [1000, 324]]}
+    text = sheet_of(cli, calibration=calibration, frequencies_mhz=rows)
+    assert text.count("They cover 10–1000 MHz.") == count
+
+
 def test_letter_paper_and_imperial_units(catalogue, cli):
     cli(
         "company",

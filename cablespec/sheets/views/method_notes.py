@@ -55,6 +55,12 @@ def _on_calibration(
     if not results.calibration_is_stale:
         basis = "fitted_to_nominal" if results.calibrated_to_spec else "calibrated"
         yield wording.label(f"footnote.{basis}")
+        points = cable.calibration.points if cable.calibration and basis == "calibrated" else None
+        measured = [mhz for mhz, _ in points or ()]
+        rows = (point.frequency_mhz for point in printed_points(construction, results))
+        if measured and any(not measured[0] <= mhz <= measured[-1] for mhz in rows):
+            ends = plain(measured[0]), plain(measured[-1])
+            yield wording.label("footnote.measured_range", "～".join(ends), "–".join(ends))
     elif is_rebuilt and not results.calibrated_to_spec:
         yield wording.label("footnote.calibrated_earlier")
 
