@@ -131,6 +131,11 @@ def test_a_block_is_pasted_into_an_elements_own_grid(client, every_kind):
     assert [(limit.at_mhz, limit.max) for limit in limits] == [(0.1, 8), (1, 21)]
 
 
+def test_solving_leaves_the_limits_that_are_still_to_be_typed(client):
+    html = acted(client, client.get("/new?kind=multicore").text, "solve", tool__impedance="100")
+    assert "Solved" in html and 'name="spec.insulation_resistance_megohm_km.min"' in html
+
+
 def test_a_pair_is_solved_and_calibrated(client, every_kind):
     html = acted(client, client.get("/cable?part=RS485-1P").text, "solve", tool__impedance="100")
     sweep = b"Frequency (MHz),Attenuation (dB/km)\n1,22\n4,44\n10,70\n20,100\n100,235\n"

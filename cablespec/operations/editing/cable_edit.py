@@ -19,6 +19,7 @@ from cablespec.operations.catalogue.saving import (
     changed_meanwhile,
     save_record,
 )
+from cablespec.operations.catalogue.texts import quantity_in
 from cablespec.operations.documents.provenance import accept, unconfirmed
 from cablespec.operations.documents.register import documents_to_revise
 from cablespec.operations.editing import previews
@@ -163,7 +164,10 @@ class CableEdit:
             cable, self.snapshot.materials, ohm, unknown, Model.BROADBAND, figures=_SOLVED_FIGURES
         )
         solved_form = form_of(solved)
-        self._show(solved_form | {"part_number": self.form.get("part_number", "")})
+        # The limits stay as they were typed, with the rows that are still to be filled in.
+        sizes = {key: text for key, text in solved_form.items() if not quantity_in(key)}
+        limits = {key: text for key, text in self.form.items() if quantity_in(key)}
+        self._show(sizes | limits | {"part_number": self.form.get("part_number", "")})
         if cable.calibration:
             self.calibration = solved.calibration
         moved = [
