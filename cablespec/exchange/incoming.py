@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from cablespec.exchange.cable_rows import from_row, full_key, row_key, to_row
+from cablespec.exchange.cable_rows import from_row, full_key, kind_of, row_key, to_row
 from cablespec.exchange.flat import IN_ELEMENT
 from cablespec.exchange.limit_parts import limit_over
 from cablespec.exchange.rounding import Conversions
@@ -134,7 +134,9 @@ class Incoming:
         return {} if self.data.get(strand_key) else {key: None, strand_key: equal_mm}
 
     def located(self, problem: Problem) -> Problem:
-        problem = replace(problem, kind=self.kind)
+        # Outside a coax, the trade has other words for a conductor and a shield.
+        kind = kind_of(self.data) if self.kind == "cable" else self.kind
+        problem = replace(problem, kind=kind if kind in ("wire", "multicore") else self.kind)
         key, columns = field_name(problem.path), self.columns or {}
         if problem.is_of_absence and _NEEDED_TO_CALCULATE.fullmatch(key):
             problem = replace(problem, message=or_of_another_kind(problem.message, key))

@@ -254,11 +254,16 @@ class Columns:
                     or_skip=_OR_SKIP,
                 ),
             )
-            self._unmatched.append(Unmatched("headers", title, self._free_guess(title)))
+            self._unmatched.append(Unmatched("headers", title, self._free_guess(index, title)))
 
-    def _free_guess(self, title: str) -> str:
+    def _free_guess(self, index: int, title: str) -> str:
         """None that would displace a column that is read by its own header."""
         guessed = guess(title, self._table.kind) or ""
+        words = self._words(index) if self._table.kind == "cable" else set()
+        # Under 種類, or any other header, most cells may be 同軸, 多心 and the like.
+        if 2 * sum(map(names_a_cable_kind, words)) > len(words) > 1:
+            label = packaged_labels()["field"]["cable_kind"]
+            guessed = label.en if title.isascii() else label.ja
         heading = read_header(guessed, self._table.kind) if guessed else None
         if heading is None or heading.column.own_key in ("memo", "conductor.diameter_mm"):
             return guessed

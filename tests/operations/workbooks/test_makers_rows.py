@@ -9,6 +9,8 @@ from cablespec import export_files, import_files, issue_contract
 from cablespec.operations.documents.omissions import omissions
 from cablespec.operations.documents.proofreading import printed_of
 from cablespec.operations.documents.provenance import unconfirmed
+from cablespec.operations.workbooks.map_offer import UnmatchedWordsError
+from cablespec.support.problems import InputError
 
 CORES = {"導体": "軟銅線", "導体構成": "20/0.18", "絶縁体": "ビニル", "絶縁体厚さ": "0.5"}
 OUTSIDE = {"シース": "灰色ビニル", "シース厚さ": "1.0", "導体抵抗(Ω/km)": "37.8以下"}
@@ -89,3 +91,16 @@ def test_a_jacket_far_too_large_is_doubted_on_import_and_at_issue(catalogue):
     (doubt,) = import_files(catalogue, ["slip.csv"]).warnings
     warnings = issue_contract(catalogue, ["M"], "見本商事", language="ja").warnings
     assert doubt.in_language("ja") in [warning.in_language("ja") for warning in warnings]
+
+
+def test_a_column_of_kinds_is_guessed_by_its_cells(empty):
+    Path("list.csv").write_text("品番,種類\nA,同軸\nB,多心\nC,コネクタ\n", encoding="utf-8")
+    with pytest.raises(UnmatchedWordsError) as refusal:
+        import_files(empty, ["list.csv"])
+    assert [(word.word, word.guess) for word in refusal.value.words] == [("種類", "ケーブル種別")]
+
+
+def test_a_problem_of_a_multicore_row_has_no_coaxial_words(empty):
+    with pytest.raises(InputError) as refusal:
+        imported(empty, "M-1", {"心数": "3", "遮へい": "アルミテープ＋編組"} | CORES)
+    assert "遮蔽2 材質" in refusal.value.message.in_language("ja")
