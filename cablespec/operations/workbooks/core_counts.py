@@ -7,7 +7,6 @@ from cablespec.exchange.cable_rows import FIRST_ELEMENT, kind_of
 from cablespec.exchange.flat import by_element
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.tables.columns import TALLIES
-from cablespec.model.colours import in_both_languages
 from cablespec.model.elements import CORES_IN
 from cablespec.model.fields import Data
 from cablespec.support.messages import Message, about, field_of, msg
@@ -75,8 +74,7 @@ def _colour_of_wire(stored: Data, data: Data, unsure: Data) -> Data:
         return {}
     layers = (key for key, cell in (stored | data).items() if cell and key.startswith("insulation"))
     outermost = max((int(key.split(".")[1]) for key in layers), default=1)
-    halves = zip(("ja", "en"), in_both_languages(typed), strict=True)
-    colour = {f"insulation.{outermost}.colour.{half}": words for half, words in halves}
+    colour = {f"insulation.{outermost}.colour.{half}": typed for half in ("ja", "en")}
     return dict.fromkeys(keys) | colour
 
 

@@ -41,7 +41,7 @@ X-1 | その他
     assert cables["TP-2"]["element.1.colours"] == ["青/白", "橙/白"]
     assert cables["TP-2"]["shield.1.kind"] == "braid"
     assert cables["KV-1"]["conductor.strands"] == 50
-    assert cables["KV-1"]["insulation.1.colour.en"] == "Red"
+    assert cables["KV-1"]["insulation.1.colour"] == "赤"
 
 
 @pytest.mark.parametrize(

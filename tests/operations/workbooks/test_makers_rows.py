@@ -45,7 +45,7 @@ def test_a_wire_has_its_colour_and_ratings(empty, header):
     cells = {"心数": "1", header: "赤", "定格電圧(kV)": "0.6", "許容電流(A)": "7"} | CORES
     imported(empty, "W", cells)
     cable = imported(empty, "W", {"定格電圧": "300V"})
-    assert (cable.insulation[0].colour.ja, cable.insulation[0].colour.en) == ("赤", "Red")
+    assert cable.insulation[0].colour.japanese == "赤"
     rows = [(row.name.english, row.value.english, row.unit.english) for row in cable.properties]
     assert rows == [("Rated voltage", "300", "V"), ("Allowable current", "7", "A")]
 
