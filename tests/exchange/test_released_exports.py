@@ -42,21 +42,26 @@ def test_its_workbook_lists_every_field_that_it_changes(released, cli):
     assert "all its cells apply" in result.stderr
 
 
-@pytest.fixture
-def second_release():
-    return Catalogue.open(shutil.copy(DATA / "catalogue-0.2.0.db", "second.db"))
+@pytest.fixture(params=[("0.2.0", "DROP-11"), ("0.3.0", "OWN-MIX")], ids=lambda pair: pair[0])
+def remembering(request):
+    """A later release's catalogue, its workbook, and one of its cables."""
+    version, part_number = request.param
+    catalogue = Catalogue.open(shutil.copy(DATA / f"catalogue-{version}.db", "later.db"))
+    return catalogue, DATA / f"export-{version}.xlsx", part_number
 
 
-def test_the_workbook_of_the_second_release_imports_whole(second_release, empty):
-    import_files(empty, [DATA / "export-0.2.0.xlsx"])
-    expected, found = second_release.snapshot(), empty.snapshot()
+def test_the_workbook_of_a_later_release_imports_whole(remembering, empty):
+    catalogue, workbook, _ = remembering
+    import_files(empty, [workbook])
+    expected, found = catalogue.snapshot(), empty.snapshot()
     assert (found.cables, found.clauses) == (expected.cables, expected.clauses)
     assert list(found.materials) == list(expected.materials)
 
 
-def test_it_still_remembers_what_it_held_so_undoes_nobodys_edit(second_release):
-    with colleague_editing(second_release, "DROP-11") as data:
+def test_it_still_remembers_what_it_held_so_undoes_nobodys_edit(remembering):
+    catalogue, workbook, part_number = remembering
+    with colleague_editing(catalogue, part_number) as data:
         data["jacket"]["diameter_mm"] = 12
-    report = import_files(second_release, [DATA / "export-0.2.0.xlsx"])
+    report = import_files(catalogue, [workbook])
     assert {record.action for record in report.records} == {"unchanged"}
-    assert second_release.snapshot().cable("DROP-11").jacket.diameter_mm == 12
+    assert catalogue.snapshot().cable(part_number).jacket.diameter_mm == 12

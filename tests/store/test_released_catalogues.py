@@ -8,8 +8,10 @@ from contextlib import closing
 
 import pytest
 
-from cablespec import Catalogue
+from cablespec import Catalogue, deliver_specification, receipt_scan, request_pdf
+from cablespec.store.accounts import make_office_folder
 from tests.helpers import MATERIALS, ROOT, pdf_text
+from tests.offices import office_app, signed_in
 
 RELEASED = sorted((ROOT / "tests/data").glob("catalogue-*.db"))
 
@@ -48,6 +50,22 @@ def test_it_opens_whole(path, cli):
     for _ in range(expected["undoable"]):
         cli("undo")
     assert cli.json("list") == []
+
+
+def test_the_office_of_the_third_release_opens_whole(cli):
+    data = ROOT / "tests/data"
+    expected = json.loads((data / "catalogue-0.3.0.json").read_text("utf-8"))
+    catalogue = Catalogue.open(shutil.copy(data / "catalogue-0.3.0.db", "cablespec.db"))
+    shutil.copy(data / "accounts-0.3.0.db", make_office_folder(catalogue.path) / "accounts.db")
+    assert holds(cli.json("customer", "list"), expected["customers"])
+    assert holds(cli.json("requests", "--all"), expected["requests"])
+    assert holds(cli.json("user", "list"), expected["users"])
+    assert hashlib.sha256(receipt_scan(catalogue, 2)[1]).hexdigest() == expected["scan_sha256"]
+    assert "Sample Inc." in pdf_text(request_pdf(catalogue, 3)[1])
+    assert "OWN-MIX" in signed_in(office_app(catalogue), "approver").get("/").text
+    # From the records that were kept with the revision.
+    copy = deliver_specification(catalogue, "MH-0100", "New Ltd.", preview=True)
+    assert "Signal pair" in pdf_text(copy.pdf) and copy.findings == []
 
 
 def test_an_upgrade_adds_todays_materials_where_their_codes_and_names_are_free():
