@@ -5,7 +5,6 @@ The arguments are pytest's. The environment is kept in ~/.cache/cablespec/floors
 
 import subprocess
 import sys
-import venv
 
 from packaging.requirements import Requirement
 
@@ -21,7 +20,7 @@ def at_its_floor(requirement: Requirement) -> str:
 
 
 if __name__ == "__main__":
-    venv.create(RIG, clear=True, symlinks=sys.platform != "win32")
+    subprocess.run([sys.executable, "-m", "venv", "--clear", "--without-pip", RIG], check=True)
     floors = map(at_its_floor, requirements_of_tests())
     pip("--python", PYTHON, "install", "pip", *floors, "--editable", ROOT)
     tests = [str(PYTHON), "-m", "pytest", "-n", "auto", "--dist", "worksteal", *sys.argv[1:]]
