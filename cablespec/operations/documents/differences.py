@@ -15,12 +15,13 @@ from cablespec.operations.documents.kinds import KINDS
 from cablespec.operations.documents.preparing import constructions_today
 from cablespec.store.catalogue import Catalogue
 from cablespec.support.cures import cure_of
-from cablespec.support.messages import Message, msg, some_of
+from cablespec.support.messages import Message, label, msg, some_of
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import fold
 from cablespec.support.typed_figures import readable
 
 _OF_NO_PART = re.compile(r"company\.[\w.]+|language")
+_CHANGE_CLAUSE = "company.change_clause"
 _ADDED, _REMOVED = "part added", "part removed"
 _CONDITION = re.compile(
     r"(?P<row>.*spec\.(?P<quantity>\w+)(?:\.[0-9]+)?)\.condition(?:\.ja|\.en)?(?P<at>@.+|)"
@@ -32,7 +33,8 @@ class Difference:
     """What has changed since a cable's last issued document.
 
     `model_changed` says that figures have moved, and that cablespec calculates them differently.
-    `names` has each changed field in words, and `conditions` each changed condition as printed.
+    `names` has each changed field in words, and `conditions` as printed each one that has a
+    usual wording.
     `parts` has those that were added or removed, and then `inputs` has nothing of them.
     """
 
@@ -226,5 +228,10 @@ def _between(
         for change in inputs
         if (key := _CONDITION.fullmatch(change.field))
     }
+    for change in (change for change in inputs if change.field == _CHANGE_CLAUSE):
+        usual = label("contract", "change_text")
+        conditions[change.field] = FieldChange(
+            change.field, change.before or usual, change.after or usual
+        )
     outdated = not now.prints_as(then)
     return Difference(document, outdated, inputs, figures, model_changed, names, conditions)

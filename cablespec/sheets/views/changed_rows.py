@@ -164,6 +164,9 @@ class RowChanges:
     def _within(self, row: Row, old: Data, new: Data) -> Iterator[Change]:
         if row.section == "spec" and (usual := USUAL_CONDITIONS.get(row.name)):
             old, new = (own | {"condition": own.get("condition", usual)} for own in (old, new))
+        if row.section == "company":
+            old = {"change_clause": self._usual_change_clause(self.old_language)} | old
+            new = {"change_clause": self._usual_change_clause(self.new_language)} | new
         fields = [it for it in new | old if self._differs(it, old.get(it), new.get(it))]
         if "material_code" in fields:
             fields.remove("material_code")
@@ -179,10 +182,18 @@ class RowChanges:
                 is_english = self.wording.style.language == Language.ENGLISH
                 other = self._label(f"contract.language_{'ja' if is_english else 'en'}")
                 yield Change("changed", what + self._label("sheet.bracketed", other))
+            elif (row.section, field) == ("cable", "name") and not (was and now):
+                # With no name of its own, it was called by its kind.
+                yield Change("changed", f"{what} {now}".strip())
             elif was != now and field not in ("logo", "picture"):
                 yield self._changed(what, was, now)
             else:
                 yield Change("changed", what)
+
+    def _usual_change_clause(self, language: str) -> str:
+        """What is printed where the company has typed none, as a content would have it."""
+        label = self.wording.style.labels["contract"]["change_text"]
+        return _HALVES.join(getattr(label, half) for half in language.split("-"))
 
     def _lack_english(self, *texts: str) -> bool:
         """So that the English line would only repeat the Japanese one above it."""
@@ -247,6 +258,7 @@ class RowChanges:
             return self._label("sheet.foamed").strip().lower()
         own_labels = {
             ("company", "name"): "field.company_name",
+            ("company", "change_clause"): "contract.change",
             ("cable", "kind"): "field.cable_kind",
             ("layer", "name"): "of_cores.name",
             ("layer", "colours"): "layer.identification",

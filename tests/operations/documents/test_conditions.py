@@ -2,7 +2,7 @@
 
 import pytest
 
-from cablespec import diff_since_issue, issue_contract
+from cablespec import diff_since_issue, issue_contract, set_company
 from tests.helpers import flowing_text, squeezed, write_json
 from tests.issuing import edit
 from tests.kinds import multicore_data
@@ -73,3 +73,12 @@ def test_a_resistance_that_loses_its_temperature_is_found(catalogue, condition, 
 def test_a_limit_at_another_temperature_is_said_to_be_unchecked(catalogue, condition, count):
     remarks = issued(catalogue, limits(condition), preview=True).remarks
     assert sum("not checked: Inner conductor resistance" in remark for remark in remarks) == count
+
+
+def test_a_change_clause_replaces_the_usual_one_and_not_nothing(catalogue):
+    issued(catalogue, {})
+    set_company(catalogue, {"change_clause": "書面で通知する。"})
+    (change,) = diff_since_issue(catalogue, "5D-2V").shown_inputs
+    assert "agreed between both parties" in change.before
+    text = flowing_text(issued(catalogue, {}).pdf)
+    assert "変更：仕様の変更本仕様書の内容を変更する" in text and "なし→" not in text
