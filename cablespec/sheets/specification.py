@@ -37,6 +37,8 @@ def _revision_rows(documents: Sequence[IssuedDocument], wording: Wording) -> lis
     """Each revision as first issued, with no note but those typed for the last one's customer."""
     customer = customer_key(documents[-1].customer)
     firsts = {it.revision: it for it in reversed(documents)}
+    # Others may have had this revision sooner, but the cover has one date for it.
+    firsts[documents[-1].revision] = documents[-1]
     notes = {1: wording.label("issue.first_issue")}
     notes |= {
         it.revision: Words(it.note)

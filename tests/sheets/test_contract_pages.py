@@ -13,7 +13,7 @@ from cablespec.model.company import Company
 from cablespec.model.issued import IssuedDocument, Withdrawal
 from cablespec.sheets.contract import contract_view
 from cablespec.sheets.series import render_series
-from cablespec.sheets.specification import addressee
+from cablespec.sheets.specification import _revision_rows, addressee
 from cablespec.sheets.style import load_style
 from cablespec.sheets.views.layers import layer_rows
 from cablespec.sheets.views.phrases import phrases
@@ -299,3 +299,11 @@ def test_a_lay_ups_diameter_keeps_its_tolerance():
     old, new = ([multicore(assembly={"diameter_mm": mm})] for mm in ("4.3±0.2", "4.3±0.3"))
     assert "4.3 ± 0.2" in [row.diameter for row in layer_rows(old[0], Wording(style()))]
     assert history(old, new) == ["変更：より合わせ 外径 4.3 ± 0.2 mm → 4.3 ± 0.3 mm"]
+
+
+def test_a_product_specifications_own_revision_has_its_own_date(cable):
+    first = revision([cable()], kind="specification")
+    later = replace(first, customer="西商事", date=date(2026, 5, 9))
+    assert [row.date for row in _revision_rows([first, later], Wording(style()))] == [
+        "2026年5月9日"
+    ]
