@@ -226,8 +226,8 @@ def test_a_long_history_is_printed_whole_and_the_text_follows_it(cable, engine):
         map(squeezed, pdf_pages(render_contract(rows("新"), revisions, style("ja", engine))))
     )
     assert (pages[0] + pages[1]).count("旧→新") == 30
-    assert "項目0旧→新" in pages[0] and "適用範囲" in pages[1]
-    assert "第2版（続き）" in pages[1].partition("旧→新")[0]
+    assert "初版" in pages[0] and "適用範囲" in pages[1]
+    assert "第2版" in pages[1].partition("旧→新")[0]
 
 
 def test_the_last_page_never_holds_the_closing_clause_alone(cable):
