@@ -157,10 +157,13 @@ def _last_revision(transaction: Transaction, request: ApprovalRequest) -> Issued
     related = [
         other
         for other in related
-        if not other.withdrawal and other.revision <= document.revision
+        if other.revision <= document.revision
         if request.document_id is None or other.id < request.document_id
     ]
     kind = KINDS[document.kind]
+    # Where none stands, a contract's history goes on from the one that was withdrawn.
+    standing = [other for other in related if not other.withdrawal]
+    related = standing or (related if kind.keeps_number and not kind.is_copy else [])
     if not kind.is_copy:
         # Not a rival that has been issued since.
         known = {earlier.id for earlier in transaction.requests.frozen(request).earlier}

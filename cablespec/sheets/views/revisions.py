@@ -22,7 +22,7 @@ def revision_lines(revisions: Sequence[IssuedDocument], wording: Wording) -> Ite
     usual = first.date if first.revision == 1 else None
     revisions = [replace(own, established=own.established or usual) for own in revisions]
     for index, document in enumerate(revisions):
-        if not index and first.withdrawal and is_carried_on(first):
+        if not index and first.withdrawal and is_carried_on(first) and not first.hides_changes:
             # The customer's paper of that revision is not void with our copy.
             yield [wording.label("contract.copy_withdrawn")]
             continue

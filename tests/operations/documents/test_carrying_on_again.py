@@ -1,9 +1,16 @@
 """A slip in carrying on a document from paper can be mended."""
 
-from cablespec import approve_request, issue_contract, set_company, withdraw_document
+from cablespec import (
+    approve_request,
+    issue_contract,
+    review_request,
+    set_company,
+    withdraw_document,
+)
 from cablespec.model.people import Account
 from cablespec.store.accounts import accounts_of
 from tests.helpers import flowing_text, squeezed
+from tests.issuing import edit
 
 CONTRACT = ("issue", "TV-5C", "--contract", "--customer", "堺工業")
 
@@ -33,6 +40,18 @@ def test_the_right_number_goes_through_approval(specified):
     assert (document.document_number, document.revision_label) == ("OLD-71", "B")
 
 
+def test_the_approver_sees_what_differs_from_a_withdrawn_copy(specified):
+    with accounts_of(specified.path, write=True) as accounts:
+        accounts.add(Account(name="佐藤", role="editor"), "")
+    issue_contract(specified, ["TV-5C"], "堺工業", number="OLD-77", revision="B")
+    withdraw_document(specified, "OLD-77", "誤記")
+    edit(specified, "TV-5C", {"notes": "屋内用"})
+    set_company(specified, {"approval": "approve"})
+    asked = issue_contract(specified.acting_as("佐藤"), ["TV-5C"], revise="OLD-77")
+    (change,) = review_request(specified, asked.request_id).since_last.inputs
+    assert change.after == "屋内用"
+
+
 def test_withdrawing_our_copy_does_not_void_the_paper_revision(specified, cli):
     cli(*CONTRACT, "--number", "OLD-77", "--revision", "B", "--established", "2001-04-01")
     cli("withdraw", "OLD-77", "--reason", "誤記")
@@ -42,3 +61,5 @@ def test_withdrawing_our_copy_does_not_void_the_paper_revision(specified, cli):
     assert "無効" not in text and "（取消）" not in text
     for words in ("当社の控えのみ取り消し", "制定 2001年4月1日 → 2010年4月1日", "(carried on)"):
         assert squeezed(words) in text
+    delivered = cli.json("deliver", "OLD-77", "--customer", "東商事")["path"]
+    assert "当社の控えのみ" not in flowing_text(delivered)
