@@ -49,7 +49,7 @@ def issue(
         bool, typer.Option("--contract", help="A delivery specification, for both sides to sign.")
     ] = False,
     standard: Annotated[
-        bool, typer.Option("--standard", help="With no customer, to deliver to many.")
+        bool, typer.Option("--standard", help="With --contract: no customer, to deliver to many.")
     ] = False,
     revise: Annotated[
         str | None,

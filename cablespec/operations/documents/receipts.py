@@ -15,7 +15,7 @@ from cablespec.store.transaction import Transaction
 from cablespec.support import ceilings
 from cablespec.support.decoding import Given, InputFile, input_file, read_bytes
 from cablespec.support.files import require_suffix, safe_stem, write_new
-from cablespec.support.messages import Message, msg
+from cablespec.support.messages import Message, msg, pattern, some_of
 from cablespec.support.problems import CablespecError
 from cablespec.support.quiet import quietly
 from cablespec.support.typed_dates import read_date
@@ -67,6 +67,8 @@ def record_receipt(
     pdf = None if scan is None else _read_scan(input_file(scan))
     with catalogue.change(Action("receipt")) as transaction:
         document = transaction.document(reference)
+        if str(reference).strip() != str(document.id):
+            _require_one_holder(transaction, document)
         earlier = transaction.receipts().get(document.id)
         day = day or (earlier.date if earlier else date.today())
         _require_returnable(document, day)
@@ -76,6 +78,23 @@ def record_receipt(
             return Returned(document, earlier, is_new=False)
         transaction.add_receipt(document, day, pdf)
         return Returned(document, transaction.receipts()[document.id], is_new=True)
+
+
+def _require_one_holder(transaction: Transaction, document: IssuedDocument) -> None:
+    """A receipt is for good, so a number that several customers hold will not do."""
+    copies = [
+        pattern("{} ({})", copy.id, copy.customer)
+        for copy in transaction.documents_numbered([document.document_number])
+        if copy.revision == document.revision and copy.customer and not copy.withdrawal
+    ]
+    if len(copies) > 1:
+        raise CablespecError(
+            msg(
+                "several customers hold {number}; name one copy by its id: {copies}",
+                number=document.document_number,
+                copies=some_of(copies, 10),
+            )
+        )
 
 
 def _kept_scan(transaction: Transaction, document: IssuedDocument) -> bytes | None:

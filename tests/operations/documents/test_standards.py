@@ -314,6 +314,13 @@ def test_a_contract_for_one_who_holds_a_delivery_says_so(maker):
     assert remark.startswith("乙社 already holds K-1")
 
 
+def test_a_receipt_by_a_number_that_two_hold_is_refused(maker, cli):
+    issue_contract(maker, ["T-1"], "甲社", number="K-1")
+    deliver_specification(maker, "K-1", "乙社")
+    assert "1 (甲社), 2 (乙社)" in cli.refused("receipt", "K-1")
+    cli("receipt", "2")
+
+
 def test_a_change_since_the_revision_is_a_finding_of_its_delivery(maker, cli):
     issue_contract(maker, ["T-1"], standard=True, number="K-1")
     edit(maker, "T-1", {"jacket.diameter_mm": 7.5})
