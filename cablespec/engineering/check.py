@@ -288,7 +288,7 @@ def _findings(
         specified: float | None = getattr(limit, bound)
         if specified is None:
             continue
-        calculated = results.figure(key, limit.at_mhz) if limit.is_at_20_c else None
+        calculated = results.figure(key, limit.at_mhz) if limit.is_as_calculated else None
         # A power rating, be it typed as min or as max, must be within what the cable can carry.
         direction = -1 if bound == "max" and key != "average_power_w" else 1
         set_by: tuple[str, ...] = ()

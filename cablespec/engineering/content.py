@@ -122,7 +122,7 @@ def _unprinted(names: Data, section: Section, model: Model, company: Company) ->
         if key in (_LOSS, _POWER) and mhz in rows:
             return True
         limits = [it for it in cable.spec.get(key, ()) if mhz in ("", plain(it.at_mhz or 0))]
-        return any(it.is_at_20_c for it in limits) if limits else key not in (_LOSS, _POWER)
+        return any(it.is_as_calculated for it in limits) if limits else key not in (_LOSS, _POWER)
 
     return [name for name in names if not is_printed(name)]
 

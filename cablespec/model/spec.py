@@ -120,6 +120,12 @@ class Limit(Stated):
         return all(abs(float(it) - 20) <= 5 for it in _CELSIUS.findall(fold(text)))
 
     @property
+    def is_as_calculated(self) -> bool:
+        """Nor is a resistance calculated there and back."""
+        text = f"{self.condition.japanese} {self.condition.english}" if self.condition else ""
+        return self.is_at_20_c and not re.search("往復|ループ|loop", fold(text))
+
+    @property
     def values(self) -> list[float]:
         return [value for value in (self.min, self.nominal, self.max) if value is not None]
 

@@ -174,8 +174,20 @@ class _Headline:
             else quantity_name(key, self.construction, wording),
             value=text,
             unit=unit,
-            condition=frequency_text(at_mhz) if at_mhz else "",
+            condition=self._condition(key, at_mhz, is_stated=basis != "calculated"),
             imperial=imperial,
             basis=wording.label(f"sheet.{basis}"),
             is_calculated=basis == "calculated",
         )
+
+    def _condition(self, key: str, at_mhz: float | None, *, is_stated: bool) -> str:
+        """A limit of a loop, or at another temperature, would mislead without its words."""
+        limits = (own for own in self.cable.spec.get(key, ()) if at_mhz in (None, own.at_mhz))
+        limit = next(limits, None) if is_stated else None
+        words = (
+            self.wording.condition(limit.condition)
+            if limit and not limit.is_as_calculated
+            else None
+        )
+        parts = frequency_text(at_mhz) if at_mhz else "", words.main if words else ""
+        return ", ".join(filter(None, parts))

@@ -153,7 +153,7 @@ def _limit_rows(
         for limit in specified or [None] * (key in ALWAYS_STATED):
             at_mhz = limit.at_mhz if limit else None
             calculated = spread = ""
-            if results and is_calculated and (limit is None or limit.is_at_20_c):
+            if results and is_calculated and (limit is None or limit.is_as_calculated):
                 calculated = _calculated(cable, key, at_mhz, results, wording)
                 span = results.worst_case(key, at_mhz) if "worst_case" not in hidden else None
                 if span and calculated:

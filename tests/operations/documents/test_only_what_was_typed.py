@@ -3,6 +3,7 @@
 import pytest
 
 from cablespec import calculate, deliver_specification, issue_contract, save_cable
+from cablespec.engineering.check import check
 from cablespec.model.colours import in_both_languages
 from cablespec.model.company import Company
 from cablespec.operations.documents.contracts import Contract
@@ -108,6 +109,14 @@ def test_a_bound_follows_its_unit():
     figures = key_figures(built, calculate(built), JAPANESE)
     assert "38.7 Ω/km 以下" in [f"{figure.value} {figure.unit}" for figure in figures]
     assert layer_rows(built, JAPANESE)[-1].make_up.main == "5 mm 以上"
+
+
+def test_a_loops_resistance_keeps_its_words_and_has_no_one_way_figure_beside_it():
+    built = built_of(
+        wire(spec={"inner_dc_resistance_ohm_per_km": {"max": 80, "condition": "往復"}})
+    )
+    assert "往復" in [figure.condition for figure in key_figures(built, calculate(built), JAPANESE)]
+    assert [(found.verdict, found.calculated) for found in check(built)] == [("unchecked", None)]
 
 
 def test_calc_says_that_an_insulation_resistance_is_too_rough(empty, cli):
