@@ -66,7 +66,7 @@ def _matches() -> list[Match]:
 
 def _preview(ticket: str, remark: Message | None = None) -> Response:
     file = person().uploads.get(ticket)
-    ticks = {name: bool(typed(name)) for name in ("overwrite", "offer_memo", "rounds_coax")}
+    ticks = {name: bool(typed(name)) for name in ("overwrite", "offer_memo", "coax_as_others")}
     preview = preview_import(catalogue(), file, _matches(), language(), **ticks)
     return page(
         "import",
@@ -102,7 +102,7 @@ def confirm() -> Response:
             typed("state"),
             overwrite=bool(typed("overwrite")),
             good_rows=bool(typed("good_rows")),
-            rounds_coax=bool(typed("rounds_coax")),
+            coax_as_others=bool(typed("coax_as_others")),
         )
         counts = {action: report.count(action) for action in ("added", "changed")}
         left_out = [

@@ -290,8 +290,10 @@ def _read_words(column: Column, text: str) -> list[str]:
 
 
 def _read_tally(column: Column, text: str) -> Data:
-    """4, 4C or 4心. In either column, 2P and 2対 are pairs."""
+    """4, 4C or 4心. In either column, 2P and 2対 are pairs, and 5Q is quads."""
     if match := re.fullmatch(r"([1-9][0-9]{0,3})(?:\.0)? ?(\D*)", fold(text)):
+        if is_one_of(match[2], "cell.tally.quads"):
+            return {"element.1.form": "quad", "cores": 4 * int(match[1])}
         named = (key for key in TALLIES if is_one_of(match[2], f"cell.tally.{key}"))
         if key := next(named, None) if match[2] else column.key:
             return {key: int(match[1])}

@@ -1,7 +1,4 @@
-"""A maker's own row that has the part number of an example.
-
-A row over a coaxial example changes only its own columns, as it does over any cable.
-"""
+"""A maker's own row that has the part number of an example."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -17,9 +14,15 @@ from cablespec.operations.workbooks.trade_wording import translate
 from cablespec.operations.workbooks.workbook_edits import Workbook
 from cablespec.store.transaction import Transaction
 from cablespec.support.decoding import InputFile
+from cablespec.support.messages import about, msg
 from cablespec.support.text import fold
 
 Workbooks = Mapping[InputFile | None, Source]
+
+_KEEPS_THE_EXAMPLES = msg(
+    "an example has this part number, and its sizes and limits stay where the row has none; to "
+    "take none of them, remove the examples and import again"
+)
 
 
 def _is_filled_in(row: Incoming, workbooks: Workbooks) -> bool:
@@ -33,19 +36,22 @@ def _is_filled_in(row: Incoming, workbooks: Workbooks) -> bool:
 
 
 def mark_whole_rows(
-    reading: Reading, snapshot: Snapshot, word_map: WordMap, workbooks: Workbooks
+    reading: Reading, snapshot: Snapshot, word_map: WordMap, workbooks: Workbooks, *, coax_too: bool
 ) -> None:
     """A row that would do for a new cable replaces an untouched example, and inherits nothing."""
     for index, row in enumerate(reading.records):
         key = fold(row.name)
-        is_over_example = key in snapshot.examples and _is_filled_in(row, workbooks)
-        if is_over_example and snapshot.cables[key].kind != "coaxial":
+        if key in snapshot.examples and _is_filled_in(row, workbooks):
             whole = replace(row, is_whole=True)
             others = (record for record in reading.records if record.kind != "cable")
             trial = Reading([*others, whole])
             translate(trial, snapshot, word_map)
-            if not any(refused.is_whole for refused in Merge(snapshot, trial.records).refused):
+            if any(refused.is_whole for refused in Merge(snapshot, trial.records).refused):
+                continue
+            if coax_too or snapshot.cables[key].kind != "coaxial":
                 reading.records[index] = whole
+            else:
+                reading.warnings.append(about(row.place, _KEEPS_THE_EXAMPLES))
 
 
 def note_typed_values(
@@ -55,11 +61,13 @@ def note_typed_values(
     cables = {
         new.key: new
         for old, new in merge.edits
-        if isinstance(old, Cable) and isinstance(new, Cable) and old.kind != "coaxial"
+        if isinstance(old, Cable) and isinstance(new, Cable)
     }
     for row in rows:
         cable = cables.get(fold(row.name))
         if not (cable and _is_filled_in(row, workbooks)):
+            continue
+        if cable.kind == "coaxial" and not row.is_whole:
             continue
         if transaction.cable_lineage(cable.part_number).starts_as_example:
             marks = cell_marks(cable)

@@ -76,7 +76,7 @@ def preview_import(
     *,
     overwrite: bool = False,
     offer_memo: bool = False,
-    rounds_coax: bool = False,
+    coax_as_others: bool = False,
 ) -> ImportPreview:
     """With a guess added to the matches for each unknown word. Nothing is stored.
 
@@ -107,7 +107,7 @@ def preview_import(
                 dry_run=True,
                 overwrite=overwrite,
                 good_rows=True,
-                rounds_coax=rounds_coax,
+                coax_as_others=coax_as_others,
             )
             preview.problems = list(preview.report.left_out)
         finally:
@@ -155,7 +155,7 @@ def confirm_import(
     *,
     overwrite: bool,
     good_rows: bool,
-    rounds_coax: bool = False,
+    coax_as_others: bool = False,
 ) -> ImportReport:
     """Refused unless it is just what the preview showed that gave `basis`."""
 
@@ -179,7 +179,7 @@ def confirm_import(
         word_map,
         overwrite=overwrite,
         good_rows=good_rows,
-        rounds_coax=rounds_coax,
+        coax_as_others=coax_as_others,
         guard=guard,
     )
 

@@ -107,14 +107,15 @@ def import_reading(
     dry_run: bool = False,
     overwrite: bool,
     good_rows: bool,
-    rounds_coax: bool = False,
+    coax_as_others: bool = False,
     progress: Progress = no_progress,
     guard: Callable[[list[RecordChange]], None] = lambda _: None,
 ) -> ImportReport:
     """The second half of `import_files`. Unknown materials are added to the reading.
 
     `guard` may refuse its records. It is called once nobody else can change the catalogue.
-    With `rounds_coax`, the converted figures of coaxial cables are rounded as those of others are.
+    With `coax_as_others`, a coaxial row too has its converted figures rounded, and replaces an
+    example. The command of 0.2.0 did neither.
     """
     names = [path.name or str(path) for path in sources]
     named = ", ".join(names[:_MOST_NAMED] + ["..."] * (len(names) > _MOST_NAMED))
@@ -123,8 +124,8 @@ def import_reading(
     action = Action("import", {"name": named, "workbooks": marks})
     with catalogue.change(action, dry_run=dry_run) as transaction:
         snapshot = transaction.snapshot()
-        mark_whole_rows(reading, snapshot, word_map, workbooks)
-        translate(reading, snapshot, word_map, rounds_coax=rounds_coax)
+        mark_whole_rows(reading, snapshot, word_map, workbooks, coax_too=coax_as_others)
+        translate(reading, snapshot, word_map, rounds_coax=coax_as_others)
         rows, left_out = reading.records, list[Problem]()
         while True:
             merge = Merge(snapshot, rows, workbooks, progress)

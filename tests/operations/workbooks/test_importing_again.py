@@ -26,8 +26,8 @@ def table(empty):
 
 def in_the_app(catalogue, name):
     upload = Upload(name, Path(name).read_bytes())
-    preview = preview_import(catalogue, upload, [], "ja", rounds_coax=True)
-    options = {"overwrite": False, "good_rows": False, "rounds_coax": True}
+    preview = preview_import(catalogue, upload, [], "ja", coax_as_others=True)
+    options = {"overwrite": False, "good_rows": False, "coax_as_others": True}
     return confirm_import(catalogue, upload, preview.matches, preview.basis, **options)
 
 

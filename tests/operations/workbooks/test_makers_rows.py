@@ -5,10 +5,11 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from cablespec import export_files, import_files, issue_contract
+from cablespec import Upload, export_files, import_files, issue_contract
 from cablespec.operations.documents.omissions import omissions
 from cablespec.operations.documents.proofreading import printed_of
 from cablespec.operations.documents.provenance import unconfirmed
+from cablespec.operations.workbooks.import_preview import confirm_import, preview_import
 from cablespec.operations.workbooks.map_offer import UnmatchedWordsError
 from cablespec.support.problems import InputError
 
@@ -104,3 +105,21 @@ def test_a_problem_of_a_multicore_row_has_no_coaxial_words(empty):
     with pytest.raises(InputError) as refusal:
         imported(empty, "M-1", {"心数": "3", "遮へい": "アルミテープ＋編組"} | CORES)
     assert "遮蔽2 材質" in refusal.value.message.in_language("ja")
+
+
+def test_a_coaxial_example_is_replaced_in_the_app_and_warned_of_by_the_command(catalogue, cli):
+    table = "品番,内部導体,内部導体径,絶縁体,絶縁体外径,外部導体\n"
+    table += "RG-174/U,軟銅,0.48,PE,1.5,軟銅線編組\n"
+    Path("a.csv").write_text(table, encoding="utf-8")
+    assert "its sizes and limits stay" in cli("import", "a.csv", "--dry-run").stderr
+    upload = Upload("a.csv", table.encode())
+    preview = preview_import(catalogue, upload, [], "ja", coax_as_others=True)
+    options = {"overwrite": False, "good_rows": False, "coax_as_others": True}
+    confirm_import(catalogue, upload, preview.matches, preview.basis, **options)
+    cable = catalogue.snapshot().cable("RG-174/U")
+    assert (cable.spec, cable.notes, unconfirmed(catalogue, cable)) == ({}, None, [])
+
+
+def test_quads_are_counted_as_the_trade_writes_them(empty):
+    (element,) = imported(empty, "Q-5", {"対数": "5Q"} | CORES).element
+    assert (element.form, element.count) == ("quad", 5)
