@@ -27,20 +27,23 @@ from cablespec.web.roles import needs
 pages = Blueprint("publishing", __name__)
 
 
-def _doubts_page() -> Response | None:
+def _doubts_page(parts: list[str]) -> Response | None:
     """A download shows no notice, so what is amiss comes first, unless it has been read."""
+    # Imported late: the list, which is the first page, needs no NumPy.
+    from cablespec.operations.documents.datasheet_check import doubts_of_datasheets
+
     asked = request.args
     if "anyway" in asked:
         return None
-    parts, family = asked.getlist("part"), asked.get("family", "")
-    doubts = datasheets.doubts_before(catalogue(), listing(), parts, family, asked_language())
+    whole = workspace().opened.catalogue
+    doubts = doubts_of_datasheets(catalogue(), whole, parts, asked_language())
     return page("doubts", doubts=doubts, asked=asked.items(multi=True)) if doubts else None
 
 
 @pages.get("/datasheets")
 @needs("viewer")
 def of_cables() -> Response:
-    if doubts := _doubts_page():
+    if doubts := _doubts_page(request.args.getlist("part")):
         return doubts
     pdf = datasheets.datasheets_of(catalogue(), request.args.getlist("part"), asked_language())
     return download(Download(*pdf))
@@ -49,7 +52,8 @@ def of_cables() -> Response:
 @pages.get("/series")
 @needs("viewer")
 def of_series() -> Response:
-    if doubts := _doubts_page():
+    _, parts = datasheets.family_members(listing(), request.args.get("family", ""))
+    if doubts := _doubts_page(parts):
         return doubts
     is_each = request.args.get("what") == "datasheets"
     make = datasheets.series_datasheets if is_each else datasheets.series_sheet
@@ -107,9 +111,10 @@ def build() -> Response:
             jobs=available_cores(),
             for_office=is_office,
             names_folder=person().may("admin"),
+            hides_secrets=catalogue().hides_secrets,
         )
         place = handouts.results_folder(workspace().path) if is_office else None
-        work = partial(handouts.make_handout, catalogue(), order)
+        work = partial(handouts.make_handout, workspace().opened.catalogue, order)
         person().job = Job(work, place, queues=is_office)
         return url_for("publishing.start")
 

@@ -10,11 +10,15 @@ from urllib.parse import unquote
 import openpyxl
 import pytest
 
-from cablespec import save_cable, set_company
+from cablespec import copy_cable, save_cable, set_company
+from cablespec.operations.documents.handouts import Order, make_handout
 from cablespec.operations.documents.proofreading import halves_that_disagree, printed_of
+from cablespec.operations.documents.provenance import accept, unconfirmed
 from cablespec.operations.documents.publishing import build_series
+from cablespec.support.progress import no_progress
 from tests.helpers import cable_data
 from tests.issuing import edit
+from tests.offices import hire_staff, office_app, signed_in
 
 
 def cells(page, first):
@@ -122,3 +126,17 @@ def test_a_name_pasted_from_two_cells_is_issued_to_and_named_when_withdrawn(cata
     client.post("/issue", data={"part": "5D-2V", "customer": "甲社\t資材部", "issue": 1})
     client.post("/register/1/withdraw", data={"reason": "誤り"})
     assert "revision 1, to 甲社 資材部." in client.get("/register").text
+
+
+def test_a_copys_limits_are_named_until_they_are_accepted_for_a_viewer_too(catalogue):
+    copy_cable(catalogue, "5D-2V", "MINE")
+    edit(catalogue, "MINE", {"notes": None})
+    hire_staff(catalogue)
+    viewer = signed_in(office_app(catalogue), "viewer")
+    address = "/datasheets?part=MINE&language=ja"
+    assert "is still that of the example 5D-2V" in viewer.get(address).text
+    book = make_handout(catalogue, Order("book", "ja"), Path(), no_progress)
+    assert "is still that of the example 5D-2V" in book.warnings[-1]
+    left = unconfirmed(catalogue, catalogue.snapshot().cable("MINE"))
+    accept(catalogue, "MINE", [finding.mark for finding in left])
+    assert viewer.get(address).data.startswith(b"%PDF")

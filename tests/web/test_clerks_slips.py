@@ -55,10 +55,8 @@ def test_a_search_reads_thousands_and_the_short_word_for_sq():
     assert {spelt_alike(size) for size in ("0.3スケ", "0.3 すけ", "0.3スケア")} == {"0.3sq"}
 
 
-def test_a_cables_page_says_that_its_english_sheet_has_japanese(catalogue, client):
+def test_only_a_cable_with_no_english_name_is_held_back_in_english(catalogue, client):
     save_cable(catalogue, cable_data(part_number="JA", name={"ja": "衛星用"}))
     save_cable(catalogue, cable_data(part_number="EN", name={"ja": "衛星用", "en": "Satellite"}))
-    assert "English datasheet prints 衛星用" in words_of(client.get("/view?part=JA")).replace(
-        '"', ""
-    )
-    assert "English datasheet prints" not in client.get("/view?part=EN").text
+    assert '"衛星用" is Japanese' in words_of(client.get("/datasheets?part=JA&language=en"))
+    assert client.get("/datasheets?part=EN&language=en").data.startswith(b"%PDF")

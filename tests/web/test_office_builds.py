@@ -54,7 +54,7 @@ def test_full_builds_take_turns_and_a_family_does_not_wait(office, monkeypatch):
     begun, go_on = threading.Event(), threading.Event()
 
     def held_up(work, progress, scratch):
-        if work.args[2].is_full:
+        if work.args[1].is_full:
             begun.set()
             go_on.wait(30)
         return handouts.Handout(msg("The book is ready: {pages} pages.", pages=7))

@@ -1,20 +1,58 @@
-"""What a datasheet would print in the wrong language, or otherwise in each."""
+"""What a datasheet would print in the wrong language, otherwise in each, or of an example."""
 
 from collections.abc import Iterator, Sequence
 
+from cablespec.model.cable import Cable
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
-from cablespec.operations.catalogue.texts import excerpt, has_japanese, in_words
+from cablespec.operations.catalogue.texts import excerpt, has_japanese, in_words, is_example
 from cablespec.operations.documents.proofreading import (
     Printed,
     halves_that_disagree,
+    is_hidden,
     japanese_as_english,
     printed_fields,
     printed_of,
 )
+from cablespec.operations.documents.provenance import inherited, lineage_of
 from cablespec.sheets.options import Language
 from cablespec.store.catalogue import Catalogue
+from cablespec.store.transaction import Transaction
 from cablespec.support.messages import Message, about, msg, some_of
+
+_MOST_NAMED = 3
+# Each takes a look into the history.
+_MOST_CHECKED = 1000
+
+
+def doubts_of_datasheets(
+    catalogue: Catalogue, whole: Catalogue, part_numbers: Sequence[str], language: str
+) -> list[Message]:
+    """Without what was accepted, which a viewer's `catalogue` hides and the `whole` one knows."""
+    if not 1 <= len(part_numbers) <= _MOST_CHECKED:
+        return []
+    snapshot = catalogue.snapshot(part_numbers)
+    company = snapshot.company
+    with whole.reading() as transaction:
+        doubts = list(_of_texts(transaction, _letterhead(company), language))
+        for cable in snapshot.select(part_numbers):
+            # An example's own note says so to the customer.
+            if not (cable.notes and is_example(cable.notes.japanese)):
+                doubts += _left_of_example(transaction, cable, company)
+            for printed in _printed(snapshot.construction(cable), company):
+                doubts += _of_texts(transaction, printed, language)
+    return list(dict.fromkeys(map(in_words, doubts)))
+
+
+def japanese_left(construction: Construction, company: Company, language: str) -> list[Message]:
+    """One warning for a sheet, as a build has many."""
+    if language != Language.ENGLISH:
+        return []
+    records = (_letterhead(company), *_printed(construction, company))
+    english = (text.en or text.ja for printed in records for text in printed.texts)
+    texts = list(map(excerpt, dict.fromkeys(filter(has_japanese, english))))
+    warning = msg("Japanese is printed as the English: {texts}", texts=some_of(texts, _MOST_NAMED))
+    return [warning] if texts else []
 
 
 def _letterhead(company: Company) -> Printed:
@@ -22,47 +60,33 @@ def _letterhead(company: Company) -> Printed:
     return printed_fields("company", "", company, keys, msg("Company"))
 
 
-def _of_cable(construction: Construction, company: Company) -> list[Printed]:
+def _printed(construction: Construction, company: Company) -> list[Printed]:
     return printed_of(construction, {*company.hide, *construction.cable.hide})
 
 
-def doubts_of_datasheets(
-    catalogue: Catalogue, part_numbers: Sequence[str], language: str
-) -> list[Message]:
-    """Without what was accepted when a document was issued."""
-    if language == Language.JAPANESE:
-        return []
-    snapshot = catalogue.snapshot(part_numbers)
-    records = [_letterhead(snapshot.company)]
-    for cable in snapshot.select(part_numbers):
-        records += _of_cable(snapshot.construction(cable), snapshot.company)
-    doubts = (doubt for printed in records for doubt in _unaccepted(catalogue, printed, language))
-    return list(dict.fromkeys(doubts))
-
-
-def _unaccepted(catalogue: Catalogue, printed: Printed, language: str) -> Iterator[Message]:
-    findings = [*halves_that_disagree(printed, language), *japanese_as_english(printed, language)]
-    if not findings:
-        return
-    with catalogue.reading() as transaction:
+def _of_texts(transaction: Transaction, printed: Printed, language: str) -> Iterator[Message]:
+    for finding in (
+        *halves_that_disagree(printed, language),
+        *japanese_as_english(printed, language),
+    ):
         if printed.kind == "cable":
-            accepted = transaction.cable_lineage(printed.name).accepted
+            lineage = transaction.cable_lineage(printed.name)
         else:
-            accepted = transaction.shared_lineage(printed.kind, printed.name).accepted
-    for finding in findings:
-        if finding.mark not in accepted:
-            yield in_words(about(printed.title or printed.name, finding.message))
+            lineage = transaction.shared_lineage(printed.kind, printed.name)
+        if finding.mark not in lineage.accepted:
+            yield about(printed.title or printed.name, finding.message)
 
 
-def japanese_left(construction: Construction, company: Company, language: str) -> list[Message]:
-    """One warning for a sheet, as a build has many."""
-    if language != Language.ENGLISH:
-        return []
-    records = (_letterhead(company), *_of_cable(construction, company))
-    english = (text.en or text.ja for printed in records for text in printed.texts)
-    texts = list(map(excerpt, dict.fromkeys(filter(has_japanese, english))))
-    return (
-        [msg("Japanese is printed as the English: {texts}", texts=some_of(texts, 3))]
-        if texts
-        else []
+def _left_of_example(transaction: Transaction, cable: Cable, company: Company) -> list[Message]:
+    """Its limits alone, as those are what a datasheet promises."""
+    lineage, hidden = (
+        lineage_of(transaction, cable, cable.part_number),
+        {*company.hide, *cable.hide},
     )
+    left = [
+        finding.message
+        for finding in inherited(cable, lineage)
+        if "spec." in finding.key and not is_hidden(finding.key, hidden)
+        if finding.mark not in lineage.accepted
+    ]
+    return [about(cable.part_number, some_of(left, _MOST_NAMED))] if left else []

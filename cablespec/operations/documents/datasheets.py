@@ -16,7 +16,7 @@ from cablespec.sheets.options import Language
 from cablespec.sheets.style import load_style
 from cablespec.store.catalogue import Catalogue
 from cablespec.store.starter import starter_snapshot
-from cablespec.support.messages import Message, about, msg
+from cablespec.support.messages import about, msg
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import fold
 
@@ -51,7 +51,7 @@ def series_datasheets(
     catalogue: Catalogue, listing: Listing, family: str, language: str
 ) -> NamedPdf:
     """That of each cable of a family."""
-    family, part_numbers = _family(listing, family)
+    family, part_numbers = family_members(listing, family)
     sheets = _sheets(catalogue.snapshot(part_numbers), part_numbers, language)
     series, what = called("sheet.series", language, family), called("sheet.datasheet", language)
     name = mail_name(series, what, language)
@@ -62,25 +62,13 @@ def series_sheet(catalogue: Catalogue, listing: Listing, family: str, language: 
     """The sizes of a family side by side. Drafts stay out."""
     from cablespec.sheets.series import render_series
 
-    family, part_numbers = _family(listing, family)
+    family, part_numbers = family_members(listing, family)
     snapshot = catalogue.snapshot(part_numbers)
     members = series_members(snapshot, family)
     style = load_style(snapshot.company, language=language)
     rendered = render_series(members, max(map(snapshot.last_change, members)), ["pdf"], style)
     series, what = called("sheet.series", language, family), called("book.comparison", language)
     return NamedPdf(mail_name(series, what, language), rendered.files["pdf"])
-
-
-def doubts_before(
-    catalogue: Catalogue, listing: Listing, part_numbers: Sequence[str], family: str, language: str
-) -> list[Message]:
-    """What to read before the sheets of those cables, or else of that family, are sent."""
-    from cablespec.operations.documents.datasheet_check import doubts_of_datasheets
-
-    chosen = _family(listing, family)[1] if family else part_numbers
-    return (
-        doubts_of_datasheets(catalogue, chosen, language) if 0 < len(chosen) <= MOST_CABLES else []
-    )
 
 
 def warm_up(catalogue: Catalogue, listing: Listing) -> None:
@@ -113,7 +101,7 @@ def _task(snapshot: Snapshot, cable: Cable) -> "Task":
     return Task(construction, snapshot.last_change(construction), ["pdf"])
 
 
-def _family(listing: Listing, family: str) -> tuple[str, list[str]]:
+def family_members(listing: Listing, family: str) -> tuple[str, list[str]]:
     """Its name as stored, and its part numbers: no example, once it has a cable of one's own."""
     members = [
         cable for cable in listing.all() if cable.family and fold(cable.family) == fold(family)

@@ -3,8 +3,8 @@
 import threading
 import zipfile
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache, partial
-from itertools import chain, islice
 from pathlib import Path
 from shutil import rmtree
 from typing import NamedTuple
@@ -12,14 +12,15 @@ from typing import NamedTuple
 from cablespec.operations.catalogue.examples import for_customers
 from cablespec.operations.catalogue.listing import Listing
 from cablespec.operations.documents.file_names import called, in_name, mail_name
-from cablespec.operations.documents.publishing import build_series, build_sheets
-from cablespec.sheets.batch.build import BuildReport
+from cablespec.operations.documents.publishing import build_series, build_sheets, series_members
+from cablespec.sheets.batch.build import BuildReport, SheetReport
 from cablespec.sheets.options import Language
 from cablespec.store.accounts import office_folder
 from cablespec.store.catalogue import Catalogue
 from cablespec.store.database import Database
 from cablespec.support.files import file_error
 from cablespec.support.messages import Message, about, msg
+from cablespec.support.problems import CablespecError
 from cablespec.support.progress import Progress
 
 # More than this is left in its folder, and not also offered as one file, unless in an office.
@@ -39,6 +40,7 @@ class Order(NamedTuple):
     jobs: int = 0
     for_office: bool = False
     names_folder: bool = True
+    hides_secrets: bool = False
 
     @property
     def is_full(self) -> bool:
@@ -53,6 +55,7 @@ class Handout(NamedTuple):
     file_name: str = ""
     file: Path | None = None
     failed: bool = False
+    part_numbers: Sequence[str] = ()
 
 
 def on_offer(listing: Listing) -> tuple[list[str], int]:
@@ -74,7 +77,7 @@ def make_handout(catalogue: Catalogue, order: Order, scratch: Path, progress: Pr
     """Its file is put in `scratch`. In an office it waits for its turn, and gives way to pages."""
     if not order.for_office:
         return _made(catalogue, order, scratch, progress)
-    work = partial(_made_aside, catalogue.path, catalogue.hides_secrets, order, scratch)
+    work = partial(_made_aside, catalogue.path, order, scratch)
     with _FULL_BUILD if order.is_full else _FAMILY_BUILD:
         progress(0, 1, "")
         from cablespec.sheets.batch.aside import run_aside
@@ -82,42 +85,44 @@ def make_handout(catalogue: Catalogue, order: Order, scratch: Path, progress: Pr
         return run_aside(work, progress, str(scratch))
 
 
-def _made_aside(
-    path: Path, hides_secrets: bool, order: Order, scratch: Path, progress: Progress
-) -> Handout:
+def _made_aside(path: Path, order: Order, scratch: Path, progress: Progress) -> Handout:
     from cablespec.sheets.batch.aside import give_way
 
     # Reading every cable takes seconds, for which nobody could save. Copying takes a moment.
     database = Database(path)
     database.open_copy()
     give_way()
-    whole = Catalogue(database)
-    catalogue = whole.without_secrets() if hides_secrets else whole
     # One core is left for the pages.
     fewer = order.jobs - 1 if order.jobs > 1 else order.jobs
-    return _made(catalogue, order._replace(jobs=fewer), scratch, progress)
+    return _made(Catalogue(database), order._replace(jobs=fewer), scratch, progress)
 
 
-def _made(catalogue: Catalogue, order: Order, scratch: Path, progress: Progress) -> Handout:
-    file = scratch / "handout"
+def _made(whole: Catalogue, order: Order, scratch: Path, progress: Progress) -> Handout:
+    from cablespec.operations.documents.datasheet_check import doubts_of_datasheets
+
+    file, catalogue = scratch / "handout", whole.without_secrets() if order.hides_secrets else whole
     try:
         if order.what == "book":
-            return _book(catalogue, order, file, progress)
-        if order.what == "series":
-            return _series(catalogue, order, file)
-        return _sheets(catalogue, order, file, progress)
+            made = _book(catalogue, order, file, progress)
+        elif order.what == "series":
+            made = _series(catalogue, order, file)
+        else:
+            made = _sheets(catalogue, order, file, progress)
     except OSError as error:
         raise file_error(file, "write", error) from None
+    doubts: list[Message] = []
+    # A cable may have gone since it was built.
+    with suppress(CablespecError):
+        doubts = doubts_of_datasheets(catalogue, whole, made.part_numbers, order.language)
+    return made._replace(warnings=[*made.warnings, *doubts][:_MOST_WARNINGS])
 
 
 def _book(catalogue: Catalogue, order: Order, file: Path, progress: Progress) -> Handout:
-    from cablespec.operations.documents.datasheet_check import japanese_left
     from cablespec.sheets.book import make_book
 
     language, family = order.language, order.family
-    snapshot = for_customers(catalogue.snapshot())
     book = make_book(
-        snapshot,
+        for_customers(catalogue.snapshot()),
         family=family or None,
         appendix=order.appendix,
         language=language,
@@ -127,13 +132,7 @@ def _book(catalogue: Catalogue, order: Order, file: Path, progress: Progress) ->
     summary = msg("The book is ready: {pages} pages.", pages=book.pages)
     series = family and called("sheet.series", language, family)
     name = mail_name(series, in_name(*book.title, language), language)
-    untranslated = (
-        about(part, warning)
-        for part in (book.part_numbers if language == Language.ENGLISH else ())
-        for warning in japanese_left(snapshot.construction(part), snapshot.company, language)
-    )
-    warnings = islice(chain(book.warnings, untranslated), _MOST_WARNINGS)
-    return Handout(summary, list(warnings), name, file)
+    return Handout(summary, book.warnings, name, file, part_numbers=book.part_numbers)
 
 
 def _series(catalogue: Catalogue, order: Order, file: Path) -> Handout:
@@ -141,7 +140,9 @@ def _series(catalogue: Catalogue, order: Order, file: Path) -> Handout:
     folder, snapshot = _folder(catalogue, language), for_customers(catalogue.snapshot())
     report = build_series(snapshot, family, folder, language=language)
     series, what = called("sheet.series", language, family), called("book.comparison", language)
-    return _of_folder(folder, report, order, file, mail_name(series, what, language, ending="zip"))
+    made = _of_folder(folder, report, order, file, mail_name(series, what, language, ending="zip"))
+    members = series_members(snapshot, family)
+    return made._replace(part_numbers=[member.cable.part_number for member in members])
 
 
 def _sheets(catalogue: Catalogue, order: Order, file: Path, progress: Progress) -> Handout:
@@ -155,7 +156,12 @@ def _sheets(catalogue: Catalogue, order: Order, file: Path, progress: Progress) 
         progress=progress,
     )
     name = mail_name("", called("sheet.datasheet", language), language, ending="zip")
-    return _of_folder(folder, report, order, file, name, "index.html")
+    made = _of_folder(folder, report, order, file, name, "index.html")
+    return made._replace(part_numbers=[sheet.part_number for sheet in _sound(report)])
+
+
+def _sound(report: BuildReport) -> list[SheetReport]:
+    return [sheet for sheet in report.sheets if sheet.outcome in ("built", "unchanged")]
 
 
 def _folder(catalogue: Catalogue, language: str) -> Path:
@@ -186,14 +192,12 @@ def _of_folder(
     is_zipped = order.for_office or len(report.sheets) <= _MOST_SHEETS_ZIPPED
     if is_zipped:
         _zip(folder, report, also, file)
-    shown = troubles[:_MOST_WARNINGS]
-    return Handout(summary, shown, file_name, file if is_zipped else None, counts["failed"] > 0)
+    return Handout(summary, troubles, file_name, file if is_zipped else None, counts["failed"] > 0)
 
 
 def _zip(folder: Path, report: BuildReport, also: Sequence[str], file: Path) -> None:
     """Without what failed, whose old file would pass for today's."""
-    sound = [sheet for sheet in report.sheets if sheet.outcome in ("built", "unchanged")]
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name in sorted({*also, *(name for sheet in sound for name in sheet.files)}):
+        for name in sorted({*also, *(name for sheet in _sound(report) for name in sheet.files)}):
             if (folder / name).is_file():
                 archive.write(folder / name, name)
