@@ -130,6 +130,15 @@ def test_a_link_opens_the_editor_at_a_field_or_a_row(catalogue, page):
     expect(field(page, f"{row}.at_mhz")).to_have_value("220")
 
 
+def test_a_cell_of_two_lines_is_pasted_without_excels_quotes(catalogue, page):
+    page.goto("/new")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    field(page, "name.en").focus()
+    page.evaluate("text => navigator.clipboard.writeText(text)", '"LAN\n4 pair ""UTP"""\r\n')
+    page.keyboard.press("Control+v")
+    expect(field(page, "name.en")).to_have_value('LAN 4 pair "UTP"')
+
+
 def test_a_block_from_excel_is_pasted_and_rows_are_typed_by_keyboard(catalogue, page, cli):
     grid = "spec.attenuation_db_per_km"
     page.goto("/new")

@@ -1,6 +1,7 @@
 // What every page shares. The server has all the rules.
 import "./files.js";
 import "./leaving.js";
+import "./pasting.js";
 import { inTurn, send, showFailure } from "./sending.js";
 import { fetchAsOwner } from "./session.js";
 import "./typing.js";
