@@ -25,6 +25,7 @@ _ALIKE = str.maketrans(
 # In a shorter name, one character makes another firm, as in 東電 and 関電.
 _SHORTEST_WITH_A_SLIP = 3
 _DEPARTMENT = re.compile(r".+[部課室係]|.*(工場|支店|支社|営業所|事業所)")
+_PERSONS_NAME = re.compile("[々ぁ-ゖ一-鿿\uf900-\ufaff]{1,3}")
 
 
 def _without_legal_form(name: str) -> str:
@@ -68,6 +69,13 @@ def are_near_twins(first: str, second: str) -> bool:
     if max(len(one), len(other)) < _SHORTEST_WITH_A_SLIP:
         return bool(one) and one == other
     return _is_one_slip_apart(one, other)
+
+
+def may_be_a_person(name: str) -> bool:
+    """A family and a given name, with no legal form, department or title."""
+    words = fold(visible(name)).split()
+    is_plain = _without_legal_form(name).split() == words and not _DEPARTMENT.fullmatch(name)
+    return is_plain and len(words) == 2 and all(map(_PERSONS_NAME.fullmatch, words))
 
 
 def _pattern_of(name: str) -> str:

@@ -15,6 +15,7 @@ from cablespec.model.customers import Customer, Customers
 from cablespec.model.fields import Record
 from cablespec.model.findings import IssueFinding, mark_for
 from cablespec.model.issued import Content, IssuedDocument
+from cablespec.model.near_twins import may_be_a_person
 from cablespec.model.snapshot import Snapshot
 from cablespec.operations.catalogue.customers import near_twins_among
 from cablespec.operations.documents.proofreading import Printed
@@ -151,7 +152,15 @@ class DocumentKind(ABC):
 
     def remarks(self, prepared: Prepared) -> list[Message]:
         """Warnings that are no findings."""
-        return list(prepared.notices)
+        name, remarks = prepared.document.customer, list(prepared.notices)
+        is_given_onchu = (
+            prepared.style.language != Language.ENGLISH and not prepared.document.honorific
+        )
+        if is_given_onchu and may_be_a_person(name):
+            remarks.append(
+                msg("{name} is addressed as 御中; for a person, type 様 after the name", name=name)
+            )
+        return remarks
 
     def issued_notice(self, document: IssuedDocument) -> Message:
         return msg("Issued {number}, {revision}.", **named(document))

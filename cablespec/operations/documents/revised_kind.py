@@ -169,7 +169,7 @@ class RevisedKind(DocumentKind):
             and doubt.verdict != "miss"
             and doubt.quantity not in (*prepared.style.company.hide, *construction.cable.hide)
         )
-        remarks = [*prepared.notices, *(doubt for doubt in doubts if doubt not in found)]
+        remarks = super().remarks(prepared) + [doubt for doubt in doubts if doubt not in found]
         for built in prepared.constructions:
             hidden = {*prepared.style.company.hide, *built.cable.hide}
             unchecked = limits_not_compared(built, hidden)

@@ -18,6 +18,7 @@ from cablespec import (
     set_company,
     withdraw_document,
 )
+from cablespec.model.near_twins import may_be_a_person
 from cablespec.model.revisions import Revision, read_revision
 from cablespec.operations.catalogue.customers import merge_customers, set_customer
 from cablespec.operations.documents.deliveries import deliver_specification
@@ -319,6 +320,13 @@ def test_a_receipt_by_a_number_that_two_hold_is_refused(maker, cli):
     deliver_specification(maker, "K-1", "乙社")
     assert "1 (甲社), 2 (乙社)" in cli.refused("receipt", "K-1")
     cli("receipt", "2")
+
+
+def test_a_name_that_may_be_a_persons_is_remarked_on(maker):
+    firms = ("山田 花子 様", "山田 資材部", "㈱山田 電機", "山田商事")
+    assert not any(map(may_be_a_person, firms))
+    (remark,) = issue_contract(maker, ["T-1"], "山田　花子", preview=True).remarks
+    assert "for a person" in remark
 
 
 def test_a_change_since_the_revision_is_a_finding_of_its_delivery(maker, cli):
