@@ -242,11 +242,13 @@ def revisions_of(transaction: Transaction, number: str) -> list[IssuedDocument]:
 
 def _already_delivered(transaction: Transaction, new: IssuedDocument) -> list[Message]:
     """A customer who has another's specification of these parts would now hold two."""
-    customers = transaction.customers()
+    customers, documents = transaction.customers(), transaction.issued_documents(min(new.part_keys))
+    kept = {document.document_number for document in documents if document.kind in _KEPT}
+    copies = (doc for doc in documents if doc.document_number in kept and doc.kind not in _KEPT)
     numbers = dict.fromkeys(
         copy.document_number
-        for copy in transaction.issued_documents(min(new.part_keys))
-        if copy.kind == "delivery" and not copy.withdrawal and copy.part_keys == new.part_keys
+        for copy in copies
+        if not copy.withdrawal and copy.part_keys == new.part_keys
         if customers.holder_key(copy.customer) == customers.holder_key(new.customer)
     )
     return [
