@@ -181,6 +181,21 @@ def test_the_day_of_carrying_on_is_no_day_of_revision(cable, number):
     assert squeezed(f"2026年4月{number}日（引継ぎ）") in later
 
 
+def test_the_history_names_materials_as_the_tables_did(cable):
+    foam, foil = {"material": "PE", "diameter_mm": 4.8, "velocity_factor": 0.8}, {"kind": "foil"}
+    old = [cable(insulation=[foam], shield=[foil | {"material": "aluminium"}])]
+    new = cable(
+        insulation=[foam | {"label": "高発泡PE"}],
+        shield=[foil | {"material": "copper"}],
+        jacket=JACKET | {"material": "PE"},
+    )
+    assert history(old, [new]) == [
+        "変更：絶縁体 材質 発泡ポリエチレン → 高発泡PE",
+        "変更：外部導体（箔） 材質 アルミ箔張りプラスチックテープ → 軟銅テープ",
+        "変更：シース 材質 ビニル → ポリエチレン",
+    ]
+
+
 def test_the_history_words_a_row_as_the_table_does():
     def shielded(percent, mm, colour):
         jacket = {"material": "PVC", "diameter_mm": mm, "colour": colour}

@@ -211,6 +211,9 @@ def _between(
     old, new = then.inputs_beside(now), now.inputs_beside(then)
     inputs = differences(then.inputs, now.inputs)
     inputs = [change for change in inputs if old.get(change.field) != new.get(change.field)]
+    # A label hides whether a layer is foamed, and does not change it.
+    renamed = {change.field.removesuffix("material") + "foamed" for change in inputs}
+    inputs = [change for change in inputs if change.field not in renamed]
     inputs += [
         FieldChange(key, then.made_of[key], now.made_of[key])
         for key in then.materials_swapped_in(now)

@@ -18,6 +18,7 @@ from cablespec.model.units import unit_of
 from cablespec.sheets.options import Language
 from cablespec.sheets.views.compared_layers import element_heading
 from cablespec.sheets.views.elements import quantity_in_form
+from cablespec.sheets.views.material_names import foamed_name, foil_name, metal_name, polymer_name
 from cablespec.sheets.views.properties import limit_condition
 from cablespec.sheets.views.stated_rows import ELEMENT, FREQUENCIES, Row, Stated, as_figure
 from cablespec.sheets.views.wording import (
@@ -28,6 +29,7 @@ from cablespec.sheets.views.wording import (
     with_tolerance,
     with_unit,
 )
+from cablespec.support.labels import Label
 from cablespec.support.text import fold
 from cablespec.support.typed_figures import sign_of
 
@@ -38,6 +40,8 @@ _TEXT_FIELDS = {
     *("title", "text", "group", "value", "unit", "condition", "method"),
 }
 _JAPANESE = re.compile("[ぁ-ヺ一-鿿]")
+_NAMES_A_FOIL = re.compile("テープ|箔|はく|フィルム|tape|foil|film|PET", re.IGNORECASE)
+_BARE_ALUMINIUM = re.compile("アルミニウム線?|Aluminium")
 _CORE_COLOUR = re.compile("[^×, ][^×,]*")
 _CONTEXT_CHARACTERS = 12
 _LONG_TEXT_CHARACTERS = 40
@@ -65,6 +69,8 @@ def _clipped(old: str, new: str) -> tuple[str, str]:
     start = _shared_length(old, new)
     end = _shared_length(old[start:][::-1], new[start:][::-1])
     start, end = max(0, start - _CONTEXT_CHARACTERS), max(0, end - _CONTEXT_CHARACTERS)
+    if start and (sentence_before := re.match(r".*(。|\. ) ?", old[start:][:_CONTEXT_CHARACTERS])):
+        start += sentence_before.end()
     # Never within a figure or an English word.
     while start and re.fullmatch(r"[!-~]{2}", old[start - 1 : start + 1]):
         start -= 1
@@ -254,8 +260,6 @@ class RowChanges:
     def _field_name(self, row: Row, field: str, fields: Data) -> str:
         if field in ("value", "text"):
             return ""
-        if field == "foamed":
-            return self._label("sheet.foamed").strip().lower()
         own_labels = {
             ("company", "name"): "field.company_name",
             ("company", "change_clause"): "contract.change",
@@ -303,6 +307,8 @@ class RowChanges:
             return printed_condition(
                 row.name, self.wording.pair(typed, condition_in_english(typed)).main
             )
+        if (row.section, field) == ("layer", "material"):
+            return self._material(row, fields).main
         if field == "part":
             return str(value)
         if field == "colours":
@@ -321,6 +327,24 @@ class RowChanges:
         if isinstance(figure, str):
             return self._text(figure)
         return self._signed(figure, f"{figure_text(figure)} {unit_of(field)}".strip())
+
+    def _material(self, row: Row, fields: Data) -> Words:
+        """As its table has it. The content does not say whether this is a label, which stays."""
+        japanese, _, english = fields["material"].partition(_HALVES)
+        if not (_JAPANESE.search(japanese) and english and not _JAPANESE.search(english)):
+            japanese = english = fields["material"]
+        title, role, kind = Label(japanese, english), role_of(row.name), fields.get("kind")
+        is_coaxial = (
+            self.sides[0].kind == "coaxial" or self.sides[0].form_of(row.element) == "coaxial"
+        )
+        if fields.get("foamed"):
+            return foamed_name(title, self.wording)
+        if kind == "foil" and not _NAMES_A_FOIL.search(fields["material"]):
+            is_laminate = is_coaxial and bool(_BARE_ALUMINIUM.fullmatch(japanese))
+            return foil_name(title, self.wording, is_laminate=is_laminate)
+        if kind in ("tube", "corrugated") or "wall_mm" in fields:
+            return metal_name(title, self.wording, is_wire=False)
+        return polymer_name(title, self.wording, is_sheath=role != "insulation" or not is_coaxial)
 
     def _signed(self, figure: float, text: str) -> str:
         return self.wording.signed(sign_of(figure), self.wording.pair(text, text)).main
@@ -346,4 +370,4 @@ def _main_field(row: Row, field: str) -> str:
     """Fields that are printed in one cell change as one."""
     if row.section == "spec" and field in (*BOUNDS, "text"):
         return "value"
-    return "diameter_mm" if field == "tolerance_mm" else field
+    return {"tolerance_mm": "diameter_mm", "foamed": "material"}.get(field, field)

@@ -17,8 +17,9 @@ from cablespec.model.construction import Construction
 from cablespec.model.fields import Text
 from cablespec.model.geometry import WIRE_KINDS, is_fully_stated
 from cablespec.model.layers import Conductor, Layer, role_of, spread_mm
-from cablespec.model.materials import BuildUp, ConductorMaterial, Polymer
+from cablespec.model.materials import BuildUp, Material, Polymer
 from cablespec.physics.dielectric import is_foamed
+from cablespec.sheets.views.material_names import foamed_name, foil_name, metal_name, polymer_name
 from cablespec.sheets.views.wording import (
     CALCULATED_MARK,
     Wording,
@@ -26,6 +27,7 @@ from cablespec.sheets.views.wording import (
     figure_text,
     with_tolerance,
 )
+from cablespec.support.labels import Label
 from cablespec.support.text import significant
 from cablespec.support.typed_figures import sign_of
 
@@ -62,6 +64,10 @@ class Described(NamedTuple):
     material: Words
     details: Sequence[Detail]
     is_exact: bool = False
+
+
+def _title(material: Material) -> Label:
+    return Label(material.title.japanese, material.title.english)
 
 
 def size_detail(label: str, phrase: str, mm: float | None, wording: Wording) -> Detail:
@@ -105,17 +111,10 @@ class Describer:
         return f"of_cores.{role}" if is_of_cores else f"layer.{role}"
 
     def _metal_name(self, build_up: BuildUp, *, is_wire: bool) -> Words:
-        """軟銅線 is a wire; as a tube or a foil it is 軟銅."""
-        title = build_up.material.title
-        shortened = not is_wire and isinstance(build_up.material, ConductorMaterial)
-        return self.wording.pair(
-            title.japanese.removesuffix("線" if shortened else ""), title.english
-        )
+        return metal_name(_title(build_up.material), self.wording, is_wire=is_wire)
 
     def _sheath_name(self, polymer: Polymer) -> Words:
-        if polymer.title.japanese == "ポリ塩化ビニル":
-            return self.wording.label("sheet.vinyl")
-        return self.wording.material(polymer.title)
+        return polymer_name(_title(polymer), self.wording, is_sheath=True)
 
     def _percent(self, label: str, phrase: str, figure: float | None) -> Detail:
         if not figure:
@@ -181,15 +180,11 @@ class Describer:
         return Words(f"{count}/{rough}")
 
     def _insulation(self, layer: InsulationLayer) -> Described:
-        title, foaming = layer.polymer.title, layer.stated.stated("foaming_percent")
+        title, foaming = _title(layer.polymer), layer.stated.stated("foaming_percent")
         # Makers of wire say ビニル for an insulation too.
-        name = self.wording.material(title) if self.is_coaxial else self._sheath_name(layer.polymer)
+        name = polymer_name(title, self.wording, is_sheath=not self.is_coaxial)
         if is_foamed(layer):
-            japanese, english = self.wording.style.labels["term"].get(
-                title.japanese, (title.japanese, title.english)
-            )
-            lowered = english[0].lower() + english[1:] if english[1:2].islower() else english
-            name = self.wording.label("sheet.foamed", japanese, lowered)
+            name = foamed_name(title, self.wording)
         is_shown = "foaming_percent" not in self.hidden
         detail = self._percent(FOAMING, "sheet.foaming", foaming if is_shown else None)
         colour = self._colour(layer.stated.colour)
@@ -200,11 +195,9 @@ class Describer:
         index = shields.index(shield)
         kind, build_up = shield.shape.kind, shield.build_up
         material = self._metal_name(build_up, is_wire=kind in WIRE_KINDS)
-        if kind == "foil" and not self.is_coaxial:
-            names = material.main, material.sub or material.main
-            material = self.wording.label("sheet.metal_tape", *names)
-        elif kind == "foil" and build_up.core.code == "Al" and not build_up.coatings:
-            material = self.wording.label("sheet.laminate")
+        if kind == "foil":
+            is_laminate = self.is_coaxial and build_up.core.code == "Al" and not build_up.coatings
+            material = foil_name(_title(build_up.material), self.wording, is_laminate=is_laminate)
         kind_words = self.wording.label(f"shield.{kind}")
         if kind in WIRE_KINDS and shield.stated.tin_filled:
             kind_words = self.wording.joined(
