@@ -129,7 +129,11 @@ class _Showing:
             "marks": _marks(edit, found),
             "own_inputs": inputs_of(Cable),
             "layout": Layout(edit, construction),
-            "materials_for": partial(material_lists.options_for, materials=snapshot.materials),
+            "materials_for": partial(
+                material_lists.options_for,
+                materials=snapshot.materials,
+                is_coaxial=edit.suiting.kind == "coaxial",
+            ),
             "chosen_material": partial(
                 material_lists.chosen_option, form=edit.form, construction=construction
             ),

@@ -317,7 +317,8 @@ def test_no_problem_shows_a_key_or_a_files_syntax(client):
 def test_lists_lead_with_what_the_trade_uses_for_the_layer(catalogue, page, cli):
     page.goto("/new")
     press(page, "日本語")
-    wanted = {"insulation.1": "発泡ポリエチレン", "shield.1": "アルミ箔テープ", "jacket": "ビニル"}
+    foil = "アルミ箔張りプラスチックテープ"
+    wanted = {"insulation.1": "発泡ポリエチレン", "shield.1": foil, "jacket": "ビニル"}
     for row, name in wanted.items():
         choice = field(page, f"{row}.material")
         assert name in choice.locator("option").all_text_contents()[:3]

@@ -9,7 +9,7 @@ from cablespec.model.materials import Materials
 from cablespec.model.rules import FOAM_KEYS
 from cablespec.operations.editing.cable_form import Form
 from cablespec.physics.dielectric import is_foamed
-from cablespec.support.labels import Label
+from cablespec.support.labels import Label, packaged_labels
 
 # Before a code. Only a figure makes a layer foamed, and this is how a form asks for one.
 FOAMED = "foamed:"
@@ -24,12 +24,14 @@ class Option(NamedTuple):
     is_usual: bool
 
 
-def options_for(role: str, materials: Materials) -> list[Option]:
+def options_for(role: str, materials: Materials, *, is_coaxial: bool = False) -> list[Option]:
+    """A coax's aluminium foil goes by the name that its documents print."""
+    names = {("aluminium", "foil"): packaged_labels()["sheet"]["laminate"]} if is_coaxial else {}
     return [
-        Option(FOAMED + choice.code, choice.name, "", choice.is_usual)
-        if choice.form == "foamed"
-        else Option(choice.code, choice.name, choice.form, choice.is_usual)
-        for choice in material_choices(role, materials)
+        Option(FOAMED + code, name, "", is_usual)
+        if form == "foamed"
+        else Option(code, names.get((code, form), name), form, is_usual)
+        for code, name, form, is_usual in material_choices(role, materials)
     ]
 
 

@@ -39,13 +39,18 @@ from cablespec.operations.workbooks.wire_sizes import (
     with_sizes_settled,
 )
 from cablespec.support.cures import cure_of
-from cablespec.support.messages import Message, about, either, field_of, msg, pattern
+from cablespec.support.messages import Message, about, either, field_of, label, msg, pattern
 from cablespec.support.problems import CablespecError, InputError, Problem, quoted
 from cablespec.support.text import fold, plain
 from cablespec.support.typed_figures import ABOUT, sign_of
 
 _COLOUR_KEYS = ("colour", "colour.ja", "colour.en")
 _HOLDERS = {"element": LAYER_TYPES, "assembly": ASSEMBLY_LAYER_TYPES}
+_PLAIN_FOIL = re.compile("アルミ(ニウム)?(箔|はく|テープ)+|alumini?um (foil|tape)")
+_PRINTED_AS_LAMINATE = msg(
+    "is printed as {name}; if it has no film, type the name to print as the layer's label",
+    name=label("sheet", "laminate"),
+)
 # A foam is faster than its solid by more than the rounding of a velocity factor.
 _LEAST_FOAM_SPEED_UP = 1.02
 
@@ -222,7 +227,9 @@ class _Translator:
         word: MaterialWord | None = self._word(ours, metallic)
         if (word is None or word.is_ambiguous) and name not in self._unmatched:
             self._unmatched.add(name)
-            guess = "" if word else self._words[metallic].guess(ours)
+            # 銅/コンスタンタン is two materials, of which we know one.
+            is_one = not (word or re.search(r"\w[/・]\w", fold(ours)))
+            guess = self._words[metallic].guess(ours) if is_one else ""
             self._reading.unmatched.append(
                 Unmatched("materials", name, guess, word.codes if word else ())
             )
@@ -238,6 +245,9 @@ class _Translator:
         role = role_of(layer)
         if role == "shield":
             changes = _shield_kind(ours, word, stated)
+            is_coaxial = kind_of(self._stored_row(record) | record.data) == "coaxial"
+            if is_coaxial and _PLAIN_FOIL.fullmatch(fold(ours)) and not merged.get("label.ja"):
+                self._warn(record, pattern("{} {}", quoted(ours), _PRINTED_AS_LAMINATE))
         elif role == "insulation" and "foamed" in word.forms:
             changes = self._foam(record, ours, word.codes[0], layer)
         elif role == "insulation" and "solid" in word.forms:

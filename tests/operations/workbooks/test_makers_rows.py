@@ -123,3 +123,15 @@ def test_a_coaxial_example_is_replaced_in_the_app_and_warned_of_by_the_command(c
 def test_quads_are_counted_as_the_trade_writes_them(empty):
     (element,) = imported(empty, "Q-5", {"対数": "5Q"} | CORES).element
     assert (element.form, element.count) == ("quad", 5)
+
+
+def test_a_coaxs_plain_foil_is_said_to_print_as_a_laminate(empty, cli):
+    table = "品番,内部導体,内部導体径,絶縁体,絶縁体外径,外部導体\nC,軟銅,0.48,PE,1.5,アルミ箔\n"
+    Path("a.csv").write_text(table, encoding="utf-8")
+    assert "is printed as Aluminium/plastic laminate tape" in cli("import", "a.csv").stderr
+
+
+def test_a_cell_of_two_materials_gets_no_guess(empty):
+    with pytest.raises(UnmatchedWordsError) as refusal:
+        imported(empty, "TX", {"対数": "1"} | CORES | {"導体": "銅/コンスタンタン"})
+    assert [word.guess for word in refusal.value.words] == [""]
