@@ -38,6 +38,13 @@ def sheet_text(snapshot, language="en"):
     return visible("out/5D-2V.html")
 
 
+def test_nominal_losses_are_not_called_calibrated():
+    calibration = {"conductor_loss_factor": 1.1}
+    assert "calibrated" in sheet_text(catalogue_of("all", calibration=calibration))
+    text = sheet_text(catalogue_of("gaps", calibration=calibration))
+    assert "Power rating" in text and "calibrated" not in text
+
+
 def figures_in(text):
     return set(re.findall(r"\d+(?:\.\d+)?", text))
 

@@ -29,7 +29,7 @@ def method_notes(
     columns = [{it.key for it in loss.columns if it.group == "calculated"} for loss in losses]
     printed = list(zip(sections(construction), columns, strict=True))
     for section, own in printed:
-        if own:
+        if own - {"average_power_w"}:
             sentences += _on_calibration(section.construction, section.results(results), wording)
     sentences += _on_pairs(printed, results, tables, wording)
     if any("worst_case" in own for own in columns) or any("spread" in it.columns for it in tables):
