@@ -192,8 +192,8 @@ def or_of_another_kind(message: Message, key: str) -> Message:
             wire=field_of("wire"),
         )
     return msg(
-        "{message}. If the sizes are not to hand, set the {kind} to {other}, and leave its layers "
-        "empty",
+        "{message}. If the sizes are not to hand, set the {kind} to {other}, and leave its inner "
+        "layers empty",
         message=message,
         kind=field_of("kind"),
         other=field_of("other"),

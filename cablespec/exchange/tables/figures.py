@@ -36,6 +36,7 @@ _SOLID_OF_SIZE = re.compile(rf"{_SOLID} ?[φø]?([0-9.][^()]*)|([0-9.][^()]*?) ?
 # 0.18/20. Not under 7 strands, since 1.25/3 is more likely a section and its cores.
 SIZE_FIRST = re.compile(r"([0-9]\.[0-9]+(?: ?mm)?) ?/ ?([7-9]|[1-9][0-9]{1,3}) ?本?")
 _BRAID = re.compile(r"(?:[0-9.]{1,6} ?[/x×*] ?){2}[0-9.]{1,6}")
+_FLAT = re.compile(r"[0-9.]+ ?(?:mm)? ?[x×*] ?[0-9.]+ ?(?:mm)?")
 _BRAID_FIELDS = ("diameter_mm", "wire_diameter_mm")
 # Two statements of one figure, as in two units, differ by their rounding.
 _AGREEMENT = 0.03
@@ -224,6 +225,14 @@ class FigureReader:
             return self._make_up(int(make_up[1]), make_up[2])
         if layer.startswith("shield") and field in _BRAID_FIELDS and _BRAID.fullmatch(text):
             return self._braid(layer, text)
+        if key == "jacket.diameter_mm" and _FLAT.fullmatch(text):
+            raise CablespecError(
+                msg(
+                    "{typed} is a flat size, which this column cannot hold; clear it, and after "
+                    "the import type it as a row of the construction in the editor",
+                    typed=quoted(self.typed),
+                )
+            )
         sign, figure = bounded(text)
         if not self.column.keeps_typing or field in TOLERANCE_KEYS:
             return {key: self.numbers(figure if sign == NOMINAL else text)[0]}

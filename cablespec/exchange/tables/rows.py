@@ -165,6 +165,8 @@ class RowReader:
                     meaning = _not_yet_said(meaning, values)
                 elif index in self._memos:
                     meaning = self._added_to_memo(index, meaning, values.pop("memo", None))
+                elif column.form == "both":
+                    meaning = self._without_own_halves(meaning, cells)
                 parts = {} if column.is_text else _conditions_in(meaning.values)
                 _merge(values, {key: it for key, it in meaning.values.items() if key not in parts})
                 conditions += parts.items()
@@ -198,6 +200,16 @@ class RowReader:
         if outer is not None and _is_laid_up(values) and is_filled(self._grid.cell(row, outer)):
             self._remarks[outer, _AS_OVERALL_SHIELD].append(row)
         return values, tuple(problems), tuple(gauged), _conversions_in(meanings)
+
+    def _without_own_halves(self, meaning: Meaning, cells: Sequence[Cell]) -> Meaning:
+        """Beside 英文品名, 品名 is the Japanese alone."""
+        filled = {
+            heading.column.key
+            for index, heading in self._headings.items()
+            if index < len(cells) and is_filled(cells[index])
+        }
+        others = {key: text for key, text in meaning.values.items() if key not in filled}
+        return meaning._replace(values=others or meaning.values)
 
     def _share_first_cores(self, values: Data) -> list[Problem]:
         """線心1 導体 is the row's 導体, and says that the cable is laid up."""

@@ -31,6 +31,7 @@ from cablespec.model.snapshot import Snapshot
 from cablespec.operations.workbooks.converted_figures import with_conversions_rounded
 from cablespec.operations.workbooks.core_counts import with_cores_counted
 from cablespec.operations.workbooks.foam import velocity_factor_for
+from cablespec.operations.workbooks.outside_of_other import with_jacket_as_rows
 from cablespec.operations.workbooks.ratings import with_ratings_as_rows
 from cablespec.operations.workbooks.stored_rows import fitted_to
 from cablespec.operations.workbooks.wire_sizes import (
@@ -150,7 +151,7 @@ class _Translator:
             row, warnings = with_cores_counted(stored, typed.as_of_cores())
             row = with_sizes_settled(stored, row)
         row, more = with_overall_diameter_placed(stored, self._with_shields_apart(row))
-        return row, warnings + more
+        return with_jacket_as_rows(stored, row), warnings + more
 
     def _with_our_material(self, record: Incoming, layer: str, name: str) -> Incoming:
         self._reading.material_roles.setdefault(name, set()).add(role_of(layer))

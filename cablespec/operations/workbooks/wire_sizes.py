@@ -79,7 +79,7 @@ def with_overall_diameter_placed(stored: Data, row: Incoming) -> tuple[Incoming,
     if data.get(f"{layer}.diameter_mm") not in (None, sizes["diameter_mm"]):
         return row, []
     data |= {f"jacket.{key}": None for key in _OVERALL_FIELDS}
-    for key, figure in (_in_one_figure(sizes) if layer == "assembly" else sizes).items():
+    for key, figure in (in_one_figure(sizes) if layer == "assembly" else sizes).items():
         if figure is not None or f"{layer}.{key}" not in data:
             data[f"{layer}.{key}"] = figure
             marks[f"{layer}.{key}"] = marks.get(f"jacket.{key}") or marks["jacket.diameter_mm"]
@@ -106,7 +106,7 @@ def _outermost(row: Data) -> str:
     return "assembly"
 
 
-def _in_one_figure(sizes: Data) -> Data:
+def in_one_figure(sizes: Data) -> Data:
     """An assembly has no fields for a tolerance, which its diameter carries as typed."""
     even, plus, minus = map(sizes.get, TOLERANCE_KEYS)
     tolerance = f"+{exact(plus or 0)}/-{exact(minus or 0)}" if plus or minus else ""

@@ -135,3 +135,22 @@ def test_a_cell_of_two_materials_gets_no_guess(empty):
     with pytest.raises(UnmatchedWordsError) as refusal:
         imported(empty, "TX", {"対数": "1"} | CORES | {"導体": "銅/コンスタンタン"})
     assert [word.guess for word in refusal.value.words] == [""]
+
+
+def test_an_others_diameter_and_colour_are_rows_of_its_construction(empty):
+    cells = {"種別": "その他", "仕上外径": "5.0±0.20", "シース色": "黒", "シース材質": "PVC"}
+    imported(empty, "VT-4", cells)
+    rows = imported(empty, "VT-4", cells | {"シース厚さ": "0.50"}).properties
+    assert [(row.name.japanese, row.value.english, row.is_of_construction) for row in rows] == [
+        ("材質", "PVC", True),
+        ("仕上外径", "5.0±0.20", True),
+        ("色", "Black", True),
+        ("厚さ", "0.50", True),
+    ]
+    with pytest.raises(InputError, match="is a flat size"):
+        imported(empty, "VT-4", cells | {"仕上外径": "4.6×66"})
+
+
+def test_a_name_beside_an_english_one_is_the_japanese(empty):
+    name = imported(empty, "X", {"種別": "その他", "品名": "栓", "品名（英文）": "Plug"}).name
+    assert (name.ja, name.en) == ("栓", "Plug")
