@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from cablespec.model.cable import Cable
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
-from cablespec.operations.catalogue.texts import excerpt, has_japanese, in_words, is_example
+from cablespec.operations.catalogue.texts import excerpt, has_japanese, in_words
 from cablespec.operations.documents.proofreading import (
     Printed,
     halves_that_disagree,
@@ -36,9 +36,7 @@ def doubts_of_datasheets(
     with whole.reading() as transaction:
         doubts = list(_of_texts(transaction, _letterhead(company), language))
         for cable in snapshot.select(part_numbers):
-            # An example's own note says so to the customer.
-            if not (cable.notes and is_example(cable.notes.japanese)):
-                doubts += _left_of_example(transaction, cable, company)
+            doubts += _left_of_example(transaction, cable, company)
             for printed in _printed(snapshot.construction(cable), company):
                 doubts += _of_texts(transaction, printed, language)
     return list(dict.fromkeys(map(in_words, doubts)))
@@ -83,6 +81,9 @@ def _left_of_example(transaction: Transaction, cable: Cable, company: Company) -
         lineage_of(transaction, cable, cable.part_number),
         {*company.hide, *cable.hide},
     )
+    if len(lineage.versions) < 2:
+        # It is the example itself.
+        return []
     left = [
         finding.message
         for finding in inherited(cable, lineage)

@@ -42,15 +42,17 @@ def mark_whole_rows(
     for index, row in enumerate(reading.records):
         key = fold(row.name)
         if key in snapshot.examples and _is_filled_in(row, workbooks):
-            whole = replace(row, is_whole=True)
+            example = snapshot.cables[key]
+            # A list of wires seldom says that they are.
+            kind = {"kind": "wire"} if example.kind == "wire" and not row.data.get("kind") else {}
+            whole = replace(row, data=row.data | kind, is_whole=True)
             others = (record for record in reading.records if record.kind != "cable")
             trial = Reading([*others, whole])
             translate(trial, snapshot, word_map)
-            if any(refused.is_whole for refused in Merge(snapshot, trial.records).refused):
-                continue
-            if coax_too or snapshot.cables[key].kind != "coaxial":
+            stands = not any(own.is_whole for own in Merge(snapshot, trial.records).refused)
+            if stands and (coax_too or example.kind != "coaxial"):
                 reading.records[index] = whole
-            else:
+            elif stands or {"conductor.material", "insulation.1.material"} <= row.typed_keys:
                 reading.warnings.append(about(row.place, _KEEPS_THE_EXAMPLES))
 
 

@@ -154,3 +154,8 @@ def test_an_others_diameter_and_colour_are_rows_of_its_construction(empty):
 def test_a_name_beside_an_english_one_is_the_japanese(empty):
     name = imported(empty, "X", {"種別": "その他", "品名": "栓", "品名（英文）": "Plug"}).name
     assert (name.ja, name.en) == ("栓", "Plug")
+
+
+def test_a_row_with_no_kind_replaces_an_example_wire(every_kind):
+    cable = imported(every_kind, "KIV-1.25", CORES)
+    assert (cable.kind, cable.spec, cable.notes) == ("wire", {}, None)
