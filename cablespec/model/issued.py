@@ -193,6 +193,11 @@ def customer_key(name: str) -> str:
     return re.sub(f"({'|'.join(TITLES)})+$", "", key) or key
 
 
+def addressee_of(document: IssuedDocument) -> tuple[str, str | None, str | None]:
+    """What differs between two covers that are addressed differently."""
+    return customer_key(document.customer), document.department, document.honorific
+
+
 def _squeezed(name: str) -> str:
     return fold(name).replace(" ", "")
 

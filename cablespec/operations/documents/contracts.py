@@ -10,14 +10,14 @@ from cablespec.engineering.promises import contract_content
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
 from cablespec.model.customers import Customers
-from cablespec.model.issued import Content, IssuedDocument, spelt_as
+from cablespec.model.issued import Content, IssuedDocument, addressee_of, spelt_as
 from cablespec.model.revisions import Revision
 from cablespec.model.sources import Sources
 from cablespec.model.validation import validated
 from cablespec.operations.catalogue.texts import in_words
 from cablespec.operations.documents.issuing import Consent, Issued, issue_document
 from cablespec.operations.documents.omissions import limits_left_out
-from cablespec.operations.documents.preparing import Placed, Prepared
+from cablespec.operations.documents.preparing import Placed, Prepared, addressed
 from cablespec.operations.documents.request import Printing, Request
 from cablespec.operations.documents.revised_kind import RevisedKind
 from cablespec.physics.choices import Model
@@ -82,7 +82,13 @@ class Contract(RevisedKind):
         """One that is revised by its number keeps its kind, its customer and its language."""
         if request.revise is None:
             prepared = super().prepare(transaction, parts, request, printing)
-            return replace(prepared, notices=_already_delivered(transaction, prepared.document))
+            notices = _already_delivered(transaction, prepared.document)
+            today = transaction.customers().addressee(request.customer or "")
+            if addressee_of(addressed(prepared.document, today)) != addressee_of(prepared.document):
+                notices.append(
+                    msg("It bears their former name or department. To change that, revise it.")
+                )
+            return replace(prepared, notices=notices)
         last = revisions_of(transaction, request.revise)[-1]
         self._require_addressee_of(last, request, transaction.customers())
         request = request.model_copy(update={"customer": request.customer or last.customer or None})
@@ -163,7 +169,9 @@ class Contract(RevisedKind):
         known = last.established or (first.date if first.revision == 1 else None)
         cover = request.established or known, request.title or last.title
         is_same = cover == (known, last.title) and last.content.prints_as(draft.content)
-        stands = is_same and not last.withdrawal
+        # A new name outdates nothing, but is a reason to revise for one who asks to.
+        is_readdressed = request.revise and addressee_of(draft) != addressee_of(last)
+        stands = is_same and not (last.withdrawal or is_readdressed)
         if stands and request.revision in (None, (last.revision, last.lettered)):
             return Placed(last, earlier[:-1], stands=True)
         revision = request.revision or Revision(last.revision + 1, last.lettered)

@@ -10,7 +10,7 @@ from cablespec.model.company import Company
 from cablespec.model.construction import Construction
 from cablespec.model.customers import Customers
 from cablespec.model.findings import IssueFinding
-from cablespec.model.issued import Content, IssuedDocument
+from cablespec.model.issued import Content, IssuedDocument, addressee_of
 from cablespec.model.sources import Sources
 from cablespec.model.validation import validated
 from cablespec.operations.documents.contracts import Contract, revisions_of
@@ -155,8 +155,8 @@ class Delivery(DocumentKind):
         if held and _presentation(held) != _presentation(copy):
             remarks.append(
                 msg(
-                    "The copy that they hold has another language, department or honorific. "
-                    "To replace it, withdraw that copy first."
+                    "The copy that they hold has another name, language, department or honorific. "
+                    "To replace it, withdraw that copy first, or revise the specification."
                 )
             )
         remarks += carried_over(current, customer.name, customers)
@@ -304,7 +304,7 @@ def _language_refusal(
 
 
 def _presentation(document: IssuedDocument) -> tuple[str | None, ...]:
-    return document.language, document.department, document.honorific
+    return document.language, *addressee_of(document)
 
 
 def _changed_since(revision: IssuedDocument) -> Message:

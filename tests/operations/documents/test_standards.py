@@ -329,6 +329,18 @@ def test_a_name_that_may_be_a_persons_is_remarked_on(maker):
     assert "for a person" in remark
 
 
+def test_a_renamed_customers_contract_can_be_revised_for_that_alone(maker):
+    issue_contract(maker, ["T-1"], "山川電機", number="K-1")
+    deliver_specification(maker, "K-1", "乙社")
+    set_customer(maker, "山川電機", {"name": "ヤマカワ"})
+    again = issue_contract(maker, ["T-1"], "ヤマカワ")
+    assert again.document.revision == 1 and "former name" in again.warnings[0]
+    revised = issue_contract(maker, ["T-1"], revise="K-1")
+    assert "宛名山川電機→ヤマカワ" in flowing_text(revised.pdf)
+    theirs = flowing_text(deliver_specification(maker, "K-1", "乙社").pdf)
+    assert "山川" not in theirs and "ヤマカワ" not in theirs and "宛名" not in theirs
+
+
 def test_a_change_since_the_revision_is_a_finding_of_its_delivery(maker, cli):
     issue_contract(maker, ["T-1"], standard=True, number="K-1")
     edit(maker, "T-1", {"jacket.diameter_mm": 7.5})
