@@ -27,7 +27,7 @@ from cablespec.web.roles import needs
 pages = Blueprint("publishing", __name__)
 
 
-def _doubts_page(parts: list[str]) -> Response | None:
+def _doubts_page(parts: list[str], *, by_family: bool = False) -> Response | None:
     """A download shows no notice, so what is amiss comes first, unless it has been read."""
     # Imported late: the list, which is the first page, needs no NumPy.
     from cablespec.operations.documents.datasheet_check import doubts_of_datasheets
@@ -36,7 +36,7 @@ def _doubts_page(parts: list[str]) -> Response | None:
     if "anyway" in asked:
         return None
     whole = workspace().opened.catalogue
-    doubts = doubts_of_datasheets(catalogue(), whole, parts, asked_language())
+    doubts = doubts_of_datasheets(catalogue(), whole, parts, asked_language(), by_family=by_family)
     return page("doubts", doubts=doubts, asked=asked.items(multi=True)) if doubts else None
 
 
@@ -53,9 +53,9 @@ def of_cables() -> Response:
 @needs("viewer")
 def of_series() -> Response:
     _, parts = datasheets.family_members(listing(), request.args.get("family", ""))
-    if doubts := _doubts_page(parts):
-        return doubts
     is_each = request.args.get("what") == "datasheets"
+    if doubts := _doubts_page(parts, by_family=not is_each):
+        return doubts
     make = datasheets.series_datasheets if is_each else datasheets.series_sheet
     pdf = make(catalogue(), listing(), request.args.get("family", ""), asked_language())
     return download(Download(*pdf))

@@ -87,7 +87,7 @@ def test_calculated_losses_are_compared_beside_a_nominal_table(old_and_new, clie
 
 def test_a_series_marks_the_column_of_a_discontinued_cable(empty):
     save_cable(empty, cable_data(part_number="OLD", family="F", status="discontinued"))
-    save_cable(empty, cable_data(part_number="NEW", family="F"))
+    save_cable(empty, cable_data(part_number="NEW", family="音響"))
     build_series(empty.snapshot(), "F", Path("out"), language="ja", formats=["html"])
     page = next(Path("out").glob("*.html")).read_text(encoding="utf-8")
     assert re.search(r"<th>OLD(<[^/>]*>)*生産終了", page)
@@ -96,10 +96,11 @@ def test_a_series_marks_the_column_of_a_discontinued_cable(empty):
 
 def test_japanese_in_an_english_sheet_is_shown_before_the_download(catalogue, client, cli):
     set_company(catalogue, {"address": "大阪府"})
-    save_cable(catalogue, cable_data(name="同軸ケーブル", family="F"))
-    for address in ("/datasheets?part=T-1", "/series?family=F"):
+    save_cable(catalogue, cable_data(name="同軸ケーブル", family="音響"))
+    for address in ("/datasheets?part=T-1", "/series?family=音響"):
         page = client.get(f"{address}&language=en")
         assert "大阪府" in page.text and "同軸ケーブル" in page.text
+    assert "Family: Japanese is printed" in page.text
     assert client.get("/datasheets?part=T-1&language=en&anyway=1").data.startswith(b"%PDF")
     assert client.get("/datasheets?part=T-1").data.startswith(b"%PDF")
     told = cli("build", "T-1", "--lang", "en", "--format", "html").stderr

@@ -18,7 +18,7 @@ from cablespec.operations.documents.provenance import inherited, lineage_of
 from cablespec.sheets.options import Language
 from cablespec.store.catalogue import Catalogue
 from cablespec.store.transaction import Transaction
-from cablespec.support.messages import Message, about, msg, some_of
+from cablespec.support.messages import Message, about, label, msg, some_of
 
 _MOST_NAMED = 3
 # Each takes a look into the history.
@@ -26,7 +26,12 @@ _MOST_CHECKED = 1000
 
 
 def doubts_of_datasheets(
-    catalogue: Catalogue, whole: Catalogue, part_numbers: Sequence[str], language: str
+    catalogue: Catalogue,
+    whole: Catalogue,
+    part_numbers: Sequence[str],
+    language: str,
+    *,
+    by_family: bool = False,
 ) -> list[Message]:
     """Without what was accepted, which a viewer's `catalogue` hides and the `whole` one knows."""
     if not 1 <= len(part_numbers) <= _MOST_CHECKED:
@@ -39,6 +44,13 @@ def doubts_of_datasheets(
             doubts += _left_of_example(transaction, cable, company)
             for printed in _printed(snapshot.construction(cable), company):
                 doubts += _of_texts(transaction, printed, language)
+    if by_family and language == Language.ENGLISH:
+        families = (cable.family or "" for cable in snapshot.select(part_numbers))
+        doubts += (
+            about(label("field", "family"), _japanese([name]))
+            for name in families
+            if has_japanese(name)
+        )
     return list(dict.fromkeys(map(in_words, doubts)))
 
 
@@ -48,9 +60,13 @@ def japanese_left(construction: Construction, company: Company, language: str) -
         return []
     records = (_letterhead(company), *_printed(construction, company))
     english = (text.en or text.ja for printed in records for text in printed.texts)
-    texts = list(map(excerpt, dict.fromkeys(filter(has_japanese, english))))
-    warning = msg("Japanese is printed as the English: {texts}", texts=some_of(texts, _MOST_NAMED))
-    return [warning] if texts else []
+    texts = list(dict.fromkeys(filter(has_japanese, english)))
+    return [_japanese(texts)] if texts else []
+
+
+def _japanese(texts: Sequence[str]) -> Message:
+    some = some_of(list(map(excerpt, texts)), _MOST_NAMED)
+    return msg("Japanese is printed as the English: {texts}", texts=some)
 
 
 def _letterhead(company: Company) -> Printed:

@@ -113,7 +113,13 @@ def _made(whole: Catalogue, order: Order, scratch: Path, progress: Progress) -> 
     doubts: list[Message] = []
     # A cable may have gone since it was built.
     with suppress(CablespecError):
-        doubts = doubts_of_datasheets(catalogue, whole, made.part_numbers, order.language)
+        doubts = doubts_of_datasheets(
+            catalogue,
+            whole,
+            made.part_numbers,
+            order.language,
+            by_family=order.what in ("book", "series"),
+        )
     return made._replace(warnings=[*made.warnings, *doubts][:_MOST_WARNINGS])
 
 
