@@ -32,6 +32,8 @@ def shown_value(key: str, value: object, materials: Materials) -> Message:
         return verbatim("–")
     if _PICTURE.fullmatch(key):
         return msg("(a picture)")
+    if _INTERNAL.fullmatch(key):
+        return msg("(a calibration)")
     if isinstance(value, list | Mapping):
         items = value.values() if isinstance(value, Mapping) else value
         return joined((shown_value(key, item, materials) for item in items), ", ", ", ")

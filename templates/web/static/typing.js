@@ -124,7 +124,10 @@ async function offerUnsaved() {
     keepTyping();
   }
   const offered = everything.filter((typing) => typing.id !== id && (!form || typing.page === pageAddress()));
-  (document.querySelector("[data-offers]") ?? document.querySelector("main")).prepend(...offered.map(offer));
+  const notices = offered.map(offer);
+  // Many would push the page itself out of sight.
+  const folded = () => element("details", { className: "notice warning" }, element("summary", {}, `${words.unsaved} ${notices.length}`), ...notices);
+  (document.querySelector("[data-offers]") ?? document.querySelector("main")).prepend(...(notices.length > 3 ? [folded()] : notices));
   document.body.dataset.offered = offered.length;
 }
 
