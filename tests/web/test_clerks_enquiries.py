@@ -87,7 +87,7 @@ def test_calculated_losses_are_compared_beside_a_nominal_table(old_and_new, clie
 
 def test_a_series_marks_the_column_of_a_discontinued_cable(empty):
     save_cable(empty, cable_data(part_number="OLD", family="F", status="discontinued"))
-    save_cable(empty, cable_data(part_number="NEW", family="音響"))
+    save_cable(empty, cable_data(part_number="NEW", family="F"))
     build_series(empty.snapshot(), "F", Path("out"), language="ja", formats=["html"])
     page = next(Path("out").glob("*.html")).read_text(encoding="utf-8")
     assert re.search(r"<th>OLD(<[^/>]*>)*生産終了", page)
@@ -108,7 +108,7 @@ def test_japanese_in_an_english_sheet_is_shown_before_the_download(catalogue, cl
 
 
 def test_so_are_colours_that_disagree_until_that_is_accepted(catalogue, client):
-    edit(catalogue, "5D-2V", {"jacket.colour": {"ja": "黒", "en": "Grey"}})
+    edit(catalogue, "5D-2V", {"jacket.colour": {"ja": "黒", "en": "Grey"}, "spec": {}})
     assert "disagree" in client.get("/datasheets?part=5D-2V").text
     built = catalogue.snapshot().construction("5D-2V")
     (finding,) = halves_that_disagree(printed_of(built)[0], "ja-en")

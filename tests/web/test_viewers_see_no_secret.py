@@ -99,5 +99,5 @@ def test_no_route_shows_a_viewer_a_draft_a_memo_or_a_request(every_kind, tmp_pat
     change(every_kind, "3C-2V", status="draft")
     assert "part=3C-2V" not in viewer.get("/").text + viewer.get("/view?part=V3-3C").text
     assert viewer.get("/view?part=3C-2V").status_code == 400
-    sheets = [pdf_text(one.get("/datasheets?part=V3-3C").data) for one in (viewer, editor)]
+    sheets = [pdf_text(one.get("/datasheets?part=V3-3C&anyway=1").data) for one in (viewer, editor)]
     assert sheets[0] == sheets[1]
