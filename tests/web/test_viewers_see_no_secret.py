@@ -19,7 +19,8 @@ TELLTALES = (DRAFT, "zqname", "zqfamily", "zqcolour", "zqbuyer", "zquser", MEMO,
 ASKED = [
     {},
     {"part": "3C-2V", "family": "Shared", "language": "en"},
-    {"part": "V3-3C", "family": "Shared", "what": "datasheets", "language": "en"},
+    {"part": "V3-3C", "family": "Shared", "what": "datasheets", "anyway": "1"},
+    {"part": "3C-2V", "family": "Shared", "language": "en", "anyway": "1"},
     {"part": DRAFT, "family": "zqfamily"},
     {"part": ["3C-2V", DRAFT], "status": "draft", "outdated": "1"},
     # Near enough for a "did you mean".
