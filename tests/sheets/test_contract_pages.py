@@ -196,6 +196,20 @@ def test_the_history_names_materials_as_the_tables_did(cable):
     ]
 
 
+def test_elements_that_change_places_are_followed():
+    def pairs(most):
+        return element(form="pair", count=2, spec={"inner_dc_resistance_ohm_per_km": {"max": most}})
+
+    core = element(insulation=[{"material": "PVC", "thickness_mm": 0.8}])
+    assert history([multicore(core, pairs(96))], [multicore(pairs(98), core)]) == [
+        "変更：線心1 → 線心2",
+        "変更：線心2 → 線心1",
+        "変更：線心1 導体抵抗（Ω/km） 96 以下 → 98 以下",
+    ]
+    lines = history([multicore(core, pairs(96))], [multicore(pairs(96))])
+    assert lines[0] == "変更：線心2 → 線心1" and all(line.startswith("削除") for line in lines[1:])
+
+
 def test_the_history_words_a_row_as_the_table_does():
     def shielded(percent, mm, colour):
         jacket = {"material": "PVC", "diameter_mm": mm, "colour": colour}

@@ -118,7 +118,12 @@ class RowChanges:
             yield self._changed(self._label("contract.language"), old, new)
 
     def between(self, old: Stated, new: Stated) -> Iterator[Change]:
-        return replace(self, sides=(new, old))._between(old, new)
+        renumbered = old.numbered_as(new)
+        for was, now in zip(old.elements, renumbered.elements, strict=True):
+            if now not in (was, -was):
+                names = (element_heading(number, Words(""), self.wording) for number in (was, now))
+                yield Change("changed", " → ".join(name.main for name in names))
+        yield from replace(self, sides=(new, renumbered))._between(renumbered, new)
 
     def _between(self, old: Stated, new: Stated) -> Iterator[Change]:
         was, now = self._under_new_titles(old.rows, new.rows), new.rows
@@ -241,7 +246,7 @@ class RowChanges:
         name = self._name_within(row, fields, side)
         if row.element and any(len(own.elements) > 1 for own in self.sides):
             own_name = self._text(side.elements[row.element].get("name", ""))
-            heading = element_heading(row.element, Words(own_name), self.wording)
+            heading = element_heading(abs(row.element), Words(own_name), self.wording)
             return f"{heading.main} {name}".strip()
         return name
 
@@ -290,7 +295,8 @@ class RowChanges:
         if row.section != "layer":
             return "" if row.section == "clause" else self._value(row, "value", fields)
         has_wall = role_of(row.name) in ("insulation", "jacket", "binder")
-        named = ["part", "count", "lay_mm", *(["thickness_mm"] if has_wall else [])]
+        named = ["part", "count", "lay_mm", "wire_diameter_mm", "coverage_percent"]
+        named += ["thickness_mm"] if has_wall else []
         texts = [self._value(row, "material", fields), self._diameter(fields)]
         for field in (field for field in named if field in fields):
             texts += self._field_name(row, field, fields), self._value(row, field, fields)

@@ -54,6 +54,27 @@ class Stated:
         is_shielded = Row("layer", "shield.1", element=element) in self.rows
         return "coaxial" if form == "single" and is_shielded else form
 
+    def numbered_as(self, later: "Stated") -> "Stated":
+        """With each element under the number of the one most like it; one that has gone, negative."""
+        likeness = {
+            (old, new): (len(self._facts(old) & later._facts(new)), old == new)
+            for old in self.elements
+            for new in later.elements
+        }
+        numbers: dict[int, int] = {}
+        for old, new in sorted(likeness, key=likeness.__getitem__, reverse=True):
+            if old not in numbers and new not in numbers.values():
+                numbers[old] = new
+        rows = {
+            row._replace(element=numbers.get(row.element, -row.element)): fields
+            for row, fields in self.rows.items()
+        }
+        return Stated(self.part_number, rows)
+
+    def _facts(self, element: int) -> set[tuple[str, str, str]]:
+        own = (row for row in self.rows if row.element == element)
+        return {(row.name, key, str(value)) for row in own for key, value in self.rows[row].items()}
+
     @classmethod
     def by_part(cls, document: IssuedDocument, beside: IssuedDocument) -> dict[str, "Stated"]:
         """By each cable's name today, so that a rename is one change; the company under ""."""
