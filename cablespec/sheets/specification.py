@@ -1,7 +1,10 @@
 """The specification issued to a customer: the sheet behind a cover."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+
+from rich.cells import cell_len
 
 from cablespec.engineering.results import Results
 from cablespec.model.construction import Construction
@@ -12,6 +15,8 @@ from cablespec.sheets.typesetting.html import Page, Templates
 from cablespec.sheets.views.seals import seals_of
 from cablespec.sheets.views.sheet import Foot, sheet_view
 from cablespec.sheets.views.wording import NONE, Wording, Words
+
+_CELLS_IN_A_LINE, _LINES_ON_A_PAGE = 52, 48
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,20 @@ class RevisionRow:
     edition: Words
     lines: Sequence[Words] = ()
     is_void: bool = False
+
+    @property
+    def stretches(self) -> list[list[Words]]:
+        """Its lines, as many at a time as surely fit on a page."""
+        found: list[list[Words]] = []
+        room = 0
+        for line in self.lines:
+            height = sum(math.ceil(cell_len(text) / _CELLS_IN_A_LINE) for text in line)
+            if height > room:
+                found.append([])
+                room = _LINES_ON_A_PAGE
+            found[-1].append(line)
+            room -= height
+        return found
 
 
 @dataclass(frozen=True)

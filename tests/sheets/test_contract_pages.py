@@ -259,6 +259,15 @@ def test_a_long_history_is_printed_whole_and_the_text_follows_it(cable, engine):
     assert "第2版" in pages[1].partition("旧→新")[0]
 
 
+def test_each_page_of_a_very_long_history_names_its_revision(cable):
+    def rows(value):
+        return [cable(property=[{"name": f"項目{n}", "value": value * 30} for n in range(30)])]
+
+    revisions = [revision(rows("旧")), revision(rows("新"), 2)]
+    pages = list(map(squeezed, pdf_pages(render_contract(rows("新"), revisions, style()))))
+    assert "第2版2026年4月2日変更：項目0" in pages[1] and "第2版（続き）変更" in pages[2][:60]
+
+
 def test_the_last_page_never_holds_the_closing_clause_alone(cable):
     for count in range(14, 30, 3):
         cables = [cable(property=[{"name": f"項目{n}", "value": "良"} for n in range(count)])]
