@@ -43,7 +43,9 @@ def test_a_laid_up_cable_has_the_trades_rows():
 )
 def test_a_conductors_gauge_cannot_be_read_as_its_strands(sizes, printed):
     cores = element(conductor={"material": "copper", "awg": 24, **sizes})
-    assert table(multicore(cores, jacket=JACKET))[0][1] == printed
+    english = Wording(load_style(Company(), language="en"))
+    for wording in (JAPANESE, english):
+        assert layer_rows(multicore(cores, jacket=JACKET), wording)[0].make_up.main == printed
 
 
 @pytest.mark.parametrize(

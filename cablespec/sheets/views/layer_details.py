@@ -148,8 +148,10 @@ class Describer:
         wall = self.wording.stated("sheet.thickness", stated.stated("wall_mm"))
         make_up = wall if wire.wall_mm else self._strands(stated, wire)
         # Unbracketed, 7/0.2 24 AWG could be read as strands of that gauge.
-        gauge = f"({stated.awg} AWG)" if make_up.main else f"{stated.awg} AWG"
-        sizes = self._sizes(make_up, Words(gauge if stated.awg else ""))
+        if stated.awg:
+            gauge = f" ({stated.awg} AWG)" if make_up.main else f"{stated.awg} AWG"
+            make_up = make_up._replace(main=make_up.main + gauge)
+        sizes = self._sizes(make_up)
         kind = self.wording.label("sheet.hollow") if wire.wall_mm else _BLANK
         area = self.wording.stated("sheet.area", area_mm2 := stated.stated("area_mm2"))
         nominal_area = Words(f"{figure_text(area_mm2)} mm²") if area_mm2 else _BLANK
