@@ -14,6 +14,10 @@ from cablespec.model.findings import FindingKind, IssueFinding
 from cablespec.model.materials import Materials
 from cablespec.operations.catalogue.texts import in_words, row_key
 from cablespec.operations.documents import proofreading
+from cablespec.operations.documents.condition_check import (
+    methods_against_usual_conditions,
+    resistances_without_temperature,
+)
 from cablespec.operations.documents.omissions import discontinued, omissions
 from cablespec.operations.documents.proofreading import (
     Printed,
@@ -64,7 +68,8 @@ def check_before_issue(
             *omissions(construction, cable, hidden, prints_figures=prints_figures),
             *proofreading.labels_of_other_materials(construction, cable, materials, style.language),
             *proofreading.texts_against_figures(construction, cable, style.language),
-            *proofreading.resistances_without_temperature(cable, style.language),
+            *resistances_without_temperature(cable, style.language),
+            *methods_against_usual_conditions(construction, cable),
             *proofreading.repeated_clauses(construction, cable, style.language),
             *(finding for finding in of_example if not is_hidden(finding.key, hidden)),
         ]

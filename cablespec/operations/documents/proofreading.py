@@ -9,7 +9,6 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from cablespec.engineering.condition_words import condition_in_english
-from cablespec.engineering.conditions import RESISTANCE_KEYS, USUAL_CONDITIONS, names_temperature
 from cablespec.engineering.printed import construction_rows
 from cablespec.exchange.words.material_words import MaterialWords
 from cablespec.model.built_layers import InsulationLayer
@@ -317,21 +316,6 @@ def texts_against_figures(
                 facts = quantity, words, limit.values
                 yield cable.finding("limit_text", text.key_of(half), message, *facts)
                 break
-
-
-def resistances_without_temperature(cable: Printed, language: str) -> Iterator[IssueFinding]:
-    for text in cable.texts:
-        quantity, printed = quantity_in(text.key), text.printed_in(language)
-        is_condition = quantity in RESISTANCE_KEYS and text.key.endswith(".condition")
-        if is_condition and not any(map(names_temperature, printed.values())):
-            half, words = next(iter(printed.items()))
-            message = msg(
-                "{text} is printed in place of {usual}, and names no temperature; add one",
-                text=excerpt(words),
-                usual=excerpt(USUAL_CONDITIONS[quantity]),
-            )
-            message = cable.in_field(text.key, message)
-            yield cable.finding("incomplete", text.key_of(half), message, *text.facts)
 
 
 def _materials_named(words: str, names: MaterialWords) -> tuple[str, ...]:

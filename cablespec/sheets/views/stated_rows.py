@@ -55,7 +55,7 @@ class Stated:
         return "coaxial" if form == "single" and is_shielded else form
 
     def numbered_as(self, later: "Stated") -> "Stated":
-        """With each element under the number of the one most like it; one that has gone, negative."""
+        """With each element numbered as the one most like it. One that has gone is negative."""
         likeness = {
             (old, new): (len(self._facts(old) & later._facts(new)), old == new)
             for old in self.elements

@@ -82,3 +82,10 @@ def test_a_change_clause_replaces_the_usual_one_and_not_nothing(catalogue):
     assert "agreed between both parties" in change.before
     text = flowing_text(issued(catalogue, {}).pdf)
     assert "変更：仕様の変更本仕様書の内容を変更する" in text and "なし→" not in text
+
+
+@pytest.mark.parametrize(("condition", "count"), [(None, 1), ("25 ℃", 0)])
+def test_a_method_at_another_temperature_than_the_usual_one_is_found(catalogue, condition, count):
+    limit = {"max": 37.8, "method": "UL 2556 (25 ℃)", "condition": condition}
+    warnings = issued(catalogue, {"spec": {RESISTANCE: limit}}, preview=True).warnings
+    assert sum("names a temperature, but" in warning for warning in warnings) == count
