@@ -26,7 +26,11 @@ pages = Blueprint("receipts", __name__)
 def record(document_id: int) -> Response:
     def act() -> str:
         day, scan = typed("date").strip() or None, uploaded("scan")
-        tell(record_receipt(catalogue(), document_id, returned_on=day, scan=scan).message)
+        as_first = bool(typed("as_first"))
+        returned = record_receipt(
+            catalogue(), document_id, returned_on=day, scan=scan, as_first=as_first
+        )
+        tell(returned.message)
         return typed("back") or "/register"
 
     try:

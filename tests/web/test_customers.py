@@ -73,3 +73,11 @@ def test_a_refused_receipt_keeps_its_form(catalogue, client):
     for kept in ('action="/register/1/receipt"', 'value="2999-01-01"', 'value="/customers"'):
         assert kept in refused.text
     assert "in the future" in refused.text
+
+
+def test_a_stale_tab_does_not_correct_a_receipt_that_it_never_saw(catalogue, client):
+    contract(catalogue, TOWA)
+    assert 'name="as_first"' in client.get("/register").text
+    client.post("/register/1/receipt", data={"as_first": "1"})
+    stale = client.post("/register/1/receipt", data={"as_first": "1"})
+    assert "recorded its return meanwhile" in stale.text and 'name="as_first"' not in stale.text

@@ -58,10 +58,11 @@ def record_receipt(
     *,
     returned_on: date | str | None = None,
     scan: Given | None = None,
+    as_first: bool = False,
 ) -> Returned:
     """For good. A later receipt corrects the date or gives the scan, and leaves the other alone.
 
-    The first is of today, unless it has a date.
+    The first is of today, unless it has a date. `as_first` refuses to correct one.
     """
     day = read_date(returned_on) if isinstance(returned_on, str) else returned_on
     pdf = None if scan is None else _read_scan(input_file(scan))
@@ -70,6 +71,15 @@ def record_receipt(
         if str(reference).strip() != str(document.id):
             _require_one_holder(transaction, document)
         earlier = transaction.receipts().get(document.id)
+        if earlier and as_first:
+            raise CablespecError(
+                msg(
+                    "{name} has recorded its return meanwhile, as of {date}. Record it again only "
+                    "to correct that.",
+                    name=earlier.by,
+                    date=earlier.date,
+                )
+            )
         day = day or (earlier.date if earlier else date.today())
         _require_returnable(document, day)
         if pdf == _kept_scan(transaction, document):
