@@ -28,7 +28,7 @@ from cablespec.store.catalogue import Catalogue
 from cablespec.store.transaction import Transaction
 from cablespec.support import ceilings
 from cablespec.support.cures import cure_of
-from cablespec.support.messages import Message, about, label, msg
+from cablespec.support.messages import Message, about, both, label, msg
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import fold
 
@@ -82,7 +82,7 @@ class Contract(RevisedKind):
         """One that is revised by its number keeps its kind, its customer and its language."""
         if request.revise is None:
             prepared = super().prepare(transaction, parts, request, printing)
-            notices = _already_delivered(transaction, prepared.document)
+            notices = [*prepared.notices, *_already_delivered(transaction, prepared.document)]
             today = transaction.customers().addressee(request.customer or "")
             if addressee_of(addressed(prepared.document, today)) != addressee_of(prepared.document):
                 notices.append(
@@ -213,6 +213,18 @@ class Contract(RevisedKind):
             own = [doubt.message for doubt in doubts_of(built)]
             own += limits_left_out(built, {*prepared.style.company.hide, *built.cable.hide})
             remarks += (about(built.cable.part_number, in_words(remark)) for remark in own)
+        for last in _standing(prepared.earlier)[-1:] if not prepared.stands else ():
+            kept = prepared.document.part_keys
+            if gone := [
+                today or issued for issued, today in last.parts if fold(today or issued) not in kept
+            ]:
+                remarks.append(
+                    msg(
+                        "it no longer has {parts}, which {revision} has",
+                        parts=both(gone),
+                        revision=last.revision_worded,
+                    )
+                )
         if prepared.request.note not in (None, prepared.document.note):
             remarks.append(msg("nothing that it prints has changed, so the note was not recorded"))
         return remarks

@@ -33,6 +33,7 @@ from cablespec.operations.documents.preparing import (
     named,
     near_twin_findings,
     overtaken_by,
+    spelling_remarks,
     style_of,
 )
 from cablespec.operations.documents.proofreading import (
@@ -160,6 +161,7 @@ class Delivery(DocumentKind):
                 )
             )
         remarks += carried_over(current, customer.name, customers)
+        remarks += [] if held else spelling_remarks(customers, copy)
         document = held or copy
         # The engine is a matter of this computer, and not of what was issued.
         shared = transaction.without_cables()

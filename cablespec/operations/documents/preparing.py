@@ -11,7 +11,7 @@ from cablespec.engineering.results import Results
 from cablespec.model.cable import part_number_order
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
-from cablespec.model.customers import Customer, Customers
+from cablespec.model.customers import Customer, Customers, without_title
 from cablespec.model.fields import Record
 from cablespec.model.findings import IssueFinding, mark_for
 from cablespec.model.issued import Content, IssuedDocument
@@ -28,6 +28,7 @@ from cablespec.store.transaction import Transaction
 from cablespec.support.files import safe_stem
 from cablespec.support.messages import Message, either, msg, on_lines
 from cablespec.support.problems import CablespecError
+from cablespec.support.text import narrow
 from cablespec.version import __version__
 
 # In both languages, since the file may be passed on.
@@ -247,6 +248,23 @@ def as_told_to(
         if customers.holder_key(document.customer) in allowed
         else replace(document, note=None, hides_changes=True)
         for document in documents
+    ]
+
+
+def spelling_remarks(customers: Customers, document: IssuedDocument) -> list[Message]:
+    """A known customer's name is printed as it was typed, even in the wrong case."""
+    known = customers.find(document.customer)
+    if (
+        not known
+        or narrow(known.name).split() == narrow(without_title(document.customer)[0]).split()
+    ):
+        return []
+    return [
+        msg(
+            "{typed} is printed, though the customer is registered as {name}",
+            typed=document.customer,
+            name=known.name,
+        )
     ]
 
 

@@ -23,6 +23,7 @@ from cablespec.operations.documents.preparing import (
     named,
     near_twin_findings,
     overtaken_by,
+    spelling_remarks,
     standing_of,
     style_of,
 )
@@ -112,6 +113,7 @@ class RevisedKind(DocumentKind):
             stands,
             findings,
             results,
+            notices=[] if stands else spelling_remarks(customers, document),
             history=_held_by(customer.name, earlier, customers),
         )
 

@@ -341,6 +341,14 @@ def test_a_renamed_customers_contract_can_be_revised_for_that_alone(maker):
     assert "山川" not in theirs and "ヤマカワ" not in theirs and "宛名" not in theirs
 
 
+def test_a_dropped_part_and_another_spelling_are_remarked_on(maker):
+    issue_contract(maker, ["T-1", "T-2"], "Nordic AB", number="K-1")
+    dropped = issue_contract(maker, ["T-1"], revise="K-1", preview=True)
+    assert dropped.remarks == ["it no longer has T-2, which revision 1 has"]
+    (remark,) = issue_contract(maker, ["T-3"], "nordic ab", preview=True).remarks
+    assert remark.endswith("registered as Nordic AB")
+
+
 def test_a_change_since_the_revision_is_a_finding_of_its_delivery(maker, cli):
     issue_contract(maker, ["T-1"], standard=True, number="K-1")
     edit(maker, "T-1", {"jacket.diameter_mm": 7.5})
