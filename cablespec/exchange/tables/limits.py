@@ -29,6 +29,7 @@ from cablespec.support.typed_figures import AT_LEAST, OVER, UNDER, decimals_of, 
 
 _WITH_REMARK = re.compile(r"(.*[0-9].*?) ?[(\[]([^()\[\]]+)[)\]]")
 _BETWEEN_CHOICES = re.compile(r" ?(?:[/、・;]|, |\bor\b) ?")
+_PER_PIECE = re.compile(r"約? ?[0-9.,]+ ?(?:k?g|[a-z]+ ?/ ?(?:個|本|枚|組|台|pcs?|ea))")
 # Where makers offer a choice of figures. Elsewhere 11/7 is more likely a slip for 11.7.
 _MAY_BE_SEVERAL = ("standard_length_m", "bend_radius_mm", "withstand_voltage_v")
 
@@ -40,6 +41,14 @@ class LimitReader(FigureReader):
         try:
             return self._figures_of(self.typed)
         except CablespecError:
+            if self.column.unit and _PER_PIECE.fullmatch(fold(self.typed)):
+                raise CablespecError(
+                    msg(
+                        "{typed} is not in {unit}; clear it, and type it as a free row",
+                        typed=quoted(self.typed),
+                        unit=self.column.unit,
+                    )
+                ) from None
             if (values := self._with_remark()) is not None:
                 return values
             if not (words := self._as_words()):

@@ -25,15 +25,16 @@ from cablespec.exchange.tables.table_file import TableFile
 from cablespec.exchange.tables.word_map import by_place
 from cablespec.exchange.words.choices import names_a_cable_kind
 from cablespec.exchange.words.shield_words import names_a_kind, names_only_kinds
-from cablespec.exchange.words.trade_words import is_one_of
+from cablespec.exchange.words.trade_words import is_one_of, pattern_of
 from cablespec.model.layers import role_of
 from cablespec.support.cures import cure_of
 from cablespec.support.labels import packaged_labels
 from cablespec.support.messages import Message, field_of, msg
 from cablespec.support.problems import quoted
-from cablespec.support.text import narrow
+from cablespec.support.text import fold, narrow
 
 _SIZE = re.compile(r"単線.*|[φø]?[0-9][0-9./x×±本 ]*(?:mm)?")
+_LOSS = "attenuation_db_per_km"
 _OR_SKIP = cure_of("match_header")
 
 
@@ -61,11 +62,23 @@ class Columns:
         self._table, self._grid, self._body = table, table.grid, body
         self._file, self._map, self._unmatched = file, file.word_map, file.reading.unmatched
         width = max(len(table.grid.rows[row]) for row in (*table.header, *body))
+        self._measured = self._measured_losses() if table.kind == "measurement" else {}
         for index in range(width):
             self._take(index)
         self._share_units()
         if table.kind == "cable":
             file.reading.columns.extend(self._found(width))
+
+    def _measured_losses(self) -> dict[int, Heading]:
+        """A test report has the limit beside what was measured, and may head both 減衰量."""
+        found = {}
+        for index, title in self._table.titles.items():
+            rest, count = pattern_of("header.measured").subn("", fold(title.text))
+            headings = (read_header(text, "measurement") for text in (rest, f"減衰量 {rest}"))
+            heading = next(filter(None, headings), None) if count and "db" in rest else None
+            if heading and heading.column.key == _LOSS:
+                found[index] = heading
+        return found if len(found) == 1 else {}
 
     def _found(self, width: int) -> Iterator[FoundColumn]:
         for index in (index for index in range(width) if index not in self.spills):
@@ -108,6 +121,12 @@ class Columns:
             self._take_headless(index)
         elif first is not None and first in titles and titles[first].text == title.text:
             self.spills[index] = first
+        elif index in self._measured:
+            self._take_known(index, title, self._measured[index])
+        elif self._measured and title.heading and title.heading.column.key == _LOSS:
+            self._warn(
+                index, msg("{title} was ignored, for the measured one", title=quoted(title.text))
+            )
         elif title.heading and not self._is_something_else(index, title, title.heading):
             self._take_known(index, title, self._by_its_cells(index, title, title.heading))
         elif self._map.header(title.text) != "" and not is_calculated(title.text):

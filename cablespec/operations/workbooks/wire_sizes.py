@@ -6,6 +6,7 @@ from dataclasses import replace
 from cablespec.exchange.cable_rows import kind_of
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.tables.size_cells import BARE_SIZE
+from cablespec.exchange.words.trade_words import mentions
 from cablespec.model.fields import Data
 from cablespec.model.geometry import awg_diameter_mm, strand_ratio
 from cablespec.model.layers import TOLERANCE_KEYS
@@ -70,11 +71,13 @@ def with_overall_diameter_placed(stored: Data, row: Incoming) -> tuple[Incoming,
     whole, data, marks = stored | row.data, dict(row.data), dict(row.columns or {})
     sizes = {key: data.pop(f"jacket.{key}") for key in _OVERALL_FIELDS if f"jacket.{key}" in data}
     has_jacket = any(whole.get(f"jacket.{key}") for key in ("material", "thickness_mm"))
-    if has_jacket or is_of_coax(whole) or kind_of(whole) == "other":
+    # A semi-rigid coax ends in its tube. On any other, a jacket has been left out.
+    is_semi_rigid = is_of_coax(whole) and _ends_in_tube(whole)
+    if has_jacket or (is_of_coax(whole) and not is_semi_rigid) or kind_of(whole) == "other":
         return row, []
     if kind_of(whole) != "multicore" and not _numbers_of("insulation", whole):
         return row, []
-    layer = _outermost(whole)
+    layer = f"shield.{max(_numbers_of('shield', whole))}" if is_semi_rigid else _outermost(whole)
     # A larger figure than the layer's own speaks of a jacket that the row has left out.
     if data.get(f"{layer}.diameter_mm") not in (None, sizes["diameter_mm"]):
         return row, []
@@ -85,11 +88,17 @@ def with_overall_diameter_placed(stored: Data, row: Incoming) -> tuple[Incoming,
             marks[f"{layer}.{key}"] = marks.get(f"jacket.{key}") or marks["jacket.diameter_mm"]
     warning = msg(
         "there is no jacket, so the overall diameter was read as {field}",
-        field=field_of(f"{layer}.diameter_mm", "multicore"),
+        field=field_of(f"{layer}.diameter_mm", kind_of(whole)),
     )
-    return replace(row, data=data, columns=marks), [warning] if kind_of(
-        whole
-    ) == "multicore" else []
+    is_told = is_semi_rigid or kind_of(whole) == "multicore"
+    return replace(row, data=data, columns=marks), [warning] if is_told else []
+
+
+def _ends_in_tube(row: Data) -> bool:
+    shield = f"shield.{max(_numbers_of('shield', row))}"
+    kind, material = row.get(f"{shield}.kind"), str(row.get(f"{shield}.material") or "")
+    is_smooth = not mentions(material, "materials.forms.corrugated")
+    return kind == "tube" if kind else is_smooth and mentions(material, "materials.forms.tube")
 
 
 def _numbers_of(role: str, row: Data) -> list[int]:

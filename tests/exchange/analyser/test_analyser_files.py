@@ -15,6 +15,7 @@ import skrf
 
 from cablespec import CablespecError, Catalogue, calibrate_cable, save_cable
 from cablespec.exchange.analyser.touchstone_reading import read_touchstone
+from cablespec.exchange.measurements import read_measurements
 from tests.helpers import cable_data, tube
 
 FACTORS = (1.1, 1.5)
@@ -512,3 +513,10 @@ def test_a_workbook_of_losses_is_read_as_its_csv_is(fitted):
     as_csv = text("Frequency response, from S21", [f"{mhz},{loss}" for mhz, loss in table])
     for done in (fitted(None, "m.XLSX", None), fitted(as_csv, "m.csv", None)):
         assert_true(done, warned=["1 point at 30000 MHz was left out: above the cut-off"])
+
+
+@pytest.mark.parametrize("titles", [("減衰量 規格", "減衰量 実測"), ("規格値", "実測値")])
+def test_a_test_report_gives_what_was_measured_and_not_its_limit(titles):
+    header = ",".join(["周波数(MHz)", *(f"{title}(dB/100m)" for title in titles)])
+    Path("a.csv").write_text(f"{header}\n10,3,2\n100,9,7\n", encoding="cp932")
+    assert read_measurements(Path("a.csv"), None, [], has_length=False) == [(10, 20), (100, 70)]

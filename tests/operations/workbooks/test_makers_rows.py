@@ -159,3 +159,16 @@ def test_a_name_beside_an_english_one_is_the_japanese(empty):
 def test_a_row_with_no_kind_replaces_an_example_wire(every_kind):
     cable = imported(every_kind, "KIV-1.25", CORES)
     assert (cable.kind, cable.spec, cable.notes) == ("wire", {}, None)
+
+
+@pytest.mark.parametrize("typed", ["120g/個", "200g/本", "85g"])
+def test_a_mass_per_piece_is_never_printed_under_kg_per_km(empty, typed):
+    with pytest.raises(InputError, match="is not in kg/km; clear it"):
+        imported(empty, "X", {"種別": "その他", "概算質量(kg/km)": typed})
+
+
+def test_a_semi_rigid_coax_ends_in_its_tube_and_a_feeder_is_corrugated(empty):
+    core = {"内部導体": "軟銅", "内部導体径": "0.92", "絶縁体": "PTFE", "絶縁体外径": "2.98"}
+    cable = imported(empty, "SR", core | {"外部導体": "銅管", "シース": "なし", "仕上外径": "3.58"})
+    assert (cable.shield[0].diameter_mm, cable.jacket) == (3.58, None)
+    assert imported(empty, "F", core | {"外部導体": "波付銅管"}).shield[0].kind == "corrugated"
