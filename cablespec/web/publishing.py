@@ -30,13 +30,16 @@ pages = Blueprint("publishing", __name__)
 def _doubts_page(parts: list[str], *, by_family: bool = False) -> Response | None:
     """A download shows no notice, so what is amiss comes first, unless it has been read."""
     # Imported late: the list, which is the first page, needs no NumPy.
-    from cablespec.operations.documents.datasheet_check import doubts_of_datasheets
+    from cablespec.operations.documents.datasheet_check import doubts_of_datasheets, figures_at_odds
 
     asked = request.args
     if "anyway" in asked:
         return None
     whole = workspace().opened.catalogue
     doubts = doubts_of_datasheets(catalogue(), whole, parts, asked_language(), by_family=by_family)
+    # A build tells of these among its sheets' own warnings.
+    if not by_family and 1 <= len(parts) <= datasheets.MOST_CABLES:
+        doubts += figures_at_odds(catalogue(), parts)
     return page("doubts", doubts=doubts, asked=asked.items(multi=True)) if doubts else None
 
 

@@ -33,6 +33,7 @@ def name_of(response):
 
 
 def test_one_click_in_the_list_gives_the_datasheet_that_a_build_makes(own, page, cli):
+    set_company(own, {"calculated": "gaps"})
     page.goto("/?q=T-1")
     with page.expect_download() as download:
         page.get_by_role("link", name="PDF", exact=True).click()
@@ -50,6 +51,7 @@ def test_one_click_in_the_list_gives_the_datasheet_that_a_build_makes(own, page,
 
 
 def test_ticked_cables_and_a_series_are_one_pdf_with_drafts_marked(own, client):
+    set_company(own, {"calculated": "gaps"})
     ticked = client.get("/datasheets?part=t/2&part=T-1&language=en")
     assert name_of(ticked) == f"T_2+T-1_Datasheet_EN_{date.today()}.pdf"
     sheets = [text for text in pdf_pages(ticked.data) if "Construction" in text]

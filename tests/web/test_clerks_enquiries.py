@@ -141,3 +141,10 @@ def test_a_copys_limits_are_named_until_they_are_accepted_for_a_viewer_too(catal
     left = unconfirmed(catalogue, catalogue.snapshot().cable("MINE"))
     accept(catalogue, "MINE", [finding.mark for finding in left])
     assert viewer.get(address).data.startswith(b"%PDF")
+
+
+def test_a_sheet_that_would_contradict_itself_is_held_back(catalogue, client):
+    save_cable(catalogue, cable_data(spec={"mass_kg_per_km": 20}))
+    assert "is far from" in client.get("/datasheets?part=T-1").text
+    set_company(catalogue, {"calculated": "gaps"})
+    assert client.get("/datasheets?part=T-1").data.startswith(b"%PDF")

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from cablespec.engineering.check import check
+from cablespec.engineering.printed import calculated_mode
 from cablespec.model.cable import Cable
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
@@ -52,6 +54,18 @@ def doubts_of_datasheets(
             if has_japanese(name)
         )
     return list(dict.fromkeys(map(in_words, doubts)))
+
+
+def figures_at_odds(catalogue: Catalogue, part_numbers: Sequence[str]) -> Iterator[Message]:
+    """Where a calculated figure is printed beside a specified one that it belies."""
+    snapshot = catalogue.snapshot(part_numbers)
+    for cable in snapshot.select(part_numbers):
+        if calculated_mode(cable, snapshot.company) != "all":
+            continue
+        hidden = {*snapshot.company.hide, *cable.hide, "temperature_c"}
+        for finding in check(snapshot.construction(cable)):
+            if finding.deserves_warning and finding.quantity not in hidden:
+                yield in_words(about(cable.part_number, finding.message))
 
 
 def japanese_left(construction: Construction, company: Company, language: str) -> list[Message]:
