@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from copy import deepcopy
 from dataclasses import replace
 from functools import cache, cached_property, partial
 
@@ -15,11 +14,8 @@ from cablespec.exchange.typed_strings import with_strings_read
 from cablespec.exchange.words.material_words import MaterialWord, MaterialWords
 from cablespec.exchange.words.shield_words import with_shields_apart
 from cablespec.model.cable import Cable
-from cablespec.model.changes import flatten
 from cablespec.model.fields import Data
 from cablespec.model.layers import (
-    ASSEMBLY_LAYER_TYPES,
-    LAYER_TYPES,
     METALLIC_ROLES,
     SHIELD_KINDS,
     role_of,
@@ -30,9 +26,16 @@ from cablespec.model.rules import FOAM_KEYS
 from cablespec.model.snapshot import Snapshot
 from cablespec.operations.workbooks.converted_figures import with_conversions_rounded
 from cablespec.operations.workbooks.core_counts import with_cores_counted
-from cablespec.operations.workbooks.foam import velocity_factor_for
+from cablespec.operations.workbooks.foam import foam_of, with_foam_worked_out
 from cablespec.operations.workbooks.outside_of_other import with_jacket_as_rows
 from cablespec.operations.workbooks.ratings import with_ratings_as_rows
+from cablespec.operations.workbooks.record_layers import (
+    UnsettledError,
+    cells_under,
+    material_names,
+    stated_layer,
+    with_layer_changed,
+)
 from cablespec.operations.workbooks.stored_rows import fitted_to
 from cablespec.operations.workbooks.wire_sizes import (
     is_of_coax,
@@ -41,19 +44,15 @@ from cablespec.operations.workbooks.wire_sizes import (
 )
 from cablespec.support.cures import cure_of
 from cablespec.support.messages import Message, about, either, field_of, label, msg, pattern
-from cablespec.support.problems import CablespecError, InputError, Problem, quoted
-from cablespec.support.text import fold, plain
-from cablespec.support.typed_figures import ABOUT, sign_of
+from cablespec.support.problems import InputError, Problem, quoted
+from cablespec.support.text import fold
 
 _COLOUR_KEYS = ("colour", "colour.ja", "colour.en")
-_HOLDERS = {"element": LAYER_TYPES, "assembly": ASSEMBLY_LAYER_TYPES}
 _PLAIN_FOIL = re.compile("アルミ(ニウム)?(箔|はく|テープ)+|alumini?um (foil|tape)")
 _PRINTED_AS_LAMINATE = msg(
     "is printed as {name}; if it has no film, type the name to print as the layer's label",
     name=label("sheet", "laminate"),
 )
-# A foam is faster than its solid by more than the rounding of a velocity factor.
-_LEAST_FOAM_SPEED_UP = 1.02
 
 
 def translate(
@@ -129,7 +128,7 @@ class _Translator:
         else:
             record, warnings = self._as_its_kind_reads(record)
         self._foam_to_work_out = None
-        for layer, name in _material_names(record):
+        for layer, name in material_names(record):
             record = self._with_our_material(record, layer, name)
         if record.columns is not None:
             stored = self._stored_row(record)
@@ -165,11 +164,13 @@ class _Translator:
                 changes |= self._implied(record, layer, ours, word)
                 if "foamed" in word.forms:
                     record = replace(record, says_foamed=True)
-            except _Unsettled as error:
+            except UnsettledError as error:
                 steps = (int(step) - 1 if step.isdecimal() else step for step in layer.split("."))
                 problem = Problem((*steps, "material"), error.message)
                 record = replace(record, problems=(*record.problems, problem))
-        return record if changes == {"material": name} else _changed(record, layer, changes)
+        return (
+            record if changes == {"material": name} else with_layer_changed(record, layer, changes)
+        )
 
     def _with_shields_apart(self, record: Incoming) -> Incoming:
         def stored(element: str) -> Data:
@@ -193,29 +194,16 @@ class _Translator:
         return MaterialWord((ours,)) if self._is_own(ours, True) else self._word(ours, True)
 
     def _with_foam_worked_out(self, record: Incoming, name: str) -> Incoming:
-        fault = _needs_a_figure(name)
         try:
             cable = parse_cable(record.over(self._stored(record)), self._materials)
         except InputError:
             # The merge names what is wrong, unless the cable only lacks a material that it brings.
             if not self._brought:
                 return record
-        else:
-            pf_per_m = cable.nominal("capacitance_pf_per_m")
-            if pf_per_m and (factor := velocity_factor_for(cable, self._materials, pf_per_m)):
-                code = (cable.element[0] if cable.element else cable).insulation[0].material
-                if factor < 1 and self._is_foams(code, factor):
-                    notice = _foam_assumed(name, pf_per_m, factor)
-                    self._reading.warnings.append(about(record.place, notice))
-                    foam = dict.fromkeys(FOAM_KEYS) | {"velocity_factor": factor}
-                    return _changed(record, "insulation.1", foam)
-                fault = msg(
-                    "{name} is foamed, but no foam gives {pf_per_m} pF/m at these diameters; "
-                    "correct one of them, or give its velocity factor",
-                    name=quoted(name),
-                    pf_per_m=plain(pf_per_m),
-                )
-        return replace(record, problems=(Problem(("insulation", 0, "material"), fault),))
+            cable = None
+        record, warnings = with_foam_worked_out(record, cable, self._materials, name)
+        self._reading.warnings += (about(record.place, warning) for warning in warnings)
+        return record
 
     def _is_metallic(self, layer: str, name: str) -> bool:
         """A covering may be either, so its material's name decides."""
@@ -239,9 +227,11 @@ class _Translator:
     def _implied(self, record: Incoming, layer: str, ours: str, word: MaterialWord) -> Data:
         """What a word says of its layer besides the material: a kind, foam or a colour."""
         if word.is_ambiguous:
-            raise _Unsettled(cure_of("choose_meaning", ours=quoted(ours), codes=either(word.codes)))
-        stated = _layer(record, layer)
-        merged = _under(self._stored_row(record), layer) | stated
+            raise UnsettledError(
+                cure_of("choose_meaning", ours=quoted(ours), codes=either(word.codes))
+            )
+        stated = stated_layer(record, layer)
+        merged = cells_under(self._stored_row(record), layer) | stated
         changes: Data = {}
         role = role_of(layer)
         if role == "shield":
@@ -250,7 +240,11 @@ class _Translator:
             if is_coaxial and _PLAIN_FOIL.fullmatch(fold(ours)) and not merged.get("label.ja"):
                 self._warn(record, pattern("{} {}", quoted(ours), _PRINTED_AS_LAMINATE))
         elif role == "insulation" and "foamed" in word.forms:
-            changes = self._foam(record, ours, word.codes[0], layer)
+            polymer = self._materials.polymer(word.codes[0])
+            foam = foam_of(record, self._stored_row(record), ours, polymer, layer)
+            if foam is None:
+                self._foam_to_work_out = ours
+            changes = foam or {}
         elif role == "insulation" and "solid" in word.forms:
             changes = {key: None for key in FOAM_KEYS if merged.get(key) and not stated.get(key)}
         elif role == "jacket" and word.colour and not any(map(stated.get, _COLOUR_KEYS)):
@@ -271,69 +265,6 @@ class _Translator:
         stored = self._stored(record)
         return to_row(stored) if stored and record.columns is not None else {}
 
-    def _foam(self, record: Incoming, name: str, code: str, layer: str) -> Data:
-        """The foam is the layer's own, else the row's velocity factor, else the stored one."""
-        stored, stated = self._stored_row(record), _layer(record, layer)
-        merged = _under(stored, layer) | stated
-        if any(stated.get(key) for key in FOAM_KEYS):
-            return {}
-        is_only_layer = layer.startswith("insulation") and not any(
-            any((*_under(stored, other).values(), *_layer(record, other).values()))
-            for other in ("insulation.2", "element.2")
-        )
-        # Part of a pair's field is in air, so its velocity is not its insulation's.
-        is_coaxial = kind_of(stored | record.data) == "coaxial"
-        factor = _nominal_velocity_factor(record) if is_only_layer and is_coaxial else None
-        if factor and not self._is_foams(code, factor):
-            message = msg(
-                "{name} is foamed, but a velocity factor of {factor} is not a foam's; correct "
-                "one of them",
-                name=quoted(name),
-                factor=plain(factor),
-            )
-            raise _Unsettled(message)
-        if factor:
-            return dict.fromkeys(FOAM_KEYS) | {"velocity_factor": factor}
-        # An earlier assumption gives way to one from the row's own capacitance.
-        was_assumed = sign_of(merged.get("velocity_factor")) == ABOUT
-        is_redone = was_assumed and any(
-            value for key, value in record.data.items() if key.startswith("spec.capacitance")
-        )
-        if any(merged.get(key) for key in FOAM_KEYS) and not (is_redone and is_only_layer):
-            return {}
-        if not is_only_layer or record.columns is None:
-            raise _Unsettled(_needs_a_figure(name))
-        self._foam_to_work_out = name
-        return {}
-
-    def _is_foams(self, code: str, velocity_factor: float) -> bool:
-        polymer = self._materials.polymer(code)
-        table = polymer.permittivity.middle if polymer.permittivity else None
-        solid = polymer.rf_permittivity or table
-        return not solid or velocity_factor >= _LEAST_FOAM_SPEED_UP * solid**-0.5
-
-
-def _needs_a_figure(name: str) -> Message:
-    return msg(
-        "{name} is foamed; give its velocity factor (絶縁体 波長短縮率, velocity_factor), "
-        "such as 0.8, or its foaming_percent",
-        name=quoted(name),
-    )
-
-
-def _foam_assumed(name: str, pf_per_m: float, factor: float) -> Message:
-    return msg(
-        "{name} has no figure for its foam, so a velocity factor of about {factor:g} is assumed, "
-        "from the capacitance of {pf_per_m} pF/m",
-        name=quoted(name),
-        factor=float(factor),
-        pf_per_m=plain(pf_per_m),
-    )
-
-
-class _Unsettled(CablespecError):
-    """A word that is known, but that leaves its layer in doubt."""
-
 
 def _shield_kind(name: str, word: MaterialWord, stated: Data) -> Data:
     """軟銅線編組 says the kind too. Tubes are often made of tape."""
@@ -342,7 +273,7 @@ def _shield_kind(name: str, word: MaterialWord, stated: Data) -> Data:
     if not kind:
         return {"kind": kinds[-1]} if kinds else {}
     if kinds and kind not in kinds and not {kind, *kinds} <= {"foil", "tube", "corrugated"}:
-        raise _Unsettled(
+        raise UnsettledError(
             msg(
                 "{name} is not a {kind}; correct one of them",
                 name=quoted(name),
@@ -366,56 +297,3 @@ def _what_is_lost(word: MaterialWord, role: str, values: Data) -> Message | None
         if word.is_grade or has_no_field
         else None
     )
-
-
-def _nested_layers(data: Data, roles: Iterable[str] = (*_HOLDERS, *LAYER_TYPES)) -> dict[str, Data]:
-    """The layers of a cable file, by the prefix that they have in a row."""
-    found: Data = {}
-    for role in roles:
-        if isinstance(value := data.get(role), list):
-            found |= {f"{role}.{number}": it for number, it in enumerate(value, 1)}
-        else:
-            found[role] = value
-    layers = {layer: it for layer, it in found.items() if isinstance(it, dict)}
-    for holder in [layer for layer in layers if role_of(layer) in _HOLDERS]:
-        within = _nested_layers(layers.pop(holder), _HOLDERS[role_of(holder)])
-        layers |= prefixed(f"{holder}.", within)
-    return layers
-
-
-def _material_names(record: Incoming) -> list[tuple[str, str]]:
-    if record.columns is None:
-        names = [(layer, it.get("material")) for layer, it in _nested_layers(record.data).items()]
-    else:
-        keys = (key for key in record.data if key.endswith(".material"))
-        names = [(key.removesuffix(".material"), record.data[key]) for key in keys]
-    return [(layer, name) for layer, name in names if isinstance(name, str) and name.strip()]
-
-
-def _under(flat: Data, layer: str) -> Data:
-    prefix = f"{layer}."
-    return {key.removeprefix(prefix): it for key, it in flat.items() if key.startswith(prefix)}
-
-
-def _layer(record: Incoming, layer: str) -> Data:
-    is_row = record.columns is not None
-    return _under(record.data, layer) if is_row else _nested_layers(record.data).get(layer, {})
-
-
-def _changed(record: Incoming, layer: str, changes: Data) -> Incoming:
-    if record.columns is not None:
-        return replace(record, data=record.data | flatten(changes, f"{layer}."))
-    data = deepcopy(record.data)
-    _nested_layers(data)[layer].update(changes)
-    return replace(record, data=data)
-
-
-def _nominal_velocity_factor(record: Incoming) -> float | None:
-    if record.columns is None:
-        spec = record.data.get("spec")
-        limit = spec.get("velocity_factor") if isinstance(spec, dict) else None
-        figures = [limit.get("nominal") if isinstance(limit, dict) else limit]
-    else:
-        stem = "spec.velocity_factor.nominal"
-        figures = [cell for key, cell in record.data.items() if key.startswith(stem)]
-    return next((each for each in figures if isinstance(each, float) and 0 < each <= 1), None)
