@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from cablespec.model.fields import Data
@@ -175,6 +175,24 @@ class IssuedDocument:
     def part_keys(self) -> frozenset[str]:
         """The cables that it is of, by their folded names today where they still have one."""
         return frozenset(fold(current or issued) for issued, current in self.parts)
+
+    def beside(self, later: "IssuedDocument") -> "IssuedDocument":
+        """A number that both print is one product to the customer, though it is another cable."""
+        newcomers = {
+            fold(issued): today
+            for issued, today in later.parts
+            if fold(today or issued) not in self.part_keys
+        }
+        parts = (
+            (
+                issued,
+                today
+                if fold(today or issued) in later.part_keys
+                else newcomers.get(fold(issued), today),
+            )
+            for issued, today in self.parts
+        )
+        return replace(self, parts=tuple(parts))
 
     def findings_data(self) -> Data:
         return {

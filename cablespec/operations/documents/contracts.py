@@ -1,6 +1,6 @@
 """Specifications that keep one number for good: one customer's 納入仕様書, or a 標準仕様書."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from os import PathLike
@@ -213,18 +213,8 @@ class Contract(RevisedKind):
             own = [doubt.message for doubt in doubts_of(built)]
             own += limits_left_out(built, {*prepared.style.company.hide, *built.cable.hide})
             remarks += (about(built.cable.part_number, in_words(remark)) for remark in own)
-        for last in _standing(prepared.earlier)[-1:] if not prepared.stands else ():
-            kept = prepared.document.part_keys
-            if gone := [
-                today or issued for issued, today in last.parts if fold(today or issued) not in kept
-            ]:
-                remarks.append(
-                    msg(
-                        "it no longer has {parts}, which {revision} has",
-                        parts=both(gone),
-                        revision=last.revision_worded,
-                    )
-                )
+        if not prepared.stands:
+            remarks += _against_earlier(prepared.document, prepared.earlier)
         if prepared.request.note not in (None, prepared.document.note):
             remarks.append(msg("nothing that it prints has changed, so the note was not recorded"))
         return remarks
@@ -258,6 +248,26 @@ def revisions_of(transaction: Transaction, number: str) -> list[IssuedDocument]:
             )
         )
     raise CablespecError(cure_of("list_numbers", number=quoted(number)))
+
+
+def _against_earlier(new: IssuedDocument, earlier: list[IssuedDocument]) -> Iterator[Message]:
+    for last in _standing(earlier)[-1:]:
+        parts = last.beside(new).parts
+        if gone := [
+            issued for issued, today in parts if fold(today or issued) not in new.part_keys
+        ]:
+            yield msg(
+                "it no longer has {parts}, which {revision} has",
+                parts=both(gone),
+                revision=last.revision_worded,
+            )
+    for void in earlier[-1:]:
+        if void.withdrawal and void.content.prints_as(new.content):
+            yield msg(
+                "its cables are as in {revision}, which was withdrawn: {reason}",
+                revision=void.revision_worded,
+                reason=void.withdrawal.reason,
+            )
 
 
 def _already_delivered(transaction: Transaction, new: IssuedDocument) -> list[Message]:

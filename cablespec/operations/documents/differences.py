@@ -158,13 +158,20 @@ def difference_of(catalogue: Catalogue, document: IssuedDocument) -> Difference:
         if current
         for name in (issued, current)
     }
-    return _between(document, content_today(snapshot, document), kinds, snapshot)
+    now = content_today(snapshot, document)
+    if all(issued == current for issued, current in document.parts):
+        return _between(document, now, kinds, snapshot)
+    # Each part's number leads its keys, which a rename would all change.
+    parts = tuple((current or issued, current) for issued, current in document.parts)
+    found = difference_to(document, replace(document, content=now, parts=parts), kinds, snapshot)
+    return replace(found, document=document)
 
 
 def difference_to(
     last: IssuedDocument, later: IssuedDocument, kinds: Mapping[str, str], snapshot: Snapshot
 ) -> Difference:
     """`kinds` has those of the later one's cables, where they are known."""
+    last = last.beside(later)
     names = [name for document in (later, last) for name, _ in document.parts]
     known = {name: kinds.get(name, "coaxial") for name in names}
     if len(last.parts) == len(later.parts) == 1:

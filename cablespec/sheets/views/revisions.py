@@ -88,6 +88,7 @@ def _all_changes(
     before: IssuedDocument, after: IssuedDocument, wording: Wording
 ) -> Iterator[tuple[str, Change]]:
     """Each with its part number, which is empty for a change of the whole document."""
+    before = before.beside(after)
     old, new = Stated.by_part(before, beside=after), Stated.by_part(after, beside=before)
     rows = RowChanges(wording, before.language, after.language)
     for verb, own, other in (("added", new, old), ("removed", old, new)):

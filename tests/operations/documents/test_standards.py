@@ -11,9 +11,11 @@ import pytest
 
 from cablespec import (
     Catalogue,
+    copy_cable,
     diff_since_issue,
     issue_contract,
     list_issued,
+    rename_cable,
     save_cable,
     set_company,
     withdraw_document,
@@ -347,6 +349,20 @@ def test_a_dropped_part_and_another_spelling_are_remarked_on(maker):
     assert dropped.remarks == ["it no longer has T-2, which revision 1 has"]
     (remark,) = issue_contract(maker, ["T-3"], "nordic ab", preview=True).remarks
     assert remark.endswith("registered as Nordic AB")
+
+
+def test_a_number_that_has_gone_to_another_cable_is_compared_with_what_it_was(maker):
+    issue_contract(maker, ["T-1", "T-2"], "甲社", number="K-1", language="ja")
+    rename_cable(maker, "T-1", "T-1-OLD")
+    assert [own.after for own in diff_since_issue(maker, "T-2").inputs] == ["T-1-OLD"]
+    copy_cable(maker, "T-1-OLD", "T-1")
+    edit(maker, "T-1", {"jacket.diameter_mm": 7.5})
+    revised = issue_contract(maker, ["T-1", "T-2"], revise="K-1")
+    text = flowing_text(revised.pdf)
+    assert "T-1シース外径7.3±0.5mm→7.5±0.5mm" in text and "削除" not in text
+    withdraw_document(maker, "K-1", "誤記")
+    (remark,) = issue_contract(maker, ["T-1", "T-2"], revise="K-1", preview=True).remarks
+    assert remark.endswith("as in revision 2, which was withdrawn: 誤記")
 
 
 def test_a_change_since_the_revision_is_a_finding_of_its_delivery(maker, cli):
