@@ -13,7 +13,7 @@ from cablespec.exchange.tables.numbers import Figure, NumberStyle, not_a_number
 from cablespec.model.fields import Data
 from cablespec.model.geometry import awg_diameter_mm
 from cablespec.model.layers import TOLERANCE_KEYS, WIRE_ROLES
-from cablespec.support.messages import msg
+from cablespec.support.messages import field_of, label, msg
 from cablespec.support.problems import CablespecError, quoted
 from cablespec.support.text import exact, plain
 from cablespec.support.typed_figures import ABOUT, TypedFigure, digits_of, read_figure, shifted
@@ -228,8 +228,12 @@ class FigureReader:
         if key == "jacket.diameter_mm" and _FLAT.fullmatch(text):
             raise CablespecError(
                 msg(
-                    "{typed} is a flat size, which this column cannot hold; clear it, and after "
-                    "the import type it as a row of the construction in the editor",
+                    "{typed} is a flat size, so clear it. For two cores side by side, set the "
+                    "{kind} to {twin}. For any other flat cable set it to {other}, leave the "
+                    "layers empty, and type the sizes in the editor as rows of its construction",
+                    kind=field_of("kind"),
+                    twin=label("form", "twin"),
+                    other=field_of("other"),
                     typed=quoted(self.typed),
                 )
             )

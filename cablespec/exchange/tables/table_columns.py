@@ -35,6 +35,7 @@ from cablespec.support.text import fold, narrow
 
 _SIZE = re.compile(r"単線.*|[φø]?[0-9][0-9./x×±本 ]*(?:mm)?")
 _LOSS = "attenuation_db_per_km"
+_OF_WIRES = re.compile(r"(conductor|shield\.[0-9]+)\.diameter_mm")
 _OR_SKIP = cure_of("match_header")
 
 
@@ -330,12 +331,12 @@ class Columns:
 
 
 def _may_echo(title: Title, other: Title) -> bool:
-    """In two units, or as a conductor's make-up and its diameter."""
+    """In two units, or as the make-up of a conductor or a braid, and its diameter."""
     if not title.heading or not other.heading or title.text == other.text:
         return False
     column = title.heading.column
     units = {spelling(it.unit or column.unit) for it in (title.heading, other.heading)}
-    return len(units) > 1 or column.own_key == "conductor.diameter_mm"
+    return len(units) > 1 or bool(_OF_WIRES.fullmatch(column.own_key))
 
 
 def _counts_up(texts: Collection[str]) -> bool:

@@ -8,6 +8,7 @@ from cablespec.model.cable import Cable
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
 from cablespec.operations.catalogue.texts import excerpt, has_japanese, in_words
+from cablespec.operations.documents.omissions import flat_drawn_round
 from cablespec.operations.documents.proofreading import (
     Printed,
     halves_that_disagree,
@@ -93,7 +94,9 @@ def _printed(construction: Construction, company: Company) -> list[Printed]:
 
 
 def _of_texts(transaction: Transaction, printed: Printed, language: str) -> Iterator[Message]:
+    record = printed.record
     for finding in (
+        *(flat_drawn_round(printed, record) if isinstance(record, Cable) else ()),
         *halves_that_disagree(printed, language),
         *japanese_as_english(printed, language),
     ):

@@ -12,9 +12,12 @@ from cablespec.model.layers import spread_mm
 from cablespec.model.spec import STATED_KEYS
 from cablespec.operations.catalogue.texts import keyed_limits, kind_for_fields, without_row_number
 from cablespec.operations.documents.proofreading import Printed, is_hidden
-from cablespec.support.messages import Message, field_of, joined, msg, pattern
+from cablespec.support.messages import Message, field_of, joined, label, msg, pattern
+from cablespec.support.problems import quoted
+from cablespec.support.text import fold
 
 _NAMES_A_DIAMETER = re.compile("外径|diameter", re.IGNORECASE)
+_NAMES_A_FLAT_CABLE = re.compile(r"平[形型]|フラット|\bflat\b|vvf\b|eef\b")
 
 
 def omissions(
@@ -23,6 +26,7 @@ def omissions(
     cable = construction.cable
     lone = list(_lone_tolerances(construction, printed))
     yield from lone
+    yield from flat_drawn_round(printed, cable)
     if cable.kind == "coaxial" and not (cable.jacket and cable.jacket.thickness_mm):
         return
     if not (_has_characteristic(cable, hidden) or cable.kind == "coaxial"):
@@ -43,6 +47,24 @@ def omissions(
         )
         if all(finding.key != key for finding in lone):
             yield printed.finding("incomplete", key, message, "diameter")
+
+
+def flat_drawn_round(printed: Printed, cable: Cable) -> Iterator[IssueFinding]:
+    names = fold(
+        f"{cable.part_number} {cable.name.japanese} {cable.name.english}"
+        if cable.name
+        else cable.part_number
+    )
+    is_twin = [(element.form, element.count) for element in cable.element] == [("twin", 1)]
+    if cable.element and not is_twin and (flat := _NAMES_A_FLAT_CABLE.search(names)):
+        message = msg(
+            "its name says {flat}, but it is drawn and calculated as a round cable; make it one "
+            "{twin}, or of the kind {other}",
+            flat=quoted(flat[0].upper()),
+            twin=label("form", "twin"),
+            other=label("kind", "other"),
+        )
+        yield printed.finding("incomplete", "element.1.form", message, "flat")
 
 
 def _has_characteristic(cable: Cable, hidden: Collection[str]) -> bool:

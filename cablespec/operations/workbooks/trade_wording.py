@@ -149,7 +149,8 @@ class _Translator:
         if typed.of_cores and not is_of_coax(stored | row.data):
             row, warnings = with_cores_counted(stored, typed.as_of_cores())
             row = with_sizes_settled(stored, row)
-        row, more = with_overall_diameter_placed(stored, self._with_shields_apart(row))
+        row = _with_braids_named(stored, self._with_shields_apart(row))
+        row, more = with_overall_diameter_placed(stored, row)
         return with_jacket_as_rows(stored, row), warnings + more
 
     def _with_our_material(self, record: Incoming, layer: str, name: str) -> Incoming:
@@ -264,6 +265,14 @@ class _Translator:
     def _stored_row(self, record: Incoming) -> Data:
         stored = self._stored(record)
         return to_row(stored) if stored and record.columns is not None else {}
+
+
+def _with_braids_named(stored: Data, row: Incoming) -> Incoming:
+    """Only a braid has carriers."""
+    woven = (key for key, cell in row.data.items() if cell and key.endswith(".carriers"))
+    kinds = (key.removesuffix("carriers") + "kind" for key in woven)
+    named = {key: "braid" for key in kinds if not (stored | row.data).get(key)}
+    return replace(row, data=row.data | named)
 
 
 def _shield_kind(name: str, word: MaterialWord, stated: Data) -> Data:

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from cablespec import Upload, export_files, import_files, issue_contract
+from cablespec.operations.documents.datasheet_check import doubts_of_datasheets
 from cablespec.operations.documents.omissions import omissions
 from cablespec.operations.documents.proofreading import printed_of
 from cablespec.operations.documents.provenance import unconfirmed
@@ -172,3 +173,17 @@ def test_a_semi_rigid_coax_ends_in_its_tube_and_a_feeder_is_corrugated(empty):
     cable = imported(empty, "SR", core | {"外部導体": "銅管", "シース": "なし", "仕上外径": "3.58"})
     assert (cable.shield[0].diameter_mm, cable.jacket) == (3.58, None)
     assert imported(empty, "F", core | {"外部導体": "波付銅管"}).shield[0].kind == "corrugated"
+
+
+def test_a_braid_is_known_by_its_make_up_which_may_stand_beside_its_diameter(empty):
+    core = {"内部導体": "軟銅", "内部導体径": "0.8", "絶縁体": "PE", "絶縁体外径": "3.8"}
+    braid = {"外部導体": "軟銅線", "外部導体 構成(打/持/mm)": "16/4/0.14", "外部導体 外径": "4.5"}
+    (shield,) = imported(empty, "C", core | braid).shield
+    assert (shield.kind, shield.carriers, shield.diameter_mm) == ("braid", 16, 4.5)
+
+
+@pytest.mark.parametrize(("kind", "count"), [("多心", 1), ("2心平行", 0)])
+def test_a_flat_cable_that_would_be_drawn_round_is_held_back(empty, kind, count):
+    imported(empty, "VVF 1.6-2C", {"種別": kind, "心数": "2"} | CORES | OUTSIDE)
+    doubts = doubts_of_datasheets(empty, empty, ["VVF 1.6-2C"], "ja")
+    assert sum("as a round cable" in doubt for doubt in doubts) == count
