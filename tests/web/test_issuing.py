@@ -188,6 +188,7 @@ def test_in_the_browser_the_findings_come_before_the_button(empty, page, cli):
     page.check('[value="specification"]')
     expect(field(page, "number")).to_be_hidden()
     field(page, "preview").click()
+    expect(page.locator("form[data-changed] .findings")).to_be_visible()
     with page.expect_popup() as editor:
         page.get_by_role("link", name="Mend").click()
     expect(field(editor.value, "notes.ja")).to_be_focused()

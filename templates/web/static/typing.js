@@ -140,7 +140,10 @@ function watch() {
 
 function showInPlace(page) {
   const files = [...watched().querySelectorAll("[type=file]")];
+  // A preview saves nothing.
+  const isStillUnsaved = watched().matches(".issuing[data-changed]");
   document.querySelector("main").replaceWith(page.querySelector("main"));
+  if (isStillUnsaved) watched().dataset.changed = "";
   for (const old of files) if (watched().elements[old.name]) watched().elements[old.name].files = old.files;
   watch();
   scrollTo(0, 0);
