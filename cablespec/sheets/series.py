@@ -87,8 +87,10 @@ def render_series(
     before = clause_passages(constructions, wording, "before")
     after = clause_passages(constructions, wording, None)
     after += text_passages(constructions, "notes", wording)
+    title = wording.label("sheet.series", family)
     view = SeriesView(
-        title=wording.label("sheet.series", family),
+        # A family has one name, which is not said twice where it is Japanese.
+        title=title if family.isascii() else title._replace(sub=""),
         names=shared(names),
         comparisons=comparisons,
         charts=family_charts(rows, height=200),

@@ -100,7 +100,7 @@ def test_japanese_in_an_english_sheet_is_shown_before_the_download(catalogue, cl
     for address in ("/datasheets?part=T-1", "/series?family=音響"):
         page = client.get(f"{address}&language=en")
         assert "大阪府" in page.text and "同軸ケーブル" in page.text
-    assert "Family: Japanese is printed" in page.text
+    assert "heads the English too" in page.text
     assert client.get("/datasheets?part=T-1&language=en&anyway=1").data.startswith(b"%PDF")
     assert client.get("/datasheets?part=T-1").data.startswith(b"%PDF")
     told = cli("build", "T-1", "--lang", "en", "--format", "html").stderr

@@ -21,7 +21,7 @@ from cablespec.operations.documents.provenance import inherited, lineage_of
 from cablespec.sheets.options import Language
 from cablespec.store.catalogue import Catalogue
 from cablespec.store.transaction import Transaction
-from cablespec.support.messages import Message, about, label, msg, some_of
+from cablespec.support.messages import Message, about, msg, some_of
 
 _MOST_NAMED = 3
 # Each takes a look into the history.
@@ -50,9 +50,12 @@ def doubts_of_datasheets(
     if by_family and language == Language.ENGLISH:
         families = (cable.family or "" for cable in snapshot.select(part_numbers))
         doubts += (
-            about(label("field", "family"), _japanese([name]))
-            for name in families
-            if has_japanese(name)
+            msg(
+                "The family {name} heads the English too. A name in Latin letters, such as the "
+                "start of its part numbers, serves both languages.",
+                name=excerpt(name),
+            )
+            for name in filter(has_japanese, families)
         )
     return list(dict.fromkeys(map(in_words, doubts)))
 
