@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from typing import Any, NamedTuple
 
+from cablespec.model.fields import Data
+from cablespec.model.layers import TOLERANCE_KEYS
 from cablespec.support.typed_figures import (
     AT_LEAST,
     AT_MOST,
     OVER,
     UNDER,
     TypedFigure,
+    decimals_of,
     read_figure,
     readable,
     sign_of,
@@ -27,10 +30,11 @@ class Conversion(NamedTuple):
     result: float
     digits: int
 
-    def rounded(self, direction: str = ROUND_HALF_UP) -> str:
+    def rounded(self, direction: str = ROUND_HALF_UP, least_decimals: int = 0) -> str:
         result = Decimal(repr(float(self.result)))
-        last_place = Decimal(1).scaleb(result.adjusted() + 1 - max(self.digits, _FEWEST_DIGITS))
-        rounded = result.quantize(last_place, direction)
+        exponent = result.adjusted() + 1 - max(self.digits, _FEWEST_DIGITS)
+        exponent = min(exponent, -least_decimals) if least_decimals else exponent
+        rounded = result.quantize(Decimal(1).scaleb(exponent), direction)
         return f"{result.normalize() if rounded == result else rounded:f}"
 
 
@@ -38,19 +42,31 @@ class Conversion(NamedTuple):
 Conversions = Mapping[float, Conversion]
 
 
-def rounded(key: str, value: Any, conversions: Conversions) -> Any:
+def all_rounded(values: Data, conversions: Conversions) -> Data:
+    """A size is printed to the decimals of its tolerance, so it keeps as many."""
+    shorter = {key: _rounded(key, value, conversions) for key, value in values.items()}
+    for key in (key for key in values if key.rpartition(".")[2] == "diameter_mm"):
+        spreads = (shorter.get(key.replace("diameter_mm", name)) for name in TOLERANCE_KEYS)
+        decimals = max((decimals_of(spread) for spread in spreads if spread), default=0)
+        shorter[key] = _rounded(key, values[key], conversions, decimals)
+    return shorter
+
+
+def _rounded(key: str, value: Any, conversions: Conversions, least_decimals: int = 0) -> Any:
     """The value of a field, with its sign and tolerance. As it is, unless it was converted."""
     if not isinstance(value, float) or value not in conversions:
         return value
-    bound = _BOUND_OF_SIGN.get(sign_of(value)) or key.partition("@")[0].rpartition(".")[2]
-    text = sign_of(value) + conversions[value].rounded(_DIRECTIONS.get(bound, ROUND_HALF_UP))
+    tolerance = ""
     if isinstance(value, TypedFigure) and value.plus:
         plus, minus = (
             conversions[float(spread)].rounded() if float(spread) in conversions else spread
             for spread in (value.plus, value.minus)
         )
-        text += f"±{plus}" if "±" in value.text else f"+{plus}/-{minus}"
-    figure = read_figure(text)
+        tolerance = f"±{plus}" if "±" in value.text else f"+{plus}/-{minus}"
+        least_decimals = max(len(spread.partition(".")[2]) for spread in (plus, minus))
+    bound = _BOUND_OF_SIGN.get(sign_of(value)) or key.partition("@")[0].rpartition(".")[2]
+    digits = conversions[value].rounded(_DIRECTIONS.get(bound, ROUND_HALF_UP), least_decimals)
+    figure = read_figure(sign_of(value) + digits + tolerance)
     if figure is None or readable(figure) == readable(value):
         return value
     return figure if isinstance(value, TypedFigure) else float(figure)

@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from cablespec.exchange.flat import prefixed, split_element
-from cablespec.exchange.rounding import Conversions, rounded
+from cablespec.exchange.rounding import Conversions, all_rounded
 from cablespec.exchange.tables.cell_words import is_unbounded_quantity
 from cablespec.exchange.tables.columns import RATINGS, TALLIES, Column, Heading, bound_key
 from cablespec.exchange.tables.figures import FigureReader
@@ -165,7 +165,7 @@ def read_field(column: Column, text: str, *, rounds: bool = False) -> Meaning:
         raise CablespecError(msg("{words} cannot be stored here; leave it out", words=words))
     gone = {key: None for key in meaning.replaces if key.endswith((*TOLERANCE_KEYS, "bunches"))}
     conversions = meaning.conversions if rounds else {}
-    values = {key: rounded(key, value, conversions) for key, value in meaning.values.items()}
+    values = all_rounded(meaning.values, conversions)
     return meaning._replace(values=gone | values)
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from cablespec.exchange.limit_parts import WORDS_HIDE_FIGURES, limit_over
-from cablespec.exchange.rounding import rounded
+from cablespec.exchange.rounding import all_rounded
 from cablespec.exchange.tables.cells import Meaning, read_field
 from cablespec.exchange.tables.columns import Column, find_column
 from cablespec.model.cable import Cable
@@ -168,7 +168,7 @@ class _Reader:
             if is_gauge and name == "diameter_mm":
                 values = _with_gauge_as_area(values, fields)
             if self.form.get("kind", "coaxial") != "coaxial":
-                values = {key: rounded(key, value, conversions) for key, value in values.items()}
+                values = all_rounded(values, conversions)
             if _quantity_of(prefix):
                 values = self._over_limit(prefix, fields, name, values)
             if values.keys() - {name}:

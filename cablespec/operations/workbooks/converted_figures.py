@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from cablespec.exchange.cable_rows import kind_of
 from cablespec.exchange.incoming import Incoming
-from cablespec.exchange.rounding import rounded
+from cablespec.exchange.rounding import all_rounded
 from cablespec.model.fields import Data
 from cablespec.support.messages import Message, msg
 
@@ -15,8 +15,8 @@ def with_conversions_rounded(
     """With a warning if digits were kept. A stored figure stays, whether it was rounded or not."""
     rounds = rounds_coax or kind_of(stored | row.data) != "coaxial"
     data, warning = dict(row.data), None
-    for key, figure in row.data.items():
-        shorter = rounded(key, figure, row.conversions)
+    for key, shorter in all_rounded(row.data, row.conversions).items():
+        figure = row.data[key]
         if shorter is figure or stored.get(key) == figure:
             continue
         if rounds or stored.get(key) == shorter:

@@ -52,6 +52,16 @@ def test_the_app_rounds_conversions_and_limits_outwards(empty, table):
     assert {54.4, 59.5} <= set(coax.values())
 
 
+def test_a_converted_size_keeps_the_decimals_of_its_tolerance(empty):
+    rows = rows_of(
+        LIST.replace("0.122|軟銅編組|PVC|0.274", "0.1220±0.001|軟銅編組|PVC|0.680±0.010")
+    )
+    in_the_app(empty, as_csv(rows))
+    coax = stored(empty, "C")
+    assert (coax["jacket.diameter_mm"], coax["jacket.tolerance_mm"]) == (17.272, 0.254)
+    assert coax["insulation.1.diameter_mm"] == 3.0988
+
+
 def test_the_command_keeps_five_digits_of_a_coax_and_the_app_leaves_them(empty, table):
     report = import_files(empty, [table])
     assert sum("five digits" in warning for warning in report.warnings) == 1
