@@ -56,6 +56,12 @@ def carried_over(revision: IssuedDocument, reader: str, customers: Customers) ->
                 finding=finding.full_message,
             )
     is_anothers = customers.holder_key(revision.customer) not in ("", customers.holder_key(reader))
+    if is_anothers:
+        yield msg(
+            "{number} is the contract with {customer}; be sure that another may have it",
+            number=revision.document_number,
+            customer=revision.customer,
+        )
     if revision.title and is_anothers:
         yield msg(
             "the cover has the title {title}, which was written for {customer}",

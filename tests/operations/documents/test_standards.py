@@ -305,7 +305,8 @@ def test_a_delivery_tells_of_what_was_let_pass_for_the_first_customer(maker):
     issue_contract(maker, ["T-1"], "㈱甲電設 資材部", number="K-1", title="甲電設様 堺工場向け")
     other = deliver_specification(maker, "K-1", "乙社", preview=True)
     assert [finding.kind for finding in other.findings] == ["other_customer"]
-    issued_with, title = other.remarks
+    issued_with, whose, title = other.remarks
+    assert whose.startswith("K-1 is the contract with ㈱甲電設")
     assert "was issued with this finding: T-1" in issued_with and "Black" in issued_with
     assert "written for ㈱甲電設 資材部" in title
 
