@@ -210,6 +210,14 @@ def test_elements_that_change_places_are_followed():
     assert lines[0] == "変更：線心2 → 線心1" and all(line.startswith("削除") for line in lines[1:])
 
 
+def test_a_maximum_that_has_gone_does_not_read_as_a_tighter_one(cable):
+    old, new = (
+        [cable(spec={"attenuation_db_per_km": [{"at_mhz": 10, "nominal": 27, **most}]})]
+        for most in ({"max": 31}, {})
+    )
+    assert history(old, new)[0].endswith("標準 27, 31 以下 → 標準 27")
+
+
 def test_the_history_words_a_row_as_the_table_does():
     def shielded(percent, mm, colour):
         jacket = {"material": "PVC", "diameter_mm": mm, "colour": colour}

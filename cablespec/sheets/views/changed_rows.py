@@ -197,6 +197,8 @@ class RowChanges:
         for field in dict.fromkeys(_main_field(row, field) for field in fields):
             what = f"{name} {self._field_name(row, field, new)}".strip()
             was, now = self._value(row, field, old), self._value(row, field, new)
+            if (row.section, field) == ("spec", "value"):
+                was, now = self._as_bound(was, old, new), self._as_bound(now, new, old)
             is_reworded = field in _TEXT_FIELDS and old.get(field) != new.get(field)
             if is_reworded and (was == now or self._lack_english(was, now)):
                 is_english = self.wording.style.language == Language.ENGLISH
@@ -209,6 +211,12 @@ class RowChanges:
                 yield self._changed(what, was, now)
             else:
                 yield Change("changed", what)
+
+    def _as_bound(self, printed: str, own: Data, other: Data) -> str:
+        """After "max. 657.8 →", a bare 572 would read as the new maximum."""
+        is_bare = own.keys() & {*BOUNDS, "text"} == {"nominal"}
+        is_beside_bound = is_bare and other.keys() & {"min", "max"}
+        return self._label("sheet.with_nominal", printed) if is_beside_bound else printed
 
     def _usual_change_clause(self, language: str) -> str:
         """What is printed where the company has typed none, as a content would have it."""
