@@ -41,8 +41,9 @@ def test_a_coaxial_core_shows_its_colour_on_its_jacket():
     assert (drawing.circles[0].colour, circles_of(drawing, BLACK)) == (RED, [])
 
 
-def test_a_quads_first_two_colours_lie_opposite():
-    drawing = cross_section(multicore(element(form="quad", colours=["赤/赤/青/青"])))
+@pytest.mark.parametrize("colours", ["赤/赤/青/青", "赤/青/赤/青"])
+def test_a_quads_like_colours_lie_opposite(colours):
+    drawing = cross_section(multicore(element(form="quad", colours=[colours])))
     one, other = circles_of(drawing, RED)
     assert (one.x + other.x, one.y + other.y) == pytest.approx((0, 0), abs=0.02)
 

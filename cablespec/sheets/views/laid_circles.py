@@ -90,6 +90,9 @@ class LaidUp:
         element = self.construction.elements[place.element]
         centres = core_centres_mm(element.stated.form, element.body.core_mm, place)
         names = colours[place.number] if colours else [""] * len(centres)
+        if len(names) == 4 and names[:2] == names[2:]:
+            # 青/白/青/白 goes round the quad, whose circuits are of one colour each.
+            names = sorted(names, key=names.index)
         return Laid(
             element,
             2 * self.core_scale * complex(place.x_mm, place.y_mm),
