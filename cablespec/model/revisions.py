@@ -31,7 +31,8 @@ def edition_key(revision_label: str) -> str:
 
 
 def read_revision(typed: object) -> Revision:
-    text = narrow(str(typed)).strip().upper()
+    # Also as a cover prints it.
+    text = re.sub(r"^(第|REV\.? ?)| ?版$", "", narrow(str(typed)).strip().upper())
     if re.fullmatch("[A-Z]{1,2}", text):
         return Revision(_number_of(text), lettered=True)
     if re.fullmatch("[0-9]{1,8}", text) and 1 <= int(text) <= _HIGHEST:
