@@ -276,6 +276,17 @@ def test_each_page_of_a_very_long_history_names_its_revision(cable):
     assert "第2版2026年4月2日変更：項目0" in pages[1] and "第2版（続き）変更" in pages[2][:60]
 
 
+def test_a_table_of_one_row_takes_its_heading_along():
+    cores = element(count=4, colours=list("黒白赤緑"))
+    cables = [
+        multicore(cores, jacket=JACKET | {"diameter_mm": 4.5}, spec={"standard_length_m": 100})
+    ]
+    pdf = render_contract(cables, [revision(cables, language="ja-en")], style("ja-en"))
+    assert ["標準長" in page for page in map(squeezed, pdf_pages(pdf)) if "3.特性" in page] == [
+        True
+    ]
+
+
 def test_the_last_page_never_holds_the_closing_clause_alone(cable):
     for count in range(14, 30, 3):
         cables = [cable(property=[{"name": f"項目{n}", "value": "良"} for n in range(count)])]

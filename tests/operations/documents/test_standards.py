@@ -50,7 +50,16 @@ def states(catalogue, part=None):
 
 @pytest.mark.parametrize(
     ("typed", "following"),
-    [("A", "B"), ("ｃ", "D"), ("Z", "AA"), ("AZ", "BA"), ("ZZ", "AAA"), ("９", "10"), ("第４版", "5"), ("Rev.F", "G")],
+    [
+        ("A", "B"),
+        ("ｃ", "D"),
+        ("Z", "AA"),
+        ("AZ", "BA"),
+        ("ZZ", "AAA"),
+        ("９", "10"),
+        ("第４版", "5"),
+        ("Rev.F", "G"),
+    ],
 )
 def test_letters_go_on_as_letters(typed, following):
     revision = read_revision(typed)
