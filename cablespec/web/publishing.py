@@ -40,7 +40,9 @@ def _doubts_page(parts: list[str], *, by_family: bool = False) -> Response | Non
     # A build tells of these among its sheets' own warnings.
     if not by_family and 1 <= len(parts) <= datasheets.MOST_CABLES:
         doubts += figures_at_odds(catalogue(), parts)
-    return page("doubts", doubts=doubts, asked=asked.items(multi=True)) if doubts else None
+    if not doubts:
+        return None
+    return page("doubts", section="cables", doubts=doubts, asked=asked.items(multi=True))
 
 
 @pages.get("/datasheets")
