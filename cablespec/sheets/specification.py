@@ -1,6 +1,7 @@
 """The specification issued to a customer: the sheet behind a cover."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -16,6 +17,7 @@ from cablespec.sheets.views.seals import seals_of
 from cablespec.sheets.views.sheet import Foot, sheet_view
 from cablespec.sheets.views.wording import NONE, Wording, Words
 
+_ENGLISH_TITLE = re.compile(r"(?:Mr|Mrs|Ms|Miss|Dr|Prof|Messrs)\b[. ]")
 _CELLS_IN_A_LINE, _LINES_ON_A_PAGE = 52, 48
 
 
@@ -81,7 +83,7 @@ def addressee(document: IssuedDocument, wording: Wording) -> Words:
     """Printed once, even in two languages. With no customer, it is a line to write on."""
     name = "\n".join(filter(None, [document.customer, document.department]))
     honorific = document.honorific
-    if visible(name).endswith(TITLES):
+    if visible(name).endswith(TITLES) or _ENGLISH_TITLE.match(name):
         return Words(name)
     if wording.style.language == Language.ENGLISH and not name:
         return Words("")

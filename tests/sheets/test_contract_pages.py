@@ -103,6 +103,8 @@ def test_a_standard_specification_of_24_parts(cable, engine):
         ("ja", {"department": "山田様", "honorific": "御中"}, "東商事\n山田様"),
         ("en", {"customer": "Acme", "honorific": "御中"}, "Messrs. Acme"),
         ("en", {"customer": "Jo Lee", "honorific": "Ms."}, "Ms. Jo Lee"),
+        ("en", {"customer": "Mr. Jo Lee"}, "Mr. Jo Lee"),
+        ("en", {"customer": "Drake Ltd."}, "Messrs. Drake Ltd."),
         ("ja", {"customer": ""}, "御中"),
     ],
 )
