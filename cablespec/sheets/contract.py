@@ -25,6 +25,7 @@ from cablespec.sheets.views.layers import layer_rows
 from cablespec.sheets.views.revisions import is_carried_on, revision_lines
 from cablespec.sheets.views.side_by_side import Comparison, comparison, in_tables, share_passages
 from cablespec.sheets.views.wording import NONE, Wording, Words
+from cablespec.support.labels import packaged_labels
 from cablespec.support.text import fold
 
 # A standard's own number, without the clause that a test method adds.
@@ -216,6 +217,9 @@ def contract_page(
     own["title"] = own[_HEADINGS.get(revisions[-1].kind, "title")]
     if len(revisions) == 1 and is_carried_on(revisions[0]):
         own["revised"] = own["carried_on_date"]
+    is_usual_scope = own["scope_text"] == packaged_labels()["contract"]["scope_text"]
+    if is_usual_scope and any(built.cable.kind == "other" for built in constructions):
+        own["scope_text"] = own["scope_of_products"]
     labels = {**style.labels, "contract": own}
     wording = Wording(replace(style, labels=labels))
     css = ("side_by_side.css", "contract.css")

@@ -366,3 +366,9 @@ def test_a_product_specifications_own_revision_has_its_own_date(cable):
     assert [row.date for row in _revision_rows([first, later], Wording(style()))] == [
         "2026年5月9日"
     ]
+
+
+def test_a_plug_is_no_cable_and_a_jacket_does_not_say_that_it_is_one(cable):
+    cables = [cable(jacket=JACKET | {"material": "CR"}), EVERY_KIND.construction("TBC-5.5")]
+    text = flowing_text(render_contract(cables, [revision(cables)], style()))
+    assert "次の製品について" in text and "クロロプレンゴム" in text and "シース用" not in text

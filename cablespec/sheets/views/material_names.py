@@ -1,7 +1,12 @@
 """What a layer's material is called where no label is typed, in tables and in histories alike."""
 
+import re
+
 from cablespec.sheets.views.wording import Wording, Words
 from cablespec.support.labels import Label
+
+# It tells two rows of the table of polymers apart, and a layer says it already.
+_USE = re.compile(r"（(シース|絶縁)用）$| \((jacket|insulation)\)$")
 
 
 def foamed_name(title: Label, wording: Wording) -> Words:
@@ -13,7 +18,7 @@ def foamed_name(title: Label, wording: Wording) -> Words:
 def polymer_name(title: Label, wording: Wording, *, is_sheath: bool) -> Words:
     if is_sheath and title.ja == "ポリ塩化ビニル":
         return wording.label("sheet.vinyl")
-    return wording.todays(wording.pair(*title), title.ja)
+    return wording.todays(wording.pair(*(_USE.sub("", name) for name in title)), title.ja)
 
 
 def metal_name(title: Label, wording: Wording, *, is_wire: bool) -> Words:
