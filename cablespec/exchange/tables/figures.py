@@ -176,7 +176,8 @@ class FigureReader:
         if len({"%" in figure.unit for figure in typed}) > 1:
             raise CablespecError(
                 msg(
-                    "{typed} is ambiguous; write both figures in one unit", typed=quoted(self.typed)
+                    "{typed} is ambiguous; write both figures in one unit, as 110±11 for 110±10 %",
+                    typed=quoted(self.typed),
                 )
             )
         first, *others = self._figures(*parts)

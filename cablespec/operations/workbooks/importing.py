@@ -115,7 +115,7 @@ def import_reading(
 
     `guard` may refuse its records. It is called once nobody else can change the catalogue.
     With `coax_as_others`, a coaxial row too has its converted figures rounded, and replaces an
-    example. The command of 0.2.0 did neither.
+    example, and a list of wires need not say that it is one. The command keeps to 0.2.0's ways.
     """
     names = [path.name or str(path) for path in sources]
     named = ", ".join(names[:_MOST_NAMED] + ["..."] * (len(names) > _MOST_NAMED))
@@ -125,7 +125,7 @@ def import_reading(
     with catalogue.change(action, dry_run=dry_run) as transaction:
         snapshot = transaction.snapshot()
         mark_whole_rows(reading, snapshot, word_map, workbooks, coax_too=coax_as_others)
-        translate(reading, snapshot, word_map, rounds_coax=coax_as_others)
+        translate(reading, snapshot, word_map, coax_as_others=coax_as_others)
         rows, left_out = reading.records, list[Problem]()
         while True:
             merge = Merge(snapshot, rows, workbooks, progress)

@@ -38,6 +38,7 @@ from cablespec.operations.workbooks.record_layers import (
 )
 from cablespec.operations.workbooks.stored_rows import fitted_to
 from cablespec.operations.workbooks.wire_sizes import (
+    is_in_list_of_wires,
     is_of_coax,
     with_overall_diameter_placed,
     with_sizes_settled,
@@ -60,10 +61,12 @@ def translate(
     snapshot: Snapshot,
     word_map: WordMap | None = None,
     *,
-    rounds_coax: bool = False,
+    coax_as_others: bool = False,
 ) -> None:
     """Rewrite the reading's records in place. A name that the catalogue knows is left alone."""
-    translator = _Translator(reading, snapshot, word_map or WordMap(), rounds_coax=rounds_coax)
+    translator = _Translator(
+        reading, snapshot, word_map or WordMap(), coax_as_others=coax_as_others
+    )
     records = (it for it in reading.records if not translator.is_subheading(it))
     reading.records = [translator.translated(it) if it.kind == "cable" else it for it in records]
 
@@ -77,9 +80,9 @@ def _names_of(record: Incoming) -> Iterable[str]:
 
 class _Translator:
     def __init__(
-        self, reading: Reading, snapshot: Snapshot, word_map: WordMap, *, rounds_coax: bool
+        self, reading: Reading, snapshot: Snapshot, word_map: WordMap, *, coax_as_others: bool
     ) -> None:
-        self._rounds_coax = rounds_coax
+        self._coax_as_others = coax_as_others
         self._reading, self._snapshot, self._map = reading, snapshot, word_map
         self._materials: Materials = snapshot.materials
         # Materials that the same import brings are the user's own too.
@@ -135,7 +138,9 @@ class _Translator:
             record = with_ratings_as_rows(stored, record)
             record, more = fitted_to(stored, record)
             warnings += more
-            record, kept = with_conversions_rounded(stored, record, rounds_coax=self._rounds_coax)
+            record, kept = with_conversions_rounded(
+                stored, record, rounds_coax=self._coax_as_others
+            )
             if kept:
                 self._warn(record, kept)
         self._reading.warnings += (about(record.place, it) for it in warnings)
@@ -145,6 +150,11 @@ class _Translator:
 
     def _as_its_kind_reads(self, typed: Incoming) -> tuple[Incoming, list[Message]]:
         stored = self._stored_row(typed)
+        if self._coax_as_others and not stored and is_in_list_of_wires(typed):
+            wire = {"kind": "wire"}
+            of_cores = typed.of_cores and typed.of_cores._replace(data=typed.of_cores.data | wire)
+            typed = replace(typed, data=typed.data | wire, of_cores=of_cores)
+            self._warn(typed, msg("this table has no column for a shield, so its rows are wires"))
         row, warnings = with_cores_counted(stored, typed)
         if typed.of_cores and not is_of_coax(stored | row.data):
             row, warnings = with_cores_counted(stored, typed.as_of_cores())

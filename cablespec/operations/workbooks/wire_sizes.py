@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from cablespec.exchange.cable_rows import kind_of
 from cablespec.exchange.incoming import Incoming
+from cablespec.exchange.tables.columns import TALLIES
 from cablespec.exchange.tables.size_cells import BARE_SIZE
 from cablespec.exchange.words.trade_words import mentions
 from cablespec.model.fields import Data
@@ -24,6 +25,13 @@ _OVERALL_FIELDS = ("diameter_mm", *TOLERANCE_KEYS)
 def is_of_coax(row: Data) -> bool:
     """A row with no kind and no shield is a wire's, which will be told to say so."""
     return kind_of(row) == "coaxial" and bool(_numbers_of("shield", row))
+
+
+def is_in_list_of_wires(row: Incoming) -> bool:
+    """Its table says nothing of a kind, a count, a shield or an impedance."""
+    of_others = ("kind", *TALLIES, "element", "assembly", "shield", "spec.impedance", "spec.atten")
+    has_core = row.data.get("conductor.material") and row.data.get("insulation.1.material")
+    return bool(has_core) and not any(key.startswith(of_others) for key in row.columns or ())
 
 
 def with_sizes_settled(stored: Data, row: Incoming) -> Incoming:

@@ -82,3 +82,12 @@ def test_american_headers_are_guessed_and_solid_is_read(empty):
     assert wire["insulation.1.diameter_mm"] == 1.57
     assert wire["conductor.awg"] == 22
     assert wire["spec.temperature_c.max"] == 80
+
+
+def test_in_the_app_a_list_with_no_column_for_a_shield_is_of_wires(empty):
+    rows = (
+        "品番|導体|導体サイズ|導体構成|絶縁体|仕上外径|シース色\nIV-2|軟銅|2sq|7/0.6|PVC|3.4±0.2|赤"
+    )
+    (warning,) = in_the_app(empty, as_csv(rows_of(rows))).warnings
+    wire = stored(empty, "IV-2")
+    assert (wire["kind"], wire["insulation.1.diameter_mm"]) == ("wire", 3.4) and "wires" in warning
