@@ -14,8 +14,13 @@ from cablespec.physics.sweep import Sweep
 from cablespec.support.decoding import InputFile, read_text
 from cablespec.support.messages import Message, about, field_of, msg
 from cablespec.support.problems import CablespecError, InputError, Problem, quoted
+from cablespec.support.text import fold
 
 _WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xls")
+_SAMPLE_LENGTH = re.compile(
+    r"(?:試料長さ?|試料の長さ|ケーブル長|length)[ :,=\"]*([0-9]+(?:\.[0-9]+)?) ?m\b"
+)
+_HEAD_CHARACTERS = 2000
 _UNIT_AT_END = re.compile(r"[^0-9]+$")
 
 
@@ -39,6 +44,13 @@ def read_measurements(
         if sweep := _first_sweep(path, texts, warnings, guessing=True):
             return sweep
         raise
+
+
+def stated_length_m(path: InputFile, encoding: str | None) -> float | None:
+    """That of the sample, where a report has it above its figures."""
+    texts = _sheet_texts(path).values() if _is_workbook(path) else [read_text(path, encoding)]
+    found = _SAMPLE_LENGTH.search(fold("\n".join(texts)[:_HEAD_CHARACTERS]))
+    return float(found[1]) if found else None
 
 
 def _is_workbook(path: InputFile) -> bool:

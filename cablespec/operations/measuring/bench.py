@@ -12,7 +12,7 @@ from cablespec.engineering.check import check
 from cablespec.engineering.lines import is_coaxial, require_line, usual_ports_ohm
 from cablespec.engineering.sample_loss import sample_loss
 from cablespec.exchange.analyser.touchstone_writing import touchstone_bytes
-from cablespec.exchange.measurements import read_measurements
+from cablespec.exchange.measurements import read_measurements, stated_length_m
 from cablespec.model.actions import Action
 from cablespec.model.construction import Construction
 from cablespec.model.measured import Pair
@@ -56,6 +56,8 @@ def calibrate_cable(
     path = input_file(measurements)
     warnings: list[Message] = []
     measured = read_measurements(path, encoding, warnings, has_length=length_m is not None)
+    if length_m and isinstance(measured, Sweep):
+        warnings += _other_length(path, encoding, length_m)
     if isinstance(measured, Sweep):
         if not (length_m and 0 < length_m < np.inf):
             raise CablespecError(
@@ -106,8 +108,25 @@ def fit_upload(construction: Construction, upload: Upload, length_m: float | Non
         raise CablespecError(
             msg("{path}: give the length of the sample that was measured", path=upload)
         )
+    if length_m and isinstance(measured, Sweep):
+        warnings += _other_length(upload, None, length_m)
     fit, notes = _fit_measured(construction, upload, measured, length_m)
     return Calibrated(construction.cable.part_number, fit, [*warnings, *notes, *fit.warnings])
+
+
+def _other_length(path: InputFile, encoding: str | None, length_m: float) -> list[Message]:
+    stated_m = stated_length_m(path, encoding)
+    if stated_m is None or np.isclose(stated_m, length_m):
+        return []
+    return [
+        msg(
+            "{path} says that the sample was {stated:g} m long, but {given:g} m was used; "
+            "if the file is right, calibrate again",
+            path=path,
+            stated=stated_m,
+            given=length_m,
+        )
+    ]
 
 
 def _fit_measured(

@@ -520,3 +520,11 @@ def test_a_test_report_gives_what_was_measured_and_not_its_limit(titles):
     header = ",".join(["周波数(MHz)", *(f"{title}(dB/100m)" for title in titles)])
     Path("a.csv").write_text(f"{header}\n10,3,2\n100,9,7\n", encoding="cp932")
     assert read_measurements(Path("a.csv"), None, [], has_length=False) == [(10, 20), (100, 70)]
+
+
+@pytest.mark.parametrize(("length_m", "count"), [(100, 1), (80, 0)])
+def test_a_length_that_the_report_contradicts_is_warned_of(catalogue, length_m, count):
+    report = "試料長,80m\n周波数(MHz),減衰量(dB)\n10,2.16\n100,7.04\n1000,25.9\n"
+    Path("a.csv").write_text(report, encoding="cp932")
+    warnings = calibrate_cable(catalogue, "5D-2V", "a.csv", length_m=length_m).warnings
+    assert sum("was 80 m long" in warning for warning in warnings) == count
