@@ -8,7 +8,7 @@ import numpy as np
 
 from cablespec.engineering.calibrate import left_out
 from cablespec.engineering.lines import usual_ports_ohm
-from cablespec.engineering.noise_floor import Mask, find_floor, smooth_loss
+from cablespec.engineering.noise_floor import Mask, find_floor
 from cablespec.model.construction import Construction
 from cablespec.model.measured import Pair
 from cablespec.physics import constants, scattering
@@ -216,4 +216,7 @@ def _ripple(terms_db: Array, loss_db: Array) -> float:
     if not is_strong.any():
         return np.inf
     is_strong &= loss_db < loss_db[is_strong].min() + _STRONG_SPAN_DB
-    return float(np.abs(smooth_loss(terms_db, loss_db, is_strong) - loss_db)[is_strong].mean())
+    # Unlike the model's own, this curve is free, lest a cable that departs from that seem rippled.
+    shapes = np.column_stack([terms_db, np.ones(len(terms_db))])[is_strong]
+    weights = np.linalg.lstsq(shapes, loss_db[is_strong])[0]
+    return float(np.abs(shapes @ weights - loss_db[is_strong]).mean())

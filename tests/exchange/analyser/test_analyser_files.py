@@ -14,6 +14,7 @@ import pytest
 import skrf
 
 from cablespec import CablespecError, Catalogue, calibrate_cable, save_cable
+from cablespec.engineering.sample_loss import sample_loss
 from cablespec.exchange.analyser.touchstone_reading import read_touchstone
 from cablespec.exchange.measurements import read_measurements
 from tests.helpers import cable_data, tube
@@ -528,3 +529,15 @@ def test_a_length_that_the_report_contradicts_is_warned_of(catalogue, length_m, 
     Path("a.csv").write_text(report, encoding="cp932")
     warnings = calibrate_cable(catalogue, "5D-2V", "a.csv", length_m=length_m).warnings
     assert sum("was 80 m long" in warning for warning in warnings) == count
+
+
+def test_a_smooth_trace_that_departs_from_the_model_keeps_its_50_ohm_ports(catalogue):
+    mhz = np.linspace(10, 6000, 201)
+    # It has far less of the loss that rises with f than the model has.
+    loss_db = 0.125 * mhz**0.5 + 0.00036 * mhz
+    lines = [f"{hz:.0f},{-db:.4f}" for hz, db in zip(mhz * 1e6, loss_db, strict=True)]
+    Path("a.csv").write_text("\n".join(["Freq(Hz),S21(DB)", *lines]))
+    sweep = read_measurements(Path("a.csv"), None, [], has_length=True)
+    found = sample_loss(catalogue.snapshot().construction("RG-174/U"), sweep, 5)
+    assert found.warnings == []
+    assert [db for _, db in found.points] == pytest.approx(loss_db * 200, rel=0.02)
