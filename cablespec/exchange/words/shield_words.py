@@ -13,6 +13,7 @@ from cablespec.model.fields import Data
 from cablespec.model.geometry import WIRE_KINDS
 from cablespec.model.layers import SHIELD_KINDS, TOLERANCE_KEYS
 from cablespec.support.text import narrow
+from cablespec.support.typed_figures import read_figure
 
 Meaning = Callable[[str], MaterialWord | None]
 
@@ -20,6 +21,7 @@ _SHIELD_KEY = re.compile(r"shield\.([0-9]+)\.(.+)")
 _PLUS = re.compile(r" ?(?:[+&]|及び|および|\band\b) ?")
 # These also stand inside the name of one material, as in Cu/Ni.
 _WEAKER_PLUS = re.compile(r" ?[/・、,] ?")
+_WITH_COVERAGE = re.compile(r"(.*[^ (0-9.])[ (]+(?:密度)?([0-9.]+) ?%(以上)?\)?")
 _OF_THE_OUTERMOST = ("diameter_mm", *TOLERANCE_KEYS)
 
 
@@ -70,7 +72,17 @@ def with_shields_apart(row: Data, meaning: Meaning, stored: Callable[[], Data]) 
     return row | dict.fromkeys(gone) | apart
 
 
+def _with_coverage_apart(cells: Data) -> Data:
+    """軟銅線編組 85%以上."""
+    match = _WITH_COVERAGE.fullmatch(narrow(cells.get("material") or ""))
+    figure = read_figure(match[2] + (match[3] or "")) if match else None
+    if not (match and figure) or cells.get("coverage_percent"):
+        return cells
+    return cells | {"material": match[1], "coverage_percent": figure}
+
+
 def _apart(cells: Data, meaning: Meaning) -> list[Data]:
+    cells = _with_coverage_apart(cells)
     materials, kinds = (_named_in(cells.get(key) or "", meaning) for key in ("material", "kind"))
     if not all(shield.kind for shield in kinds):
         return [cells]

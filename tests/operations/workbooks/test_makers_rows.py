@@ -187,3 +187,12 @@ def test_a_flat_cable_that_would_be_drawn_round_is_held_back(empty, kind, count)
     imported(empty, "VVF 1.6-2C", {"種別": kind, "心数": "2"} | CORES | OUTSIDE)
     doubts = doubts_of_datasheets(empty, empty, ["VVF 1.6-2C"], "ja")
     assert sum("as a round cable" in doubt for doubt in doubts) == count
+
+
+def test_a_braids_cell_may_hold_its_coverage_and_another_its_make_up(empty):
+    braid = {"シールド": "すずめっき軟銅線編組 85%以上", "編組構成": "16/5/0.10"}
+    (shield,) = imported(
+        empty, "S", {"心数": "2"} | CORES | braid | {"導体構成": "7/0.1", "絶縁体厚さ": "0.3"}
+    ).shield
+    assert (shield.material, shield.kind, shield.ends) == ("tinned-copper", "braid", 5)
+    assert shield.stated("coverage_percent").text == "≥85"
