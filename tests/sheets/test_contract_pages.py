@@ -11,6 +11,7 @@ from cablespec.model.building import construct
 from cablespec.model.cable import Cable
 from cablespec.model.company import Company
 from cablespec.model.issued import IssuedDocument, Withdrawal
+from cablespec.model.spec import Limit
 from cablespec.sheets.contract import contract_view
 from cablespec.sheets.series import render_series
 from cablespec.sheets.specification import _revision_rows, addressee
@@ -218,6 +219,12 @@ def test_a_maximum_that_has_gone_does_not_read_as_a_tighter_one(cable):
         for most in ({"max": 31}, {})
     )
     assert history(old, new)[0].endswith("標準 27, 31 以下 → 標準 27")
+
+
+def test_the_english_under_a_nominal_value_has_its_bound():
+    limit = Limit(nominal=50, max=55)
+    words = Wording(style("ja-en")).limit("capacitance_pf_per_m", limit)
+    assert words == ("標準 50, 55 以下", "nom. 50, max. 55")
 
 
 def test_the_history_words_a_row_as_the_table_does():

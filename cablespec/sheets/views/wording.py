@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -322,4 +322,9 @@ class Wording:
             return Words(typical)
         if nominal is None or list(stated.values()) == [nominal, nominal]:
             return bounds
-        return self.joined([self.label("sheet.with_nominal", typical), bounds], ", ")
+        main = f"{self.label('sheet.with_nominal', typical).main}, {bounds.main}"
+        if self.style.language != Language.BOTH:
+            return Words(main)
+        # Beside a nominal value, a bare "max." would seem to be said of that.
+        english = Wording(replace(self.style, language=Language.ENGLISH))
+        return Words(main, english._limit(stated, figure, plus_minus=plus_minus).main)
