@@ -227,6 +227,21 @@ def test_the_english_under_a_nominal_value_has_its_bound():
     assert words == ("標準 50, 55 以下", "nom. 50, max. 55")
 
 
+def test_the_history_has_a_make_up_as_one_figure_and_cuts_a_text_between_phrases(cable):
+    text = "ケーブルは木製のドラムに巻き、両端を防湿処理し、{}。長さの許容差は +2 % とする。"
+    old, new = (
+        [cable(conductor={"material": "copper", **sizes}, notes=text.format(words))]
+        for sizes, words in (
+            ({"diameter_mm": 1.4}, "外装を施す"),
+            ({"diameter_mm": 1.4, "strands": 7, "strand_diameter_mm": 0.47}, "小割で覆う"),
+        )
+    )
+    assert history(old, new) == [
+        "変更：備考 …外装を施す。… → …小割で覆う。…",
+        "変更：内部導体 構成 1/1.4 → 7/0.47",
+    ]
+
+
 def test_the_history_words_a_row_as_the_table_does():
     def shielded(percent, mm, colour):
         jacket = {"material": "PVC", "diameter_mm": mm, "colour": colour}

@@ -143,7 +143,7 @@ def test_cores_without_colours_are_not_given_those_of_a_larger_size():
     ("key", "value", "history"),
     [
         ("element.1.lay_mm", 35, "線心1（信号線） よりピッチ 30 mm → 35 mm"),
-        ("element.1.colours", ["青/白", "緑/白"], "線心識別 青×白, 橙×白 → 青×白, 緑×白"),
+        ("element.1.colours", ["青/白", "緑/白"], "線心識別 青/白, 橙/白 → 青/白, 緑/白"),
         ("element.1.colours", ["青", "白", "橙", "白", "赤", "白"], None),
         ("element.1.spec.crosstalk_db.min", 60, "近端漏話減衰量（dB） 1 MHz 62 以上 → 60 以上"),
         ("element.1.spec.attenuation_max_percent", 120, "115 → 120"),
@@ -182,8 +182,8 @@ def test_the_history_of_a_lone_element_is_short_and_in_both_languages():
     assert lines == [
         ("変更：対数 1 → 2", "Changed: Number of pairs 1 → 2"),
         (
-            "変更：線心識別 青×白 → 青×白, 赤×白",
-            "Changed: Identification Blue×White → Blue×White, Red×White",
+            "変更：線心識別 青/白 → 青/白, 赤/白",
+            "Changed: Identification Blue/White → Blue/White, Red/White",
         ),
     ]
 

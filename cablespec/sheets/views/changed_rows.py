@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import takewhile
 from typing import Any, NamedTuple
 
 from cablespec.engineering.condition_words import condition_in_english
@@ -18,6 +17,7 @@ from cablespec.model.units import unit_of
 from cablespec.sheets.options import Language
 from cablespec.sheets.views.compared_layers import element_heading
 from cablespec.sheets.views.elements import quantity_in_form
+from cablespec.sheets.views.excerpts import excerpts
 from cablespec.sheets.views.material_names import foamed_name, foil_name, metal_name, polymer_name
 from cablespec.sheets.views.properties import limit_condition
 from cablespec.sheets.views.stated_rows import ELEMENT, FREQUENCIES, Row, Stated, as_figure
@@ -43,8 +43,7 @@ _JAPANESE = re.compile("[ぁ-ヺ一-鿿]")
 _NAMES_A_FOIL = re.compile("テープ|箔|はく|フィルム|tape|foil|film|PET", re.IGNORECASE)
 _BARE_ALUMINIUM = re.compile("アルミニウム線?|Aluminium")
 _CORE_COLOUR = re.compile("[^×, ][^×,]*")
-_CONTEXT_CHARACTERS = 12
-_LONG_TEXT_CHARACTERS = 40
+_OF_MAKE_UP = ("strands", "strand_diameter_mm", "strand_awg", "bunches")
 
 
 class Change(NamedTuple):
@@ -56,28 +55,6 @@ class Change(NamedTuple):
 
 def _is_titled(row: Row) -> bool:
     return row.section in ("property", "clause")
-
-
-def _shared_length(old: str, new: str) -> int:
-    return len(list(takewhile(bool, map(str.__eq__, old, new))))
-
-
-def _clipped(old: str, new: str) -> tuple[str, str]:
-    """Of long texts, all that differs and a few characters on either side."""
-    if max(len(old), len(new)) <= _LONG_TEXT_CHARACTERS:
-        return old, new
-    start = _shared_length(old, new)
-    end = _shared_length(old[start:][::-1], new[start:][::-1])
-    start, end = max(0, start - _CONTEXT_CHARACTERS), max(0, end - _CONTEXT_CHARACTERS)
-    if start and (sentence_before := re.match(r".*(。|\. ) ?", old[start:][:_CONTEXT_CHARACTERS])):
-        start += sentence_before.end()
-    # Never within a figure or an English word.
-    while start and re.fullmatch(r"[!-~]{2}", old[start - 1 : start + 1]):
-        start -= 1
-    while end and re.fullmatch(r"[!-~]{2}", old[::-1][end - 1 : end + 1]):
-        end -= 1
-    lead, tail = "…" if start else "", "…" if end else ""
-    return lead + old[start : len(old) - end] + tail, lead + new[start : len(new) - end] + tail
 
 
 @dataclass(frozen=True)
@@ -233,7 +210,7 @@ class RowChanges:
 
     def _changed(self, what: str, old: str | None, new: str | None) -> Change:
         nothing = self._label("contract.unstated")
-        old, new = _clipped(" ".join((old or nothing).split()), " ".join((new or nothing).split()))
+        old, new = excerpts(" ".join((old or nothing).split()), " ".join((new or nothing).split()))
         return Change("changed", f"{what} {old} → {new}")
 
     def _label(self, name: str, filling: str = "") -> str:
@@ -286,6 +263,7 @@ class RowChanges:
             ("company", "name"): "field.company_name",
             ("company", "change_clause"): "contract.change",
             ("cable", "kind"): "field.cable_kind",
+            ("layer", "make_up"): "contract.make_up",
             ("layer", "name"): "of_cores.name",
             ("layer", "colours"): "layer.identification",
             ("layer", "count"): f"contract.count_{fields.get('form')}",
@@ -317,6 +295,8 @@ class RowChanges:
             return self._limit(row.name, fields)
         if field == "diameter_mm":
             return self._diameter(fields)
+        if field == "make_up":
+            return self._make_up(fields)
         if (row.section, field) == ("cable", "kind"):
             return self._label(f"kind.{value or 'coaxial'}")
         if value is None or value is False:
@@ -335,9 +315,11 @@ class RowChanges:
         if field == "part":
             return str(value)
         if field == "colours":
-            return _CORE_COLOUR.sub(
+            colours = _CORE_COLOUR.sub(
                 lambda found: self.wording.pair(*in_both_languages(found[0])).main, value
             )
+            # As the table has them, unless a stripe has the stroke already.
+            return colours if "/" in colours else colours.replace("×", "/")
         if field == "colour" and _HALVES not in value:
             return self.wording.pair(*in_both_languages(value)).main
         if field == "kind":
@@ -369,6 +351,17 @@ class RowChanges:
             return metal_name(title, self.wording, is_wire=False)
         return polymer_name(title, self.wording, is_sheath=role != "insulation" or not is_coaxial)
 
+    def _make_up(self, fields: Data) -> str:
+        """7/0.6, or 1/1.6 for a solid wire."""
+        strands, bunches = fields.get("strands", 1), fields.get("bunches")
+        count = f"{bunches}/{strands // bunches}" if bunches else str(strands)
+        mm = as_figure(fields.get("strand_diameter_mm" if strands > 1 else "diameter_mm"))
+        if mm:
+            return f"{count}/{self._signed(mm, figure_text(mm))}"
+        if gauge := fields.get("strand_awg"):
+            return f"{count}/{gauge} AWG"
+        return self._label("sheet.strands", count.replace("/", "×"))
+
     def _signed(self, figure: float, text: str) -> str:
         return self.wording.signed(sign_of(figure), self.wording.pair(text, text)).main
 
@@ -393,4 +386,6 @@ def _main_field(row: Row, field: str) -> str:
     """Fields that are printed in one cell change as one."""
     if row.section == "spec" and field in (*BOUNDS, "text"):
         return "value"
+    if row.section == "layer" and field in _OF_MAKE_UP:
+        return "make_up"
     return {"tolerance_mm": "diameter_mm", "foamed": "material"}.get(field, field)
