@@ -48,9 +48,7 @@ def test_a_conductors_gauge_cannot_be_read_as_its_strands(sizes, printed):
         assert layer_rows(multicore(cores, jacket=JACKET), wording)[0].make_up.main == printed
 
 
-@pytest.mark.parametrize(
-    ("metal", "printed"), [("copper", "軟銅テープ"), ("Al", "アルミニウムテープ")]
-)
+@pytest.mark.parametrize(("metal", "printed"), [("copper", "軟銅テープ"), ("Al", "アルミ箔テープ")])
 def test_a_foil_is_a_tape_of_its_metal_and_no_film_is_promised(metal, printed):
     built = multicore(shield=[{"kind": "foil", "material": metal}], jacket=JACKET)
     assert layer_rows(built, JAPANESE)[-2].material.main == printed

@@ -394,3 +394,8 @@ def test_a_plug_is_no_cable_and_a_jacket_does_not_say_that_it_is_one(cable):
     cables = [cable(jacket=JACKET | {"material": "CR"}), EVERY_KIND.construction("TBC-5.5")]
     text = flowing_text(render_contract(cables, [revision(cables)], style()))
     assert "次の製品について" in text and "クロロプレンゴム" in text and "シース用" not in text
+
+
+def test_a_coaxs_rows_of_the_construction_have_a_japanese_heading(cable):
+    cables = [cable(property=[{"group": "construction", "name": "首部", "value": "2×2"}])]
+    assert "construction" not in flowing_text(render_contract(cables, [revision(cables)], style()))

@@ -345,8 +345,8 @@ class RowChanges:
         if fields.get("foamed"):
             return foamed_name(title, self.wording)
         if kind == "foil" and not _NAMES_A_FOIL.search(fields["material"]):
-            is_laminate = is_coaxial and bool(_BARE_ALUMINIUM.fullmatch(japanese))
-            return foil_name(title, self.wording, is_laminate=is_laminate)
+            is_aluminium = bool(_BARE_ALUMINIUM.fullmatch(japanese))
+            return foil_name(title, self.wording, is_aluminium=is_aluminium, is_coaxial=is_coaxial)
         if kind in ("tube", "corrugated") or "wall_mm" in fields:
             return metal_name(title, self.wording, is_wire=False)
         return polymer_name(title, self.wording, is_sheath=role != "insulation" or not is_coaxial)

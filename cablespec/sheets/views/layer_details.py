@@ -198,8 +198,13 @@ class Describer:
         kind, build_up = shield.shape.kind, shield.build_up
         material = self._metal_name(build_up, is_wire=kind in WIRE_KINDS)
         if kind == "foil":
-            is_laminate = self.is_coaxial and build_up.core.code == "Al" and not build_up.coatings
-            material = foil_name(_title(build_up.material), self.wording, is_laminate=is_laminate)
+            is_aluminium = build_up.core.code == "Al" and not build_up.coatings
+            material = foil_name(
+                _title(build_up.material),
+                self.wording,
+                is_aluminium=is_aluminium,
+                is_coaxial=self.is_coaxial,
+            )
         kind_words = self.wording.label(f"shield.{kind}")
         if kind in WIRE_KINDS and shield.stated.tin_filled:
             kind_words = self.wording.joined(

@@ -26,7 +26,7 @@ def metal_name(title: Label, wording: Wording, *, is_wire: bool) -> Words:
     return wording.pair(title.ja if is_wire else title.ja.removesuffix("線"), title.en)
 
 
-def foil_name(title: Label, wording: Wording, *, is_laminate: bool) -> Words:
-    if is_laminate:
-        return wording.label("sheet.laminate")
+def foil_name(title: Label, wording: Wording, *, is_aluminium: bool, is_coaxial: bool) -> Words:
+    if is_aluminium:
+        return wording.label("sheet.laminate" if is_coaxial else "sheet.aluminium_foil")
     return wording.label("sheet.metal_tape", title.ja.removesuffix("線"), title.en)

@@ -98,6 +98,8 @@ def characteristic_tables(
     in_construction = construction_rows(cable)
     for row in (row for row in cable.properties if row not in in_construction):
         title = wording.text(row.group) or wording.label("sheet.other")
+        if row.is_of_construction and title.main == "construction":
+            title = wording.label("sheet.construction")
         if row.usual_group:
             title = wording.label(f"sheet.{row.usual_group}")
         tables.setdefault(title, PropertyTable("", title, [])).rows.append(_free_row(row, wording))
