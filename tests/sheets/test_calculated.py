@@ -45,6 +45,13 @@ def test_nominal_losses_are_not_called_calibrated():
     assert "Power rating" in text and "calibrated" not in text
 
 
+def test_cables_with_one_curve_share_its_line():
+    black = STARTER.construction("5D-2V")
+    grey = black._replace(cable=black.cable.model_copy(update={"part_number": "5D-2V-G"}))
+    (chart,) = compared([black, grey, STARTER.construction("3D-2V")], "en")[1]
+    assert [line.name for line in chart.series] == ["5D-2V, 5D-2V-G", "3D-2V"]
+
+
 def figures_in(text):
     return set(re.findall(r"\d+(?:\.\d+)?", text))
 

@@ -208,9 +208,12 @@ def family_charts(rows: Sequence[ComparisonRow], height: float = 300) -> list[Ch
     """No chart mixes specified and calculated curves, or has more than can be told apart."""
     charts = []
     for caption in dict.fromkeys(row.curve_caption for row in rows):
-        curves = [
-            (it.part_number, it.curve) for it in rows if it.curve and it.curve_caption == caption
-        ]
+        # Cables that differ only in colour would be drawn over each other, in a blend of inks.
+        alike: dict[Curve, list[str]] = {}
+        for row in rows:
+            if row.curve and row.curve_caption == caption:
+                alike.setdefault(tuple(row.curve), []).append(row.part_number)
+        curves = [(", ".join(parts), curve) for curve, parts in alike.items()]
         charts += [
             log_chart(curves[at : at + MOST_CURVES], _CHART_WIDTH, height, caption=caption)
             for at in range(0, len(curves), MOST_CURVES)
