@@ -44,6 +44,7 @@ from cablespec.operations.documents.request import Printing, Request
 from cablespec.sheets.contract import contract_page
 from cablespec.sheets.options import Engine, Language
 from cablespec.sheets.typesetting.html import Page
+from cablespec.sheets.views.revisions import is_note_left_out
 from cablespec.store.catalogue import Catalogue
 from cablespec.store.transaction import Transaction
 from cablespec.support.cures import cure_of
@@ -131,7 +132,9 @@ class Delivery(DocumentKind):
             raise CablespecError(cure_of("revise_first", **named(current)))
         revisions = as_told_to(list(map(sources.as_it_stood, revisions)), customer.name, customers)
         revisions = list(_compared_with_theirs(revisions, theirs))
-        wanted = printing.language or customer.language or current.language
+        had = [copy.language for copy in theirs if not copy.withdrawal]
+        usual = had[-1] if had and current.language == Language.BOTH else current.language
+        wanted = printing.language or customer.language or usual
         printed = printed_in_delivery(sources, revisions)
         refusal = _language_refusal(wanted, current, printed)
         if refusal and printing.language:
@@ -162,6 +165,8 @@ class Delivery(DocumentKind):
             )
         remarks += carried_over(current, customer.name, customers)
         remarks += [] if held else spelling_remarks(customers, copy)
+        if is_note_left_out(revisions[-1], language):
+            remarks.append(msg("its note is in Japanese, so is left out of the English copy"))
         document = held or copy
         # The engine is a matter of this computer, and not of what was issued.
         shared = transaction.without_cables()

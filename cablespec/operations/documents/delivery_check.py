@@ -42,6 +42,7 @@ def texts_without_english(printed: Sequence[Printed]) -> list[Message]:
         _placed(record, finding.message)
         for record in printed
         for finding in japanese_as_english(record, Language.ENGLISH)
+        if (record.kind, finding.key) != ("request", "note")
     )
     return list(dict.fromkeys(found))
 

@@ -1,5 +1,6 @@
 """What a contract's history says of each revision: its note, and every change."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -9,10 +10,18 @@ from cablespec.sheets.views.changed_rows import Change, RowChanges
 from cablespec.sheets.views.stated_rows import Stated
 from cablespec.sheets.views.wording import Wording, Words
 
+_JAPANESE = re.compile("[ぁ-ヺ一-鿿]")
+
 
 def is_carried_on(first: IssuedDocument) -> bool:
     """Whether it was on paper before, so that its date is only the day on which it was entered."""
     return first.revision > 1 or (first.established or first.date) < first.date
+
+
+def is_note_left_out(revision: IssuedDocument, language: str) -> bool:
+    """A note has one text and cannot be changed, so must not hold up an English copy."""
+    is_translation = language == Language.ENGLISH != revision.language
+    return is_translation and bool(_JAPANESE.search(revision.note or ""))
 
 
 def revision_lines(revisions: Sequence[IssuedDocument], wording: Wording) -> Iterator[list[Words]]:
@@ -26,7 +35,8 @@ def revision_lines(revisions: Sequence[IssuedDocument], wording: Wording) -> Ite
             # The customer's paper of that revision is not void with our copy.
             yield [wording.label("contract.copy_withdrawn")]
             continue
-        lines = [Words(document.note)] if document.note else []
+        is_left_out = is_note_left_out(document, wording.style.language)
+        lines = [Words(document.note)] if document.note and not is_left_out else []
         if document.compared_with:
             theirs = next(own for own in revisions if own.revision == document.compared_with)
             lines += _changes(theirs, document, wording)

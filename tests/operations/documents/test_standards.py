@@ -387,7 +387,19 @@ def test_a_refused_language_names_the_text_in_its_way(maker):
     issue_contract(maker, ["T-1"], standard=True, number="K-1", title="同軸", note="新規")
     with pytest.raises(CablespecError) as refusal:
         deliver_specification(maker, "K-1", "Acme", language="en")
-    assert all(text in str(refusal.value) for text in ("T-1", "屋内用", "同軸", "新規"))
+    assert all(text in str(refusal.value) for text in ("T-1", "屋内用", "同軸"))
+
+
+def test_a_japanese_note_does_not_stop_the_english_copy_that_a_customer_is_used_to(maker):
+    issue_contract(maker, ["T-1"], standard=True, number="K-1")
+    deliver_specification(maker, "K-1", "Acme", language="en")
+    edit(maker, "T-1", {"jacket.diameter_mm": 7.5})
+    issue_contract(maker, ["T-1"], revise="K-1", note="外径を変更")
+    copy = deliver_specification(maker, "K-1", "Acme")
+    assert copy.document.language == "en" and "left out of the English" in copy.warnings[0]
+    assert "Changed:Jacketdiameter" in flowing_text(copy.pdf) and "外径" not in flowing_text(
+        copy.pdf
+    )
 
 
 def test_a_change_in_one_language_is_not_repeated_in_the_other(maker):
