@@ -36,7 +36,8 @@ def test_a_wire_is_drawn_and_listed_in_its_colour():
     red = built_of(wire({"ja": "赤", "en": "Red"}))
     assert RED in paints(red) and colour_of(red.cable) == ("赤", "Red")
     assert {GREEN, YELLOW} <= paints(built_of(wire("緑/黄")))
-    assert paints(built_of(wire("赤、青"))) & {RED, BLUE} == {RED}
+    for choice in ("赤、青", "赤、青、緑/黄"):
+        assert paints(built_of(wire(choice))) & {RED, BLUE} == {RED}
 
 
 @pytest.mark.parametrize("has_jacket", [False, True])

@@ -7,6 +7,7 @@ from cablespec.model.company import Company
 from cablespec.sheets.style import load_style
 from cablespec.sheets.views.cross_section import cross_section
 from cablespec.sheets.views.identification import identification
+from cablespec.sheets.views.laid_circles import LaidUp
 from cablespec.sheets.views.wording import Wording
 from tests.kinds import EVERY_KIND, built_of, element, multicore
 
@@ -46,6 +47,14 @@ def test_a_quads_like_colours_lie_opposite(colours):
     drawing = cross_section(multicore(element(form="quad", colours=[colours])))
     one, other = circles_of(drawing, RED)
     assert (one.x + other.x, one.y + other.y) == pytest.approx((0, 0), abs=0.02)
+
+
+def test_a_drain_touches_its_shield_across_the_binder():
+    binder = {"binder": {"material": "PET", "thickness_mm": 0.1}}
+    built = multicore(element(form="pair", count=2), assembly=binder, shield=FOIL, drain=DRAIN)
+    drawn = LaidUp(built, 50, 100)
+    reach_mm = abs(drawn.drain_middle()) / drawn.scale + DRAIN["diameter_mm"]
+    assert reach_mm == pytest.approx(built.shields[0].inner_mm)
 
 
 def test_every_layer_has_a_number_of_its_own_place():

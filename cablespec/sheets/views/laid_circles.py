@@ -126,6 +126,9 @@ class LaidUp:
         rim = ((self.bore - radius) * 1j ** (1 + step / 18) for step in range(72))
         groove = max(rim, key=lambda point: round(self.clearance(point), 2))
         fits = self.clearance(groove) > 0.7 * radius and not built.flat_mm
+        if fits and built.binder and built.shields:
+            # Across the binder, as a drain must touch its shield.
+            return groove / abs(groove) * (built.binder.outer_mm * scale - radius)
         return groove if fits else 1j * beside
 
     def circles(self) -> list[Circle]:

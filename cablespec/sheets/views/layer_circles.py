@@ -11,6 +11,7 @@ from cablespec.model.built_layers import (
     InsulationLayer,
     ShieldLayer,
 )
+from cablespec.model.colours import core_colours_in
 from cablespec.model.geometry import WIRE_KINDS, strand_ratio
 from cablespec.model.materials import Metal, Polymer
 from cablespec.physics.dielectric import is_foamed
@@ -70,7 +71,8 @@ def insulation_paint(layer: InsulationLayer) -> Paint | None:
     colour = layer.stated.colour
     for text in (colour.japanese, colour.english) if colour else ():
         if paint := paint_of(text):
-            return paint if text.replace("／", "/").count("/") == 1 else Paint(paint.fill)
+            is_striped = text.replace("／", "/").count("/") == 1 and len(core_colours_in(text)) == 2
+            return paint if is_striped else Paint(paint.fill)
     return None
 
 
