@@ -399,3 +399,14 @@ def test_a_plug_is_no_cable_and_a_jacket_does_not_say_that_it_is_one(cable):
 def test_a_coaxs_rows_of_the_construction_have_a_japanese_heading(cable):
     cables = [cable(property=[{"group": "construction", "name": "首部", "value": "2×2"}])]
     assert "construction" not in flowing_text(render_contract(cables, [revision(cables)], style()))
+
+
+def test_a_clause_that_differs_by_part_names_its_parts_in_english_too(cable):
+    cables = [
+        cable(
+            part, clause=[{"title": "保証", "text": {"ja": f"{years}年", "en": f"{years} years"}}]
+        )
+        for part, years in (("A", 2), ("B", 3))
+    ]
+    pdf = render_contract(cables, [revision(cables, language="ja-en")], style("ja-en"))
+    assert "2年(A)2years(A)3年(B)3years(B)" in flowing_text(pdf)
