@@ -63,6 +63,7 @@ def _issue_page(
     if number := form["number"] if chosen.is_copy else form["revise"]:
         specification = last_revision(catalogue(), number)
         parts = parts or [today for _, today in specification.parts if today]
+    opened_on = sent.get("opened_on") or str(specification.id if specification else "")
     with catalogue().reading() as transaction:
         customers = list(transaction.customers())
     ticket = preview and person().downloads.put(Download("preview.pdf", preview.pdf))
@@ -74,6 +75,7 @@ def _issue_page(
         kinds=OFFERED,
         chosen=chosen,
         specification=specification,
+        opened_on=opened_on,
         parts=parts,
         most_parts=ceilings.PARTS_IN_A_SPECIFICATION,
         customers=customers,

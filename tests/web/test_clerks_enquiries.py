@@ -10,7 +10,7 @@ from urllib.parse import unquote
 import openpyxl
 import pytest
 
-from cablespec import copy_cable, save_cable, set_company
+from cablespec import copy_cable, issue_contract, save_cable, set_company
 from cablespec.operations.documents.handouts import Order, make_handout
 from cablespec.operations.documents.proofreading import halves_that_disagree, printed_of
 from cablespec.operations.documents.provenance import accept, unconfirmed
@@ -148,3 +148,12 @@ def test_a_sheet_that_would_contradict_itself_is_held_back(catalogue, client):
     assert "is far from" in client.get("/datasheets?part=T-1").text
     set_company(catalogue, {"calculated": "gaps"})
     assert client.get("/datasheets?part=T-1").data.startswith(b"%PDF")
+
+
+def test_a_revision_form_says_that_another_revision_has_come_since(catalogue, client):
+    issue_contract(catalogue, ["3C-2V", "5D-2V"], "甲社", number="K-1")
+    assert 'name="opened_on" value="1"' in client.get("/issue?kind=contract&revise=K-1").text
+    issue_contract(catalogue, ["5D-2V"], revise="K-1")
+    form = {"kind": "contract", "revise": "K-1", "opened_on": "1", "part": ["3C-2V", "5D-2V"]}
+    page = client.post("/issue", data=form).text
+    assert "revision 2 has become the current one" in page and "it adds 3C-2V" in page

@@ -261,6 +261,11 @@ def _against_earlier(new: IssuedDocument, earlier: list[IssuedDocument]) -> Iter
                 parts=both(gone),
                 revision=last.revision_worded,
             )
+        had = {fold(today or issued) for issued, today in parts}
+        if added := [issued for issued, _ in new.parts if fold(issued) not in had]:
+            yield msg(
+                "it adds {parts} to {revision}", parts=both(added), revision=last.revision_worded
+            )
     for void in earlier[-1:]:
         if void.withdrawal and void.content.prints_as(new.content):
             yield msg(

@@ -208,7 +208,8 @@ class Delivery(DocumentKind):
         copy, revision = kept.document, kept.earlier[-1]
         current = _up_to_current(revisions_of(transaction, copy.document_number))[-1]
         if current.id != revision.id:
-            raise overtaken_by(max(current, revision, key=lambda document: document.revision))
+            requested = transaction.document(revision.id)
+            raise overtaken_by(max(current, requested, key=lambda document: document.revision))
         if held := self._held_by(transaction, copy.customer, current, transaction.customers()):
             raise CablespecError(self.standing_notice(held))
         return replace(copy, date=date.today())

@@ -157,7 +157,7 @@ function showInPlace(page) {
 
 // Another tab's draft of just this document has nothing left to do.
 async function forgetAlike(fields) {
-  const asked = (own) => JSON.stringify(own.filter(([name, text]) => text && !["shown", "accept"].includes(name)));
+  const asked = (own) => JSON.stringify(own.filter(([name, text]) => text && !["shown", "accept", "opened_on"].includes(name)));
   for (const typing of await allTyping()) if (asked(typing.fields) === asked(fields)) await forget(typing.id);
 }
 
