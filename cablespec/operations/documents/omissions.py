@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 
 from cablespec.engineering.printed import construction_rows
+from cablespec.model.built_layers import ShieldLayer
 from cablespec.model.cable import Cable
 from cablespec.model.construction import Construction
 from cablespec.model.findings import IssueFinding
@@ -103,6 +104,20 @@ def limits_not_compared(construction: Construction, hidden: Collection[str]) -> 
             "checked: {limits}",
             limits=joined(list(dict.fromkeys(names))),
         )
+
+
+def laminate_assumed(construction: Construction) -> Iterator[Message]:
+    """A remark on the one name that says more than its layer does."""
+    for shield in (
+        construction.layers_of(ShieldLayer) if construction.cable.kind == "coaxial" else ()
+    ):
+        is_aluminium = shield.build_up.core.code == "Al" and not shield.build_up.coatings
+        if shield.stated.kind == "foil" and is_aluminium and not shield.stated.label:
+            yield msg(
+                "its aluminium foil is printed as {name}; for another name, type {field}",
+                name=label("sheet", "laminate"),
+                field=field_of(f"{shield.key}.label"),
+            )
 
 
 def _limits_of(part: Cable, keys: Iterable[str]) -> Message:

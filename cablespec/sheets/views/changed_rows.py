@@ -284,6 +284,7 @@ class RowChanges:
         named = ["part", "count", "lay_mm", "wire_diameter_mm", "coverage_percent"]
         named += ["thickness_mm"] if has_wall else []
         texts = [self._value(row, "material", fields), self._diameter(fields)]
+        texts += [self._make_up(fields)] if "strands" in fields else []
         for field in (field for field in named if field in fields):
             texts += self._field_name(row, field, fields), self._value(row, field, fields)
         return " ".join(filter(None, texts))

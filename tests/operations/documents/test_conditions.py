@@ -89,3 +89,8 @@ def test_a_method_at_another_temperature_than_the_usual_one_is_found(catalogue, 
     limit = {"max": 37.8, "method": "UL 2556 (25 ℃)", "condition": condition}
     warnings = issued(catalogue, {"spec": {RESISTANCE: limit}}, preview=True).warnings
     assert sum("names a temperature, but" in warning for warning in warnings) == count
+
+
+def test_a_first_issue_says_that_a_plain_foil_is_printed_as_a_laminate(catalogue):
+    foil = {"shield": [{"kind": "foil", "material": "aluminium"}], "spec": {}}
+    assert "printed as Aluminium/plastic" in " ".join(issued(catalogue, foil, preview=True).remarks)
