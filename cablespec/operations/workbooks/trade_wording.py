@@ -13,6 +13,7 @@ from cablespec.exchange.tables.word_map import WordMap
 from cablespec.exchange.typed_strings import with_strings_read
 from cablespec.exchange.words.material_words import MaterialWord, MaterialWords
 from cablespec.exchange.words.shield_words import with_shields_apart
+from cablespec.exchange.words.trade_words import mentions
 from cablespec.model.cable import Cable
 from cablespec.model.fields import Data
 from cablespec.model.layers import (
@@ -49,6 +50,7 @@ from cablespec.support.problems import InputError, Problem, quoted
 from cablespec.support.text import fold
 
 _COLOUR_KEYS = ("colour", "colour.ja", "colour.en")
+_OF_EACH = re.compile("各[対心芯線]|個別|individual|each ")
 _PLAIN_FOIL = re.compile("アルミ(ニウム)?(箔|はく|テープ)+|alumini?um (foil|tape)")
 _PRINTED_AS_LAMINATE = msg(
     "is printed as {name}; if it has no film, type the name to print as the layer's label",
@@ -179,8 +181,28 @@ class _Translator:
                 steps = (int(step) - 1 if step.isdecimal() else step for step in layer.split("."))
                 problem = Problem((*steps, "material"), error.message)
                 record = replace(record, problems=(*record.problems, problem))
+        if record.columns is not None and role_of(layer) == "shield":
+            record, changes = self._with_what_the_cell_says(record, layer, name, changes)
         return (
             record if changes == {"material": name} else with_layer_changed(record, layer, changes)
+        )
+
+    def _with_what_the_cell_says(
+        self, row: Incoming, layer: str, name: str, changes: Data
+    ) -> tuple[Incoming, Data]:
+        """A match gives a shield's material, and must not drop the rest: 各対アルミ箔, TA編組."""
+        if layer.startswith("shield") and _OF_EACH.match(fold(name)):
+            message = msg(
+                "{name} is a shield of each pair or core, and this column is the whole cable's; "
+                "move it to a column headed 各対遮蔽, without that word",
+                name=quoted(name),
+            )
+            problem = Problem(("shield", int(layer.split(".")[1]) - 1, "material"), message)
+            row = replace(row, problems=(*row.problems, problem))
+        merged = cells_under(self._stored_row(row), layer) | stated_layer(row, layer) | changes
+        kinds = [kind for kind in SHIELD_KINDS if mentions(name, f"materials.forms.{kind}")]
+        return row, changes | (
+            {"kind": kinds[0]} if len(kinds) == 1 and not merged.get("kind") else {}
         )
 
     def _with_shields_apart(self, record: Incoming) -> Incoming:

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from cablespec import Upload, export_files, import_files, issue_contract
+from cablespec.exchange.tables.header_guesses import guess
 from cablespec.operations.documents.datasheet_check import doubts_of_datasheets
 from cablespec.operations.documents.omissions import omissions
 from cablespec.operations.documents.proofreading import printed_of
@@ -196,3 +197,17 @@ def test_a_braids_cell_may_hold_its_coverage_and_another_its_make_up(empty):
     ).shield
     assert (shield.material, shield.kind, shield.ends) == ("tinned-copper", "braid", 5)
     assert shield.stated("coverage_percent").text == "≥85"
+
+
+def test_a_matched_shield_keeps_its_kind_and_never_loses_that_it_is_of_each_pair(empty):
+    words = '[materials]\n"特殊線編組" = "copper"\n"各対アルミ箔" = "aluminium"\n'
+    Path("map.toml").write_text(words, encoding="utf-8")
+    pairs = {"対数": "2"} | CORES
+    cable = imported(empty, "A", pairs | {"シールド": "特殊線編組"}, map_file="map.toml")
+    assert cable.shield[0].kind == "braid"
+    with pytest.raises(InputError, match="is a shield of each pair"):
+        imported(empty, "B", pairs | {"シールド": "各対アルミ箔"}, map_file="map.toml")
+
+
+def test_a_capacitance_to_the_shield_is_not_guessed_to_be_the_mutual_one():
+    assert guess("静電容量 心-シールド間(pF/m)", "cable") is None
