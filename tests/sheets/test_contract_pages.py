@@ -242,6 +242,14 @@ def test_the_history_has_a_make_up_as_one_figure_and_cuts_a_text_between_phrases
     ]
 
 
+def test_a_maximum_that_gives_way_to_the_share_is_told_as_what_that_makes(cable):
+    old, new = (
+        [cable(spec={"attenuation_max_percent": 112, "attenuation_db_per_km": [limit]})]
+        for limit in ({"at_mhz": 10, "nominal": 257, "max": 280}, {"at_mhz": 10, "nominal": 257})
+    )
+    assert history(old, new)[0].endswith("280 以下 → 標準 257, 288 以下")
+
+
 def test_the_history_words_a_row_as_the_table_does():
     def shielded(percent, mm, colour):
         jacket = {"material": "PVC", "diameter_mm": mm, "colour": colour}

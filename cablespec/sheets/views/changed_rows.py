@@ -161,6 +161,11 @@ class RowChanges:
     def _within(self, row: Row, old: Data, new: Data) -> Iterator[Change]:
         if row.section == "spec" and (usual := USUAL_CONDITIONS.get(row.name)):
             old, new = (own | {"condition": own.get("condition", usual)} for own in (old, new))
+        if row.section == "spec" and ("max" in old) != ("max" in new):
+            new, old = (
+                side.with_maximum(row, own)
+                for side, own in zip(self.sides, (new, old), strict=True)
+            )
         if row.section == "company":
             old = {"change_clause": self._usual_change_clause(self.old_language)} | old
             new = {"change_clause": self._usual_change_clause(self.new_language)} | new

@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 from cablespec.engineering.promises import PART_MARK, TITLED_KEY
 from cablespec.model.fields import Data
 from cablespec.model.issued import IssuedDocument
+from cablespec.model.spec import MAX_SHARE_KEY, Limit, with_maxima
 from cablespec.support.text import fold
 from cablespec.support.typed_figures import read_figure
 
 FREQUENCIES = ("at_mhz", "from_mhz", "to_mhz")
 # The name of the row that has an element's own fields.
 ELEMENT = "element"
+_LOSS = "attenuation_db_per_km"
 _IN_ELEMENT = re.compile(r"(?:element\.([0-9]+)\.)?(.*)", re.DOTALL)
 _LAYER = re.compile(r"(?P<layer>[a-z]+(?:\.[a-z0-9]+)?)\.(?P<field>\w+)")
 _LIMIT = re.compile(r"spec\.(?P<key>\w+)(?P<place>\.[0-9]+)?(?:\.(?P<field>\w+))?(?:@(?P<at>.+))?")
@@ -53,6 +55,18 @@ class Stated:
         form: str = self.elements.get(element, {}).get("form", self.kind)
         is_shielded = Row("layer", "shield.1", element=element) in self.rows
         return "coaxial" if form == "single" and is_shielded else form
+
+    def with_maximum(self, row: Row, fields: Data) -> Data:
+        """An attenuation's fields, with the maximum that a share of its nominal value gives."""
+        shares = (Row("spec", MAX_SHARE_KEY, (None,) * 3, element=own) for own in (row.element, 0))
+        share = next((self.rows[own] for own in shares if own in self.rows), None)
+        if not share or row.name != _LOSS or "max" in fields or "nominal" not in fields:
+            return fields
+        spec: dict[str, tuple[Limit, ...]] = {
+            _LOSS: (Limit(nominal=as_figure(fields["nominal"])),),
+            MAX_SHARE_KEY: (Limit(nominal=as_figure(share["nominal"])),),
+        }
+        return fields | {"max": with_maxima(spec)[_LOSS][0].stated("max")}
 
     def numbered_as(self, later: "Stated") -> "Stated":
         """With each element numbered as the one most like it. One that has gone is negative."""
