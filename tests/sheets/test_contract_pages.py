@@ -319,6 +319,13 @@ def test_a_table_of_one_row_takes_its_heading_along():
     ]
 
 
+@pytest.mark.parametrize("count", [4, 6])
+def test_a_unit_stays_on_one_line(cable, count):
+    cables = [cable(f"T-{n}", spec={"insulation_resistance_megohm_km": 1000}) for n in range(count)]
+    with pymupdf.open(stream=render_contract(cables, [revision(cables)], style())) as document:
+        assert any("km" in line and "·" in line for line in document[1].get_text().splitlines())
+
+
 def test_the_last_page_never_holds_the_closing_clause_alone(cable):
     for count in range(14, 30, 3):
         cables = [cable(property=[{"name": f"項目{n}", "value": "良"} for n in range(count)])]
