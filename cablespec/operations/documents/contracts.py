@@ -16,7 +16,7 @@ from cablespec.model.sources import Sources
 from cablespec.model.validation import validated
 from cablespec.operations.catalogue.texts import in_words
 from cablespec.operations.documents.issuing import Consent, Issued, issue_document
-from cablespec.operations.documents.omissions import laminate_assumed, limits_left_out
+from cablespec.operations.documents.omissions import limits_left_out, names_assumed
 from cablespec.operations.documents.preparing import Placed, Prepared, addressed
 from cablespec.operations.documents.request import Printing, Request
 from cablespec.operations.documents.revised_kind import RevisedKind
@@ -212,7 +212,7 @@ class Contract(RevisedKind):
         for built in prepared.constructions:
             own = [doubt.message for doubt in doubts_of(built)]
             own += limits_left_out(built, {*prepared.style.company.hide, *built.cable.hide})
-            own += [] if prepared.earlier else laminate_assumed(built)
+            own += [] if prepared.earlier else names_assumed(built)
             remarks += (about(built.cable.part_number, in_words(remark)) for remark in own)
         if not prepared.stands:
             remarks += _against_earlier(prepared.document, prepared.earlier)

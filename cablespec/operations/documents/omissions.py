@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 
 from cablespec.engineering.printed import construction_rows
-from cablespec.model.built_layers import ShieldLayer
+from cablespec.model.built_layers import InsulationLayer, ShieldLayer
 from cablespec.model.cable import Cable
 from cablespec.model.construction import Construction
 from cablespec.model.findings import IssueFinding
@@ -13,10 +13,12 @@ from cablespec.model.layers import spread_mm
 from cablespec.model.spec import STATED_KEYS
 from cablespec.operations.catalogue.texts import keyed_limits, kind_for_fields, without_row_number
 from cablespec.operations.documents.proofreading import Printed, is_hidden
+from cablespec.physics.dielectric import air_share
 from cablespec.support.messages import Message, field_of, joined, label, msg, pattern
 from cablespec.support.problems import quoted
 from cablespec.support.text import fold
 
+_LEAST_USUAL_FOAM = 0.3
 _NAMES_A_DIAMETER = re.compile("外径|diameter", re.IGNORECASE)
 _NAMES_A_FLAT_CABLE = re.compile(r"平[形型]|フラット|\bflat\b|vvf\b|eef\b")
 
@@ -106,8 +108,16 @@ def limits_not_compared(construction: Construction, hidden: Collection[str]) -> 
         )
 
 
-def laminate_assumed(construction: Construction) -> Iterator[Message]:
-    """A remark on the one name that says more than its layer does."""
+def names_assumed(construction: Construction) -> Iterator[Message]:
+    """Remarks on the names that say more than their layers do."""
+    for layer in construction.layers_of(InsulationLayer):
+        is_slight = 0 < air_share(layer) < _LEAST_USUAL_FOAM
+        if is_slight and not (layer.stated.label or layer.stated.foaming_percent):
+            yield msg(
+                "its insulation is printed as foamed, for its velocity factor or permittivity; "
+                "for another name, type {field}",
+                field=field_of(f"{layer.key}.label"),
+            )
     for shield in (
         construction.layers_of(ShieldLayer) if construction.cable.kind == "coaxial" else ()
     ):

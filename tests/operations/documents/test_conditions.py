@@ -94,3 +94,9 @@ def test_a_method_at_another_temperature_than_the_usual_one_is_found(catalogue, 
 def test_a_first_issue_says_that_a_plain_foil_is_printed_as_a_laminate(catalogue):
     foil = {"shield": [{"kind": "foil", "material": "aluminium"}], "spec": {}}
     assert "printed as Aluminium/plastic" in " ".join(issued(catalogue, foil, preview=True).remarks)
+
+
+@pytest.mark.parametrize(("factor", "count"), [(0.7, 1), (0.82, 0)])
+def test_and_that_a_velocity_factor_alone_makes_a_slight_foam(catalogue, factor, count):
+    made = issued(catalogue, {"insulation.1.velocity_factor": factor, "spec": {}}, preview=True)
+    assert sum("printed as foamed" in remark for remark in made.remarks) == count
