@@ -157,3 +157,9 @@ def test_a_revision_form_says_that_another_revision_has_come_since(catalogue, cl
     form = {"kind": "contract", "revise": "K-1", "opened_on": "1", "part": ["3C-2V", "5D-2V"]}
     page = client.post("/issue", data=form).text
     assert "revision 2 has become the current one" in page and "it adds 3C-2V" in page
+
+
+def test_an_examples_note_on_a_cable_of_ones_own_is_held_back(catalogue, client):
+    save_cable(catalogue, cable_data(notes="構造例です。"))
+    assert "example text is left" in client.get("/datasheets?part=T-1").text
+    assert client.get("/datasheets?part=5D-2V").data.startswith(b"%PDF")

@@ -11,6 +11,7 @@ from cablespec.operations.catalogue.texts import excerpt, has_japanese, in_words
 from cablespec.operations.documents.omissions import flat_drawn_round
 from cablespec.operations.documents.proofreading import (
     Printed,
+    examples_left,
     halves_that_disagree,
     is_hidden,
     japanese_as_english,
@@ -20,6 +21,7 @@ from cablespec.operations.documents.proofreading import (
 from cablespec.operations.documents.provenance import inherited, lineage_of
 from cablespec.sheets.options import Language
 from cablespec.store.catalogue import Catalogue
+from cablespec.store.lineage import Lineage
 from cablespec.store.transaction import Transaction
 from cablespec.support.messages import Message, about, msg, some_of
 
@@ -44,9 +46,11 @@ def doubts_of_datasheets(
     with whole.reading() as transaction:
         doubts = list(_of_texts(transaction, _letterhead(company), language))
         for cable in snapshot.select(part_numbers):
-            doubts += _left_of_example(transaction, cable, company)
+            lineage = lineage_of(transaction, cable, cable.part_number)
+            is_own = not lineage.starts_as_example or len(lineage.versions) > 1
+            doubts += _left_of_example(cable, lineage, company) if is_own else []
             for printed in _printed(snapshot.construction(cable), company):
-                doubts += _of_texts(transaction, printed, language)
+                doubts += _of_texts(transaction, printed, language, is_own=is_own)
     if by_family and language == Language.ENGLISH:
         families = (cable.family or "" for cable in snapshot.select(part_numbers))
         doubts += (
@@ -96,10 +100,14 @@ def _printed(construction: Construction, company: Company) -> list[Printed]:
     return printed_of(construction, {*company.hide, *construction.cable.hide})
 
 
-def _of_texts(transaction: Transaction, printed: Printed, language: str) -> Iterator[Message]:
+def _of_texts(
+    transaction: Transaction, printed: Printed, language: str, *, is_own: bool = True
+) -> Iterator[Message]:
+    """An example is meant to have an example's texts."""
     record = printed.record
     for finding in (
         *(flat_drawn_round(printed, record) if isinstance(record, Cable) else ()),
+        *(examples_left(printed, language) if is_own else ()),
         *halves_that_disagree(printed, language),
         *japanese_as_english(printed, language),
     ):
@@ -111,15 +119,9 @@ def _of_texts(transaction: Transaction, printed: Printed, language: str) -> Iter
             yield about(printed.title or printed.name, finding.message)
 
 
-def _left_of_example(transaction: Transaction, cable: Cable, company: Company) -> list[Message]:
+def _left_of_example(cable: Cable, lineage: Lineage, company: Company) -> list[Message]:
     """Its limits alone, as those are what a datasheet promises."""
-    lineage, hidden = (
-        lineage_of(transaction, cable, cable.part_number),
-        {*company.hide, *cable.hide},
-    )
-    if len(lineage.versions) < 2:
-        # It is the example itself.
-        return []
+    hidden = {*company.hide, *cable.hide}
     left = [
         finding.message
         for finding in inherited(cable, lineage)
