@@ -17,7 +17,7 @@ from cablespec.operations.documents.provenance import accept, unconfirmed
 from cablespec.operations.documents.publishing import build_series
 from cablespec.support.progress import no_progress
 from tests.helpers import cable_data
-from tests.issuing import edit
+from tests.issuing import edit, own_cable
 from tests.offices import hire_staff, office_app, signed_in
 
 
@@ -163,3 +163,11 @@ def test_an_examples_note_on_a_cable_of_ones_own_is_held_back(catalogue, client)
     save_cable(catalogue, cable_data(notes="構造例です。"))
     assert "example text is left" in client.get("/datasheets?part=T-1").text
     assert client.get("/datasheets?part=5D-2V").data.startswith(b"%PDF")
+
+
+def test_what_was_accepted_for_one_customer_is_remarked_on_for_the_next(catalogue):
+    save_cable(catalogue, own_cable(notes="（記載例）屋内用"))
+    (finding,) = issue_contract(catalogue, ["T-1"], "甲社", language="ja", preview=True).findings
+    accept(catalogue, "T-1", [finding.mark])
+    second = issue_contract(catalogue, ["T-1"], "乙社", language="ja", preview=True)
+    assert second.findings == [] and "accepted earlier, and still so: T-1" in second.remarks[0]

@@ -32,7 +32,7 @@ from cablespec.operations.documents.request import Printing, Request
 from cablespec.sheets.options import Language
 from cablespec.sheets.style import Style
 from cablespec.store.transaction import Transaction
-from cablespec.support.messages import Message, about, msg
+from cablespec.support.messages import Message, about, msg, some_of
 from cablespec.support.problems import CablespecError
 from cablespec.support.text import fold
 
@@ -172,6 +172,15 @@ class RevisedKind(DocumentKind):
             and doubt.quantity not in (*prepared.style.company.hide, *construction.cable.hide)
         )
         remarks = super().remarks(prepared) + [doubt for doubt in doubts if doubt not in found]
+        # A value of an example's that was kept is meant. These may have been let pass in haste.
+        if passed := [
+            own.full_message
+            for own in prepared.findings
+            if own.accepted and own.kind != "inherited"
+        ]:
+            remarks.append(
+                msg("accepted earlier, and still so: {findings}", findings=some_of(passed, 5))
+            )
         for built in prepared.constructions:
             hidden = {*prepared.style.company.hide, *built.cable.hide}
             unchecked = limits_not_compared(built, hidden)
