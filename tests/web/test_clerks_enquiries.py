@@ -12,7 +12,11 @@ import pytest
 
 from cablespec import copy_cable, issue_contract, save_cable, set_company
 from cablespec.operations.documents.handouts import Order, make_handout
-from cablespec.operations.documents.proofreading import halves_that_disagree, printed_of
+from cablespec.operations.documents.proofreading import (
+    examples_left,
+    halves_that_disagree,
+    printed_of,
+)
 from cablespec.operations.documents.provenance import accept, unconfirmed
 from cablespec.operations.documents.publishing import build_series
 from cablespec.support.progress import no_progress
@@ -108,7 +112,9 @@ def test_japanese_in_an_english_sheet_is_shown_before_the_download(catalogue, cl
 
 
 def test_so_are_colours_that_disagree_until_that_is_accepted(catalogue, client):
-    edit(catalogue, "5D-2V", {"jacket.colour": {"ja": "黒", "en": "Grey"}, "spec": {}})
+    edit(
+        catalogue, "5D-2V", {"jacket.colour": {"ja": "黒", "en": "Grey"}, "spec": {}, "notes": None}
+    )
     assert "disagree" in client.get("/datasheets?part=5D-2V").text
     built = catalogue.snapshot().construction("5D-2V")
     (finding,) = halves_that_disagree(printed_of(built)[0], "ja-en")
@@ -161,6 +167,8 @@ def test_a_revision_form_says_that_another_revision_has_come_since(catalogue, cl
 
 def test_an_examples_note_on_a_cable_of_ones_own_is_held_back(catalogue, client):
     save_cable(catalogue, cable_data(notes="構造例です。"))
+    (finding,) = examples_left(printed_of(catalogue.snapshot().construction("T-1"))[0], "ja-en")
+    accept(catalogue, "T-1", [finding.mark])
     assert "example text is left" in client.get("/datasheets?part=T-1").text
     assert client.get("/datasheets?part=5D-2V").data.startswith(b"%PDF")
 

@@ -115,7 +115,8 @@ def _of_texts(
             lineage = transaction.cable_lineage(printed.name)
         else:
             lineage = transaction.shared_lineage(printed.kind, printed.name)
-        if finding.mark not in lineage.accepted:
+        # One customer may have been sent an example's text, but it is never meant for all.
+        if finding.mark not in lineage.accepted or finding.kind == "example_text":
             yield about(printed.title or printed.name, finding.message)
 
 
