@@ -179,3 +179,9 @@ def test_what_was_accepted_for_one_customer_is_remarked_on_for_the_next(catalogu
     accept(catalogue, "T-1", [finding.mark])
     second = issue_contract(catalogue, ["T-1"], "乙社", language="ja", preview=True)
     assert second.findings == [] and "accepted earlier, and still so: T-1" in second.remarks[0]
+
+
+def test_a_strangers_table_says_that_it_goes_over_later_edits(client):
+    table = io.BytesIO("品番,品名\n5D-2V,同軸\n3D-2X,別品\n".encode())
+    page = client.post("/excel/check", data={"file": (table, "a.csv")}).text
+    assert "all its cells apply" in page and 'name="overwrite"' not in page

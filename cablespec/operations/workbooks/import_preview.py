@@ -18,6 +18,7 @@ from cablespec.model.layers import LAYER_TYPES
 from cablespec.model.materials import Materials
 from cablespec.operations.workbooks.importing import ImportReport, import_reading
 from cablespec.operations.workbooks.map_offer import NOTHING_IMPORTED
+from cablespec.operations.workbooks.workbook_edits import exported_workbooks
 from cablespec.store.catalogue import Catalogue
 from cablespec.support.decoding import Upload
 from cablespec.support.labels import packaged_labels
@@ -61,6 +62,7 @@ class ImportPreview:
     report: ImportReport | None = None
     problems: list[Problem] = field(default_factory=list)
     material_roles: dict[str, set[str]] = field(default_factory=dict)
+    is_exported: bool = False
 
 
 def chosen_matches(shown: Iterable[Match], as_read: Collection[str]) -> list[Match]:
@@ -94,6 +96,7 @@ def preview_import(
                 break
             is_asking |= bool(guesses)
             preview.matches += guesses + remarks
+        preview.is_exported = bool(exported_workbooks(reading.records, catalogue, overwrite=False))
         found = dict.fromkeys(reading.columns)
         preview.columns = [_shown(column, word_map, language) for column in found]
         if any(column.key.startswith(("kind", *TALLIES, "element.")) for column in found):

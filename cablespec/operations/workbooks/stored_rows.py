@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from cablespec.exchange.cable_rows import kind_of
 from cablespec.exchange.flat import IN_ELEMENT, split_element
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.limit_parts import WORDS_HIDE_FIGURES
 from cablespec.model.fields import Data
 from cablespec.model.geometry import WIRE_KINDS
+from cablespec.model.layers import TOLERANCE_KEYS
 from cablespec.model.spec import BOUNDS
 from cablespec.support.messages import Message, about, field_of, msg
 from cablespec.support.problems import Problem, quoted
@@ -17,6 +19,7 @@ from cablespec.support.typed_figures import sign_of
 
 _OF_WIRES = ("wire_diameter_mm", "carriers", "ends", "pitch_mm", "coverage_percent")
 _IN_A_BAND = re.compile(rf"({IN_ELEMENT}spec\.\w+)\.1\.(.+)@([0-9.]+)-([0-9.]+)")
+_WITH_A_TOLERANCE = re.compile(r"(.+)\.(diameter_mm|nominal)(@.+|)")
 _TEXT_OF_LIMIT = re.compile(r"\.text\.(?:ja|en)")
 _OF_A_LIMIT = re.compile(rf"({IN_ELEMENT}spec\.\w+(?:\.[0-9]+)?)\.(nominal|text\.ja)(@.+|)")
 
@@ -48,7 +51,30 @@ def fitted_to(stored: Data, row: Incoming) -> tuple[Incoming, list[Message]]:
             is_of_a_bound = field not in shown and shown & {"min", "max"}
             if is_of_a_bound and old.keys() & set(BOUNDS) - shown:
                 problems.append(Problem((f"{limit}.{min(shown)}{at}",), WORDS_HIDE_FIGURES))
+    warnings += _tolerances_left(stored, row)
     return replace(row, problems=tuple(problems)), warnings
+
+
+def _tolerances_left(stored: Data, row: Incoming) -> Iterator[Message]:
+    """Where a bare figure changes a size or a nominal value, whose tolerance or bounds stay."""
+    for key, figure in row.data.items() if stored else ():
+        match = _WITH_A_TOLERANCE.fullmatch(key)
+        if not match or figure is None or figure == stored.get(key):
+            continue
+        stem, field, at = match.groups()
+        others = [
+            f"{stem}.{name}{at}"
+            for name in (TOLERANCE_KEYS if field != "nominal" else ("min", "max"))
+        ]
+        left = [other for other in others if other in stored and other not in row.data]
+        if len(left) > (field == "nominal"):
+            yield about(
+                field_of(key, kind_of(stored)),
+                msg(
+                    "its tolerance or its bounds stay as they were; to replace them, type them in "
+                    "the cell, as in 7.5±0.3"
+                ),
+            )
 
 
 def _move(row: Incoming, key: str, to: str) -> None:

@@ -91,3 +91,10 @@ def test_in_the_app_a_list_with_no_column_for_a_shield_is_of_wires(empty):
     (warning,) = in_the_app(empty, as_csv(rows_of(rows))).warnings
     wire = stored(empty, "IV-2")
     assert (wire["kind"], wire["insulation.1.diameter_mm"]) == ("wire", 3.4) and "wires" in warning
+
+
+def test_a_bare_figure_says_that_the_old_tolerance_stays(catalogue, cli):
+    rows = rows_of("品番|仕上外径|特性インピーダンス\n5D-2V|7.5|51")
+    warnings = import_files(catalogue, [as_csv(rows)]).warnings
+    assert sum("stay as they were" in warning for warning in warnings) == 2
+    assert import_files(catalogue, [as_csv(rows)]).warnings == []
