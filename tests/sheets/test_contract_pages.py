@@ -250,6 +250,13 @@ def test_a_maximum_that_gives_way_to_the_share_is_told_as_what_that_makes(cable)
     assert history(old, new)[0].endswith("280 以下 → 標準 257, 288 以下")
 
 
+def test_of_many_cores_the_history_numbers_those_whose_colours_differ():
+    old, new = (
+        [multicore(element(count=5, colours=list(own)))] for own in ("黒白赤緑黄", "黒白緑赤黄")
+    )
+    assert history(old, new) == ["変更：線心識別 3:赤 4:緑 → 3:緑 4:赤"]
+
+
 def test_the_history_words_a_row_as_the_table_does():
     def shielded(percent, mm, colour):
         jacket = {"material": "PVC", "diameter_mm": mm, "colour": colour}

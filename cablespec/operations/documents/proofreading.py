@@ -233,17 +233,16 @@ def japanese_as_english(printed: Printed, language: str) -> Iterator[IssueFindin
             yield printed.finding("japanese", text.key_of("en"), message, text.slot, english)
 
 
-def lacking_english(construction: Construction, hidden: Collection[str]) -> list[Message]:
+def lacking_english(printed: Printed) -> list[Message]:
     """For a document in both languages: a remark, as nothing that it prints is wrong."""
-    cable = printed_of(construction, hidden)[0]
-    alone = (text for text in cable.texts if text.has_halves and text.en in ("", text.ja))
+    alone = (text for text in printed.texts if text.has_halves and text.en in ("", text.ja))
     texts = list(dict.fromkeys(excerpt(text.ja) for text in alone if has_japanese(text.ja)))
     if not texts:
         return []
     message = msg(
         "no English is typed for {texts}, so only the Japanese is printed", texts=some_of(texts, 5)
     )
-    return [about(cable.name, message)]
+    return [about(printed.title or printed.name, message)]
 
 
 def halves_that_disagree(printed: Printed, language: str) -> Iterator[IssueFinding]:

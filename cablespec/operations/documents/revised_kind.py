@@ -27,7 +27,7 @@ from cablespec.operations.documents.preparing import (
     standing_of,
     style_of,
 )
-from cablespec.operations.documents.proofreading import lacking_english, printed_fields
+from cablespec.operations.documents.proofreading import lacking_english, printed_fields, printed_of
 from cablespec.operations.documents.request import Printing, Request
 from cablespec.sheets.options import Language
 from cablespec.sheets.style import Style
@@ -186,7 +186,12 @@ class RevisedKind(DocumentKind):
             unchecked = limits_not_compared(built, hidden)
             remarks += (about(built.cable.part_number, in_words(remark)) for remark in unchecked)
             if prepared.style.language == Language.BOTH:
-                remarks += lacking_english(built, hidden)
+                remarks += lacking_english(printed_of(built, hidden)[0])
+        if prepared.style.language == Language.BOTH:
+            company = prepared.style.company
+            remarks += lacking_english(
+                printed_fields("company", "", company, [self.company_key], msg("Company"))
+            )
         return remarks
 
 

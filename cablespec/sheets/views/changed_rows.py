@@ -43,6 +43,7 @@ _JAPANESE = re.compile("[ぁ-ヺ一-鿿]")
 _NAMES_A_FOIL = re.compile("テープ|箔|はく|フィルム|tape|foil|film|PET", re.IGNORECASE)
 _BARE_ALUMINIUM = re.compile("アルミニウム線?|Aluminium")
 _CORE_COLOUR = re.compile("[^×, ][^×,]*")
+_MOST_COLOURS_LISTED = 4
 _OF_MAKE_UP = ("strands", "strand_diameter_mm", "strand_awg", "bunches")
 
 
@@ -51,6 +52,18 @@ class Change(NamedTuple):
 
     verb: str
     text: str
+
+
+def _by_number(old: str, new: str) -> tuple[str, str]:
+    """Of many cores, those whose colours differ, each after its number."""
+    was, now = old.split(", "), new.split(", ")
+    if len(was) != len(now) or len(was) <= _MOST_COLOURS_LISTED:
+        return old, new
+    places = [place for place in range(len(was)) if was[place] != now[place]]
+    first, second = (
+        " ".join(f"{place + 1}:{own[place]}" for place in places) for own in (was, now)
+    )
+    return first, second
 
 
 def _is_titled(row: Row) -> bool:
@@ -181,6 +194,8 @@ class RowChanges:
             was, now = self._value(row, field, old), self._value(row, field, new)
             if (row.section, field) == ("spec", "value"):
                 was, now = self._as_bound(was, old, new), self._as_bound(now, new, old)
+            if field == "colours":
+                was, now = _by_number(was, now)
             is_reworded = field in _TEXT_FIELDS and old.get(field) != new.get(field)
             if is_reworded and (was == now or self._lack_english(was, now)):
                 is_english = self.wording.style.language == Language.ENGLISH
@@ -265,8 +280,8 @@ class RowChanges:
         if field in ("value", "text"):
             return ""
         own_labels = {
-            ("company", "name"): "field.company_name",
-            ("company", "change_clause"): "contract.change",
+            ("company", "name"): "contract.company_name",
+            ("company", "change_clause"): "contract.change_clause",
             ("cable", "kind"): "field.cable_kind",
             ("layer", "make_up"): "contract.make_up",
             ("layer", "name"): "of_cores.name",

@@ -81,6 +81,8 @@ def test_a_change_clause_replaces_the_usual_one_and_not_nothing(catalogue):
     (change,) = diff_since_issue(catalogue, "5D-2V").shown_inputs
     assert "agreed between both parties" in change.before
     text = flowing_text(issued(catalogue, {}).pdf)
+    both = issue_contract(catalogue, ["5D-2V"], "B", preview=True)
+    assert any(remark.startswith("Company: no English is typed") for remark in both.remarks)
     assert "変更：仕様の変更本仕様書の内容を変更する" in text and "なし→" not in text
 
 
