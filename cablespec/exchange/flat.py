@@ -1,6 +1,7 @@
 """A record as one row: values under dotted keys, and back."""
 
 import re
+from functools import lru_cache
 
 from cablespec.model.changes import flatten
 from cablespec.model.fields import Data, Record
@@ -18,6 +19,8 @@ IN_ELEMENT = r"(?:element\.[0-9]+\.)?"
 _ELEMENT_AND_REST = re.compile(f"({IN_ELEMENT})(.*)", re.DOTALL)
 
 
+# Each row of a table asks about the same keys.
+@lru_cache(maxsize=4096)
 def split_element(key: str) -> tuple[str, str]:
     """`element.2.` and `shield.1.kind`. A key of the cable itself has an empty prefix."""
     match = _ELEMENT_AND_REST.fullmatch(key) if key.startswith("element.") else None

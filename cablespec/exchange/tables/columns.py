@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import product
 from typing import Literal
 
@@ -105,7 +105,7 @@ class Column:
         unit = f" ({self.unit})" if self.unit else ""
         return f"{self.label.ja}\n{self.label.en}{unit}"
 
-    @property
+    @cached_property
     def own_key(self) -> str:
         """Its key within its element, if it is of one."""
         return split_element(self.key)[1]
@@ -124,12 +124,12 @@ class Column:
         others = ("at_mhz", *BAND_KEYS, MAX_SHARE_KEY)
         return self.own_key.startswith("spec.") and not any(it in self.key for it in others)
 
-    @property
+    @cached_property
     def field(self) -> str:
         """Its key within its layer or limit, without a language or a frequency."""
         return re.sub(r"(\.(ja|en))?(@.*)?$", "", self.key).rpartition(".")[2]
 
-    @property
+    @cached_property
     def bound(self) -> str:
         """`nominal`, `min` or `max`, if it holds that one figure of a limit."""
         return self.field if self.own_key.startswith("spec.") and self.field in BOUNDS else ""

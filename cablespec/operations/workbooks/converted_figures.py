@@ -13,6 +13,8 @@ def with_conversions_rounded(
     stored: Data, row: Incoming, *, rounds_coax: bool
 ) -> tuple[Incoming, Message | None]:
     """With a warning if digits were kept. A stored figure stays, whether it was rounded or not."""
+    if not row.conversions:
+        return row, None
     rounds = rounds_coax or kind_of(stored | row.data) != "coaxial"
     data, warning = dict(row.data), None
     for key, shorter in all_rounded(row.data, row.conversions).items():

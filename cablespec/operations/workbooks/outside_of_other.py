@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from cablespec.exchange.cable_rows import kind_of
 from cablespec.exchange.incoming import Incoming
 from cablespec.model.colours import in_both_languages
 from cablespec.model.fields import Data
@@ -15,9 +14,9 @@ from cablespec.support.typed_figures import readable
 
 def with_jacket_as_rows(stored: Data, row: Incoming) -> Incoming:
     """A list has one column for 仕上外径 or 色, whatever kind each of its rows is."""
-    keys = [key for key in row.data if key.startswith("jacket.")]
-    if kind_of(stored | row.data) != "other" or stored.get("jacket.material"):
+    if row.data.get("kind", stored.get("kind")) != "other" or stored.get("jacket.material"):
         return row
+    keys = [key for key in row.data if key.startswith("jacket.")]
     data, labels = dict(row.data), packaged_labels()
     jacket = {key.removeprefix("jacket."): data.pop(key) for key in keys}
     found: dict[Label, Data] = {}

@@ -200,10 +200,10 @@ class _Translator:
             problem = Problem(("shield", int(layer.split(".")[1]) - 1, "material"), message)
             row = replace(row, problems=(*row.problems, problem))
         merged = cells_under(self._stored_row(row), layer) | stated_layer(row, layer) | changes
+        if merged.get("kind"):
+            return row, changes
         kinds = [kind for kind in SHIELD_KINDS if mentions(name, f"materials.forms.{kind}")]
-        return row, changes | (
-            {"kind": kinds[0]} if len(kinds) == 1 and not merged.get("kind") else {}
-        )
+        return row, changes | ({"kind": kinds[0]} if len(kinds) == 1 else {})
 
     def _with_shields_apart(self, record: Incoming) -> Incoming:
         def stored(element: str) -> Data:
