@@ -58,7 +58,7 @@ def speed(folder: Path) -> None:
     pages = [it.read_text("utf-8") for it in sorted(folder.glob("html/*-*.html"))]
     costs = {engine: pdf_build(folder, 200, engine.lower()) for engine in TARGETS}
     rivals = {"a plain WeasyPrint loop": seconds_each(pages, plain_weasyprint)}
-    if chromium := shutil.which("chromium"):
+    if chromium := shutil.which("chromium") or shutil.which("chromium-headless-shell"):
         rivals["warm Chromium, one tab"] = chromium_seconds_each(pages, chromium)
     for engine, cost in costs.items():
         ours = cost.seconds / 200

@@ -19,6 +19,11 @@ subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
+_OWN_TEXT = {
+    "ja": "屋内および屋外の配線に使用する。長さと包装は注文による。",
+    "en": "For wiring indoors and outdoors. Length and packing are as ordered.",
+}
+
 
 class Cost(NamedTuple):
     """`megabytes` is the peak of the largest process."""
@@ -56,6 +61,9 @@ def write_cables(path: Path, count: int) -> Path:
     for number in range(count):
         data = originals[number % len(originals)].to_data()
         data["part_number"] += f"-{number:05d}"
+        # An example's words would hold back its download.
+        for passage in (data, *data.get("clause", ())):
+            passage |= {key: _OWN_TEXT for key in ("notes", "text") if key in passage}
         size = "diameter_mm" if "diameter_mm" in data["conductor"] else "strand_diameter_mm"
         data["conductor"][size] = round(data["conductor"][size] * (1 + number * 1e-6), 7)
         data["insulation"][-1]["diameter_mm"] = round(
