@@ -161,9 +161,9 @@ def _last_revision(transaction: Transaction, request: ApprovalRequest) -> Issued
         if request.document_id is None or other.id < request.document_id
     ]
     kind = KINDS[document.kind]
-    # Where none stands, a contract's history goes on from the one that was withdrawn.
+    # Where none stands, a contract's history goes on from its first revision.
     standing = [other for other in related if not other.withdrawal]
-    related = standing or (related if kind.keeps_number and not kind.is_copy else [])
+    related = standing or (related[:1] if kind.keeps_number and not kind.is_copy else [])
     if not kind.is_copy:
         # Not a rival that has been issued since.
         known = {earlier.id for earlier in transaction.requests.frozen(request).earlier}

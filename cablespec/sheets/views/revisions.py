@@ -46,7 +46,7 @@ def revision_lines(revisions: Sequence[IssuedDocument], wording: Wording) -> Ite
         elif index and document.hides_changes:
             lines.append(wording.label("contract.revised"))
         elif index:
-            lines += _changes(held or revisions[index - 1], document, wording)
+            lines += _changes(held or revisions[0], document, wording)
         elif document.revision > 1:
             lines.insert(0, wording.label("contract.carried_on"))
         lines = lines or [wording.label("contract.reissued" if index else "issue.first_issue")]

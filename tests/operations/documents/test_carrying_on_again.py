@@ -63,3 +63,13 @@ def test_withdrawing_our_copy_does_not_void_the_paper_revision(specified, cli):
         assert squeezed(words) in text
     delivered = cli.json("deliver", "OLD-77", "--customer", "東商事")["path"]
     assert "当社の控えのみ" not in flowing_text(delivered)
+
+
+def test_with_every_revision_withdrawn_the_next_is_compared_with_the_first(specified):
+    def issued(note):
+        edit(specified, "TV-5C", {"notes": note})
+        return issue_contract(specified, ["TV-5C"], "堺工業", number="OLD-77", language="ja")
+
+    for made in (issued("屋内用"), issued("屋外用")):
+        withdraw_document(specified, made.document.id, "誤記")
+    assert flowing_text(issued("屋外用").pdf).count("屋内用→屋外用") == 2
