@@ -9,6 +9,7 @@ from cablespec.model import typical
 from cablespec.model.elements import Layered
 from cablespec.model.layers import Conductor, Covering, Insulation, Jacket, Shield
 from cablespec.support.problems import FieldPath
+from cablespec.support.typed_figures import AT_LEAST, OVER, sign_of
 
 WIRE_KINDS = ("braid", "spiral")
 # Makers round their diameters, some to half a millimetre.
@@ -111,6 +112,11 @@ def stated_wires(shield: Shield) -> int | None:
     if shield.ends and (shield.carriers or shield.kind == "spiral"):
         return shield.ends * (shield.carriers or 1)
     return None
+
+
+def has_least_coverage(shield: Shield) -> bool:
+    """90以上 is met by more, and says nothing of the lay."""
+    return sign_of(shield.stated("coverage_percent")) in (AT_LEAST, OVER)
 
 
 def is_fully_stated(shield: Shield) -> bool:
@@ -290,7 +296,9 @@ def _weave(shield: Shield, mean_mm: float, wire_mm: float, usual: float) -> tupl
     straight = wires * wire_mm / ((2 if braided else 1) * math.pi * mean_mm)
     if not shield.pitch_mm:
         # The lay that gives the stated coverage; else the typical one, as far as the wires fit.
-        lay = wanted / straight if shield.coverage_percent else min(lay, 1 / straight)
+        typical_lay = min(lay, 1 / straight)
+        lay = wanted / straight if shield.coverage_percent else typical_lay
+        lay = max(lay, typical_lay) if has_least_coverage(shield) else lay
         lay = min(max(1.0, lay), _STEEPEST_LAY)
     fill = round(straight * lay, 12)
     return lay, fill if shield.wire_diameter_mm else min(fill, 1.0)

@@ -8,6 +8,7 @@ from cablespec.model.geometry import (
     ShieldShape,
     conductor_sizes_mm,
     covering_diameters_mm,
+    has_least_coverage,
     insulation_diameters_mm,
     room_for_shields_mm,
     shield_shapes,
@@ -216,6 +217,7 @@ def _weave_problems(shield: Shield, shape: ShieldShape, path: FieldPath) -> Iter
     elif (
         shield.coverage_percent
         and abs(100 * shape.coverage - shield.coverage_percent) > _COVERAGE_SLACK_PERCENT
+        and not (has_least_coverage(shield) and 100 * shape.coverage > shield.coverage_percent)
     ):
         yield Problem(
             (*path, "coverage_percent"),

@@ -141,3 +141,18 @@ def test_the_editor_says_why_a_limit_has_no_figure_beside_it():
     groups = figure_groups(built, calculate(built), [], JAPANESE)
     rows = [(row.name, row.calculated, row.specified) for group in groups for row in group.rows]
     assert ("絶縁抵抗", "推定不可", "5 以上") in rows
+
+
+def test_a_least_coverage_is_a_bound_and_flattens_no_braid():
+    braid = {
+        "kind": "braid",
+        "material": "copper",
+        "wire_diameter_mm": 0.14,
+        "carriers": 24,
+        "ends": 7,
+    }
+    bare, bounded = (
+        built_of(cable_data(shield=[braid | more])).shields[0].shape
+        for more in ({}, {"coverage_percent": "80以上"})
+    )
+    assert bounded == bare and bare.coverage > 0.9
