@@ -66,7 +66,7 @@ def _matches() -> list[Match]:
 
 def _preview(ticket: str, remark: Message | None = None) -> Response:
     file = person().uploads.get(ticket)
-    ticks = {name: bool(typed(name)) for name in ("overwrite", "offer_memo", "coax_as_others")}
+    ticks = {name: bool(typed(name)) for name in ("overwrite", "offer_memo", "as_in_app")}
     preview = preview_import(catalogue(), file, _matches(), language(), **ticks)
     return page(
         "import",
@@ -102,7 +102,7 @@ def confirm() -> Response:
             typed("state"),
             overwrite=bool(typed("overwrite")),
             good_rows=bool(typed("good_rows")),
-            coax_as_others=bool(typed("coax_as_others")),
+            as_in_app=bool(typed("as_in_app")),
         )
         counts = {action: report.count(action) for action in ("added", "changed")}
         left_out = [

@@ -119,10 +119,10 @@ def test_the_editors_live_sheet_names_no_folder_of_the_server(app, tmp_path, mon
 
 def test_only_the_apps_own_form_rounds_a_coaxs_converted_figures(app, catalogue):
     editor, table = signed_in(app, "editor"), "品番,シース 外径 (in)\n5D-2V,0.294\n".encode()
-    assert 'name="coax_as_others"' in editor.get("/excel").text
+    assert 'name="as_in_app"' in editor.get("/excel").text
     assert "7.4676" in checked(editor, "a.csv", table)[0].text
-    upload = {"file": (io.BytesIO(table), "a.csv"), "coax_as_others": "1"}
+    upload = {"file": (io.BytesIO(table), "a.csv"), "as_in_app": "1"}
     preview = editor.post("/excel/check", data=upload).text
-    fields = dict(re.findall('name="(ticket|state|coax_as_others)" value="([^"]*)"', preview))
+    fields = dict(re.findall('name="(ticket|state|as_in_app)" value="([^"]*)"', preview))
     assert editor.post("/excel/import", data=fields).status_code == 303
     assert catalogue.snapshot().cable("5D-2V").jacket.diameter_mm == 7.47

@@ -78,7 +78,7 @@ def preview_import(
     *,
     overwrite: bool = False,
     offer_memo: bool = False,
-    coax_as_others: bool = False,
+    as_in_app: bool = False,
 ) -> ImportPreview:
     """With a guess added to the matches for each unknown word. Nothing is stored.
 
@@ -110,7 +110,7 @@ def preview_import(
                 dry_run=True,
                 overwrite=overwrite,
                 good_rows=True,
-                coax_as_others=coax_as_others,
+                as_in_app=as_in_app,
             )
             preview.problems = list(preview.report.left_out)
         finally:
@@ -158,7 +158,7 @@ def confirm_import(
     *,
     overwrite: bool,
     good_rows: bool,
-    coax_as_others: bool = False,
+    as_in_app: bool = False,
 ) -> ImportReport:
     """Refused unless it is just what the preview showed that gave `basis`."""
 
@@ -182,7 +182,7 @@ def confirm_import(
         word_map,
         overwrite=overwrite,
         good_rows=good_rows,
-        coax_as_others=coax_as_others,
+        as_in_app=as_in_app,
         guard=guard,
     )
 

@@ -107,14 +107,14 @@ def import_reading(
     dry_run: bool = False,
     overwrite: bool,
     good_rows: bool,
-    coax_as_others: bool = False,
+    as_in_app: bool = False,
     progress: Progress = no_progress,
     guard: Callable[[list[RecordChange]], None] = lambda _: None,
 ) -> ImportReport:
     """The second half of `import_files`. Unknown materials are added to the reading.
 
     `guard` may refuse its records. It is called once nobody else can change the catalogue.
-    With `coax_as_others`, a coaxial row too has its converted figures rounded, and replaces an
+    With `as_in_app`, a coaxial row too has its converted figures rounded, and replaces an
     example, and a list of wires need not say that it is one. The command keeps to 0.2.0's ways.
     """
     names = [path.name or str(path) for path in sources]
@@ -124,8 +124,8 @@ def import_reading(
     action = Action("import", {"name": named, "workbooks": marks})
     with catalogue.change(action, dry_run=dry_run) as transaction:
         snapshot = transaction.snapshot()
-        mark_whole_rows(reading, snapshot, word_map, workbooks, coax_too=coax_as_others)
-        translate(reading, snapshot, word_map, coax_as_others=coax_as_others)
+        mark_whole_rows(reading, snapshot, word_map, workbooks, coax_too=as_in_app)
+        translate(reading, snapshot, word_map, as_in_app=as_in_app)
         rows, left_out = reading.records, list[Problem]()
         while True:
             merge = Merge(snapshot, rows, workbooks, progress)

@@ -51,11 +51,10 @@ def fitted_to(stored: Data, row: Incoming) -> tuple[Incoming, list[Message]]:
             is_of_a_bound = field not in shown and shown & {"min", "max"}
             if is_of_a_bound and old.keys() & set(BOUNDS) - shown:
                 problems.append(Problem((f"{limit}.{min(shown)}{at}",), WORDS_HIDE_FIGURES))
-    warnings += _tolerances_left(stored, row)
     return replace(row, problems=tuple(problems)), warnings
 
 
-def _tolerances_left(stored: Data, row: Incoming) -> Iterator[Message]:
+def tolerances_left(stored: Data, row: Incoming) -> Iterator[Message]:
     """Where a bare figure changes a size or a nominal value, whose tolerance or bounds stay."""
     for key, figure in row.data.items() if stored else ():
         match = _WITH_A_TOLERANCE.fullmatch(key)

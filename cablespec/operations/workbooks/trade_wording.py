@@ -37,7 +37,7 @@ from cablespec.operations.workbooks.record_layers import (
     stated_layer,
     with_layer_changed,
 )
-from cablespec.operations.workbooks.stored_rows import fitted_to
+from cablespec.operations.workbooks.stored_rows import fitted_to, tolerances_left
 from cablespec.operations.workbooks.wire_sizes import (
     is_in_list_of_wires,
     is_of_coax,
@@ -63,12 +63,10 @@ def translate(
     snapshot: Snapshot,
     word_map: WordMap | None = None,
     *,
-    coax_as_others: bool = False,
+    as_in_app: bool = False,
 ) -> None:
     """Rewrite the reading's records in place. A name that the catalogue knows is left alone."""
-    translator = _Translator(
-        reading, snapshot, word_map or WordMap(), coax_as_others=coax_as_others
-    )
+    translator = _Translator(reading, snapshot, word_map or WordMap(), as_in_app=as_in_app)
     records = (it for it in reading.records if not translator.is_subheading(it))
     reading.records = [translator.translated(it) if it.kind == "cable" else it for it in records]
 
@@ -82,9 +80,9 @@ def _names_of(record: Incoming) -> Iterable[str]:
 
 class _Translator:
     def __init__(
-        self, reading: Reading, snapshot: Snapshot, word_map: WordMap, *, coax_as_others: bool
+        self, reading: Reading, snapshot: Snapshot, word_map: WordMap, *, as_in_app: bool
     ) -> None:
-        self._coax_as_others = coax_as_others
+        self._as_in_app = as_in_app
         self._reading, self._snapshot, self._map = reading, snapshot, word_map
         self._materials: Materials = snapshot.materials
         # Materials that the same import brings are the user's own too.
@@ -140,9 +138,8 @@ class _Translator:
             record = with_ratings_as_rows(stored, record)
             record, more = fitted_to(stored, record)
             warnings += more
-            record, kept = with_conversions_rounded(
-                stored, record, rounds_coax=self._coax_as_others
-            )
+            warnings += tolerances_left(stored, record) if self._as_in_app else ()
+            record, kept = with_conversions_rounded(stored, record, rounds_coax=self._as_in_app)
             if kept:
                 self._warn(record, kept)
         self._reading.warnings += (about(record.place, it) for it in warnings)
@@ -152,7 +149,7 @@ class _Translator:
 
     def _as_its_kind_reads(self, typed: Incoming) -> tuple[Incoming, list[Message]]:
         stored = self._stored_row(typed)
-        if self._coax_as_others and not stored and is_in_list_of_wires(typed):
+        if self._as_in_app and not stored and is_in_list_of_wires(typed):
             wire = {"kind": "wire"}
             of_cores = typed.of_cores and typed.of_cores._replace(data=typed.of_cores.data | wire)
             typed = replace(typed, data=typed.data | wire, of_cores=of_cores)
@@ -269,8 +266,8 @@ class _Translator:
         role = role_of(layer)
         if role == "shield":
             changes = _shield_kind(ours, word, stated)
-            is_coaxial = kind_of(self._stored_row(record) | record.data) == "coaxial"
-            if is_coaxial and _PLAIN_FOIL.fullmatch(fold(ours)) and not merged.get("label.ja"):
+            is_new_coax = kind_of(record.data) == "coaxial" and not self._stored_row(record)
+            if is_new_coax and _PLAIN_FOIL.fullmatch(fold(ours)) and not merged.get("label.ja"):
                 self._warn(record, pattern("{} {}", quoted(ours), _PRINTED_AS_LAMINATE))
         elif role == "insulation" and "foamed" in word.forms:
             polymer = self._materials.polymer(word.codes[0])

@@ -26,8 +26,8 @@ def table(empty):
 
 def in_the_app(catalogue, name):
     upload = Upload(name, Path(name).read_bytes())
-    preview = preview_import(catalogue, upload, [], "ja", coax_as_others=True)
-    options = {"overwrite": False, "good_rows": False, "coax_as_others": True}
+    preview = preview_import(catalogue, upload, [], "ja", as_in_app=True)
+    options = {"overwrite": False, "good_rows": False, "as_in_app": True}
     return confirm_import(catalogue, upload, preview.matches, preview.basis, **options)
 
 
@@ -93,8 +93,8 @@ def test_in_the_app_a_list_with_no_column_for_a_shield_is_of_wires(empty):
     assert (wire["kind"], wire["insulation.1.diameter_mm"]) == ("wire", 3.4) and "wires" in warning
 
 
-def test_a_bare_figure_says_that_the_old_tolerance_stays(catalogue, cli):
+def test_a_bare_figure_says_that_the_old_tolerance_stays(catalogue):
     rows = rows_of("品番|仕上外径|特性インピーダンス\n5D-2V|7.5|51")
-    warnings = import_files(catalogue, [as_csv(rows)]).warnings
+    warnings = in_the_app(catalogue, as_csv(rows)).warnings
     assert sum("stay as they were" in warning for warning in warnings) == 2
-    assert import_files(catalogue, [as_csv(rows)]).warnings == []
+    assert in_the_app(catalogue, as_csv(rows)).warnings == []

@@ -115,8 +115,8 @@ def test_a_coaxial_example_is_replaced_in_the_app_and_warned_of_by_the_command(c
     Path("a.csv").write_text(table, encoding="utf-8")
     assert "its sizes and limits stay" in cli("import", "a.csv", "--dry-run").stderr
     upload = Upload("a.csv", table.encode())
-    preview = preview_import(catalogue, upload, [], "ja", coax_as_others=True)
-    options = {"overwrite": False, "good_rows": False, "coax_as_others": True}
+    preview = preview_import(catalogue, upload, [], "ja", as_in_app=True)
+    options = {"overwrite": False, "good_rows": False, "as_in_app": True}
     confirm_import(catalogue, upload, preview.matches, preview.basis, **options)
     cable = catalogue.snapshot().cable("RG-174/U")
     assert (cable.spec, cable.notes, unconfirmed(catalogue, cable)) == ({}, None, [])
