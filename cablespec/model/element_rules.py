@@ -56,8 +56,8 @@ def _colour_problems(element: Element) -> Iterator[Problem]:
         yield Problem(("colours",), message)
     elif element.colours and named < element.count * element.cores:
         message = msg(
-            "names {named} of {cores} cores; give each its colour, as in 青/白 for a pair, "
-            "or give none",
+            "names {named} of {cores} cores; give each its colour, as in 黒, 白 or for a pair "
+            "青/白, or give none",
             named=named,
             cores=element.count * element.cores,
         )
