@@ -175,7 +175,9 @@ def _smoothest_reading(
     usual_ohm: tuple[float, ...],
 ) -> tuple[Ports, Array]:
     """The ports, and the loss in dB. What a file leaves unsaid is taken for the least ripple."""
-    port_choices = [(ohm, ohm) for ohm in usual_ohm]
+    is_matched = abs(line.ideal.impedance / usual_ohm[0] - 1) < constants.IMPEDANCE_CLASS_SHARE
+    # Nobody takes rarer ports to a cable that suits the commonest.
+    port_choices = [(ohm, ohm) for ohm in (usual_ohm[:1] if is_matched else usual_ohm)]
     if sweep.references_ohm:
         port_choices = [sweep.references_ohm]
     far_ends = (_OPEN, _SHORT) if by_echo and not sweep.has_phase else (_OPEN,)
@@ -196,10 +198,8 @@ def _smoothest_reading(
         share = 1 if other_ports == ports else _CLEARLY_LESS_RIPPLE
         if _ripple(terms_db, other) < share * _ripple(terms_db, best):
             ports, best = other_ports, other
-    is_matched = abs(line.ideal.impedance / usual_ohm[0] - 1) < constants.IMPEDANCE_CLASS_SHARE
-    is_plain = is_matched and ports[0] == usual_ohm[0]
     matters = not np.allclose(tried[0][1], tried[-1][1], equal_nan=True)
-    if not sweep.references_ohm and matters and not is_plain:
+    if not sweep.references_ohm and matters and not is_matched:
         sieve.warnings.append(
             msg(
                 "the file does not state the ports' impedance, which was taken as {ports} "

@@ -531,6 +531,15 @@ def test_a_length_that_the_report_contradicts_is_warned_of(catalogue, length_m, 
     assert sum("was 80 m long" in warning for warning in warnings) == count
 
 
+def test_a_50_ohm_cable_is_taken_to_be_on_50_ohm_ports_whatever_its_phase(catalogue):
+    mhz = np.linspace(10, 1000, 100)
+    lines = [f"{own * 1e6:.0f},{-(0.42 * own**0.5 + 0.0023 * own):.4f},0" for own in mhz]
+    Path("a.csv").write_text("\n".join(["Freq(Hz),S21(DB),S21(DEG)", *lines]))
+    sweep = read_measurements(Path("a.csv"), None, [], has_length=True)
+    found = sample_loss(catalogue.snapshot().construction("5D-2V"), sweep, 50)
+    assert found.points[0][1] == pytest.approx(27.0, rel=0.01)
+
+
 def test_a_smooth_trace_that_departs_from_the_model_keeps_its_50_ohm_ports(catalogue):
     mhz = np.linspace(10, 6000, 201)
     # It has far less of the loss that rises with f than the model has.
