@@ -129,6 +129,7 @@ class IssuedDocument:
     `hides_changes` is never stored: it marks a revision for a reader whose it is not. One who had
     an earlier revision, `compared_with`, is still told what differs from that.
     Only one that went through approval has `steps` and a `request_id`.
+    `attempt` counts the times that its number was wholly withdrawn and begun anew before it.
     """
 
     id: int
@@ -157,6 +158,7 @@ class IssuedDocument:
     request_id: int | None = None
     steps: tuple[Step, ...] = ()
     compared_with: int | None = None
+    attempt: int = 0
 
     @property
     def revision_label(self) -> str:

@@ -36,7 +36,10 @@ from cablespec.support.text import fold, plain_kanji
 from cablespec.version import __version__
 
 _DOCUMENTS, _PARTS, _CABLES = DOCUMENTS.c, PARTS.c, CABLES.c
-_OF_DOCUMENT = ("kind", "document_number", "revision", "customer", "note", "language", "model")
+_OF_DOCUMENT = (
+    *("kind", "document_number", "revision", "attempt"),
+    *("customer", "note", "language", "model"),
+)
 _OF_COVER = ("lettered", "established", "title", "department", "honorific")
 _OF_FINDING = ("kind", "record", "name", "key", "mark", "accepted")
 _OF_PART = ("position", "cable_id", "part_number", "part_key")
@@ -59,11 +62,13 @@ def read_documents(connection: Connection, part_number: str | None) -> list[Issu
 
 
 def read_numbered(connection: Connection, numbers: Collection[str]) -> list[IssuedDocument]:
-    """Every revision and delivery under these numbers, oldest first."""
+    """Every revision and delivery under these numbers since they were last begun, oldest first."""
     keys = set(map(fold, numbers))
     used = connection.scalars(select(_DOCUMENTS.document_number).distinct())
     is_meant = _DOCUMENTS.document_number.in_([number for number in used if fold(number) in keys])
-    return _read(connection, select(_DOCUMENTS.id).where(is_meant).correlate(None))
+    documents = _read(connection, select(_DOCUMENTS.id).where(is_meant).correlate(None))
+    last = {fold(document.document_number): document.attempt for document in documents}
+    return [own for own in documents if own.attempt == last[fold(own.document_number)]]
 
 
 def read_document(connection: Connection, reference: str) -> IssuedDocument:
@@ -190,6 +195,7 @@ def part_rows(connection: Connection, document: IssuedDocument) -> list[Data]:
     of_revision = select(func.min(_DOCUMENTS.id)).where(
         _DOCUMENTS.document_number == document.document_number,
         _DOCUMENTS.revision == document.revision,
+        _DOCUMENTS.attempt == document.attempt,
     )
     query = select(*_PARTS[_OF_PART]).where(_PARTS.document_id == of_revision.scalar_subquery())
     return [row._asdict() for row in connection.execute(query)] or [
@@ -227,7 +233,8 @@ def find_id(connection: Connection, reference: str) -> int:
     if is_an_id and connection.scalar(select(_DOCUMENTS.id).where(_DOCUMENTS.id == int(key))):
         return int(key)
     query = select(_DOCUMENTS.id, _DOCUMENTS.document_number)
-    for row in connection.execute(query.order_by(_DOCUMENTS.revision.desc(), _DOCUMENTS.id)).all():
+    last_first = _DOCUMENTS.attempt.desc(), _DOCUMENTS.revision.desc(), _DOCUMENTS.id
+    for row in connection.execute(query.order_by(*last_first)).all():
         if fold(row.document_number) == key:
             return int(row.id)
     raise CablespecError(cure_of("list_issued", reference=quoted(reference)))

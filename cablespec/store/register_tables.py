@@ -37,9 +37,10 @@ DOCUMENTS = Table(
     *_required(String, "kind", "customer", "issued_by", "language", "model", "product_version"),
     *_required(String, "content", "pdf_sha256"),
     *_required(LargeBinary, "pdf"),
+    Column("attempt", Integer, nullable=False, server_default="0"),
     _unique_among("specification", "document_number"),
-    _unique_among("contract", "document_number", "revision"),
-    _unique_among("standard", "document_number", "revision"),
+    _unique_among("contract", "document_number", "revision", "attempt"),
+    _unique_among("standard", "document_number", "revision", "attempt"),
 )
 # Documents of 0.2.0 and before have neither of these two.
 COVERS = _of_document(

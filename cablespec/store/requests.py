@@ -168,6 +168,7 @@ def _document_data(document: IssuedDocument) -> Data:
         "established": document.established and document.established.isoformat(),
         "content": asdict(document.content),
         "findings": findings,
+        "attempt": document.attempt,
     }
 
 
@@ -177,6 +178,7 @@ def _document(row: Row[Any], parts: tuple[tuple[str, str | None], ...]) -> Issue
     return IssuedDocument(
         **{name: data[name] for name in _AS_THEY_ARE},
         id=0,
+        attempt=data.get("attempt", 0),
         date=date.fromisoformat(data["date"]),
         established=data["established"] and date.fromisoformat(data["established"]),
         content=Content(**data["content"]),

@@ -20,10 +20,15 @@ from cablespec.operations.documents.omissions import limits_left_out, names_assu
 from cablespec.operations.documents.preparing import Placed, Prepared, addressed
 from cablespec.operations.documents.request import Printing, Request
 from cablespec.operations.documents.revised_kind import RevisedKind
+from cablespec.operations.documents.succession import (
+    begins_anew,
+    is_given_up,
+    refusal_of,
+    require_order,
+)
 from cablespec.physics.choices import Model
 from cablespec.sheets.contract import contract_page
 from cablespec.sheets.typesetting.html import Page
-from cablespec.sheets.views.revisions import is_carried_on
 from cablespec.store.catalogue import Catalogue
 from cablespec.store.transaction import Transaction
 from cablespec.support import ceilings
@@ -130,6 +135,12 @@ class Contract(RevisedKind):
     def revisions_for(
         self, transaction: Transaction, request: Request, part_keys: frozenset[str]
     ) -> list[IssuedDocument]:
+        revisions = self._revisions_meant(transaction, request, part_keys)
+        return [] if begins_anew(request, revisions) else revisions
+
+    def _revisions_meant(
+        self, transaction: Transaction, request: Request, part_keys: frozenset[str]
+    ) -> list[IssuedDocument]:
         """Of the customer's specification of these parts; of several, the one that is meant."""
         if request.revise:
             return revisions_of(transaction, request.revise)
@@ -160,11 +171,10 @@ class Contract(RevisedKind):
         draft: IssuedDocument,
         earlier: list[IssuedDocument],
     ) -> Placed:
-        draft = replace(draft, document_number=self._number(transaction, request.number, earlier))
+        number, attempt = self._number(transaction, request.number or request.revise, earlier)
+        draft = replace(draft, document_number=number, attempt=attempt)
         if not earlier:
-            revision = request.revision or Revision(1)
-            established = request.established or (draft.date if revision.number == 1 else None)
-            return Placed(_with_cover(draft, revision, established, request.title), [])
+            return Placed(_as_first(transaction, request, draft), [])
         first, last = earlier[0], earlier[-1]
         known = last.established or (first.date if first.revision == 1 else None)
         cover = request.established or known, request.title or last.title
@@ -175,29 +185,31 @@ class Contract(RevisedKind):
         if stands and request.revision in (None, (last.revision, last.lettered)):
             return Placed(last, earlier[:-1], stands=True)
         revision = request.revision or Revision(last.revision + 1, last.lettered)
-        _require_order(revision, Revision(last.revision, last.lettered))
-        if last.withdrawal and revision.number == last.revision:
-            raise CablespecError(_used_up(last, is_our_copy=last is first and is_carried_on(first)))
+        require_order(revision, earlier)
         if stands or revision.number == last.revision:
-            raise CablespecError(cure_of("leave_revision_out", last=last.revision_worded))
+            raise refusal_of(cure_of("leave_revision_out", last=last.revision_worded), earlier)
         return Placed(_with_cover(draft, revision, *cover), earlier)
 
     def _number(
         self, transaction: Transaction, asked: str | None, earlier: list[IssuedDocument]
-    ) -> str:
-        """The document's own, or the one asked for; empty where it needs a new one."""
-        own = earlier[-1].document_number if earlier else ""
+    ) -> tuple[str, int]:
+        """The document's own, or the one asked for, with its attempt; empty for a new number."""
+        own, attempt = (earlier[-1].document_number, earlier[-1].attempt) if earlier else ("", 0)
         if asked is None or fold(asked) == fold(own):
-            return own
-        if others := transaction.documents_numbered([asked]):
+            return own, attempt
+        others = transaction.documents_numbered([asked])
+        revisions = [other for other in others if other.kind in _KEPT]
+        if others and not is_given_up(revisions):
             other = max(others, key=lambda document: document.revision)
             facts = {"number": other.document_number, "part_number": other.part_number}
             if other.customer:
-                raise CablespecError(cure_of("choose_number", **facts, customer=other.customer))
-            raise CablespecError(cure_of("revise_standard", **facts))
+                raise refusal_of(
+                    cure_of("choose_number", **facts, customer=other.customer), revisions
+                )
+            raise refusal_of(cure_of("revise_standard", **facts), revisions)
         if own:
             raise CablespecError(cure_of(self.own_number_cure, number=own))
-        return asked
+        return (others[0].document_number, others[0].attempt + 1) if others else (asked, 0)
 
     def page(self, prepared: Prepared, document: IssuedDocument) -> Page:
         return contract_page(prepared.constructions, [*prepared.earlier, document], prepared.style)
@@ -251,7 +263,32 @@ def revisions_of(transaction: Transaction, number: str) -> list[IssuedDocument]:
     raise CablespecError(cure_of("list_numbers", number=quoted(number)))
 
 
+def _as_first(transaction: Transaction, request: Request, draft: IssuedDocument) -> IssuedDocument:
+    revision = request.revision or Revision(1)
+    established, title = request.established, request.title
+    if request.revise:
+        # Begun anew from a withdrawn one, it keeps what was typed on that cover.
+        void = revisions_of(transaction, request.revise)
+        on_paper = void[-1].established if void[-1].established != void[0].date else None
+        established, title = established or on_paper, title or void[-1].title
+    established = established or (draft.date if revision.number == 1 else None)
+    return _with_cover(draft, revision, established, title)
+
+
 def _against_earlier(new: IssuedDocument, earlier: list[IssuedDocument]) -> Iterator[Message]:
+    if new.attempt and not earlier:
+        yield msg(
+            "{number} was entered before, and withdrawn. This begins it anew, without that "
+            "history; see that nobody keeps a withdrawn copy.",
+            number=new.document_number,
+        )
+    for last in earlier[-1:]:
+        if new.revision > last.revision + 1:
+            yield msg(
+                "it goes from {last} straight to {revision}, which cannot be lowered later",
+                last=last.revision_worded,
+                revision=new.revision_worded,
+            )
     for last in _standing(earlier)[-1:]:
         parts = last.beside(new).parts
         if gone := [
@@ -296,44 +333,6 @@ def _already_delivered(transaction: Transaction, new: IssuedDocument) -> list[Me
         )
         for number in numbers
     ]
-
-
-def _require_order(asked: Revision, last: Revision) -> None:
-    following = Revision(last.number + 1, last.lettered)
-    facts = {"asked": asked.worded, "last": last.worded, "next": following.worded}
-    if asked.lettered != last.lettered:
-        raise CablespecError(
-            msg(
-                "{asked} cannot follow {last}, as a document keeps to numbers or to letters; "
-                "give no revision, and it becomes {next}",
-                **facts,
-            )
-        )
-    if asked.number < last.number:
-        raise CablespecError(
-            msg(
-                "{asked} is not after {last}, which has been issued; "
-                "give no revision, and it becomes {next}",
-                **facts,
-            )
-        )
-
-
-def _used_up(withdrawn: IssuedDocument, *, is_our_copy: bool) -> Message:
-    """The register holds each revision of a number once, even a withdrawn one."""
-    following = Revision(withdrawn.revision + 1, withdrawn.lettered)
-    facts = {"last": withdrawn.revision_worded, "next": following.worded}
-    if is_our_copy:
-        return msg(
-            "{last} was withdrawn, but stays in the register and cannot be issued twice; give no "
-            "revision, and it becomes {next}, whose history says that only our copy was withdrawn",
-            **facts,
-        )
-    return msg(
-        "{last} was withdrawn, but stays in the register and cannot be issued twice; give no "
-        "revision, and it becomes {next}",
-        **facts,
-    )
 
 
 def _standing(documents: list[IssuedDocument]) -> list[IssuedDocument]:

@@ -27,6 +27,16 @@ def last_in_folder(folder: Path, prefix: str) -> int:
     return max((int(match[1]) for match in matches if match), default=0)
 
 
+def may_be_given_here(number: str, its_id: int) -> bool:
+    """One that was, under whatever prefix, never passes its id."""
+    return 0 < _serial_in(fold(number)) <= its_id
+
+
+def _serial_in(folded_number: str) -> int:
+    match = re.search(rf"(?<![0-9])[0-9]{{{DIGITS},9}}$", folded_number)
+    return int(match[0]) if match else 0
+
+
 class LastNumber:
     """The note beside a catalogue. It is a safeguard, so trouble with it stops no issue."""
 
@@ -81,8 +91,6 @@ class Numbering:
 
     def _serial_of(self, folded_number: str, its_id: int) -> int:
         """0 for a number that was carried on from before cablespec, unless it has our form."""
-        match = re.search(rf"(?<![0-9])[0-9]{{{DIGITS},9}}$", folded_number)
-        serial = int(match[0]) if match else 0
+        serial = _serial_in(folded_number)
         has_our_form = serial < 10**DIGITS and folded_number == fold(self._number(serial))
-        # One that was given here, under whatever prefix, never passes its id.
-        return serial if has_our_form or serial <= its_id else 0
+        return serial if has_our_form or may_be_given_here(folded_number, its_id) else 0

@@ -185,7 +185,9 @@ class DocumentKind(ABC):
 
     def file_stem(self, document: IssuedDocument) -> str:
         number = safe_stem(document.document_number)
-        return f"{number}_{_parts_stem(document)}_rev{document.revision_label}"
+        stem = f"{number}_{_parts_stem(document)}_rev{document.revision_label}"
+        # The file of the withdrawn one is never overwritten.
+        return f"{stem}_{document.id}" if document.attempt else stem
 
     def file_name(self, document: IssuedDocument) -> str:
         if document.is_preview:

@@ -66,7 +66,7 @@ class RegisterEntry:
     def to_data(self) -> Data:
         document, withdrawal = self.document, self.document.withdrawal
         others: tuple[str, ...] = ("content", "parts", "withdrawal", "findings", "lettered")
-        others += ("hides_changes", "compared_with")
+        others += ("hides_changes", "compared_with", "attempt")
         return {key: value for key, value in vars(document).items() if key not in others} | {
             "date": document.date.isoformat(),
             "established": document.established and document.established.isoformat(),
@@ -118,13 +118,13 @@ def list_issued(
     for document in documents:
         kind, holder = KINDS[document.kind], customers.find(document.customer)
         current = latest.get(document.document_number, document)
-        is_behind = current.revision > document.revision
+        is_behind = _place(current) > _place(document)
         has_other_parts = is_behind and current.part_keys != document.part_keys
         in_hand = latest.get(kind.holding(document, customers), document)
         entry = RegisterEntry(
             document,
             outdated=is_behind if kind.is_copy else has_other_parts or has_changed(document),
-            superseded=in_hand.revision > document.revision,
+            superseded=_place(in_hand) > _place(document),
             receipt=receipts.get(document.id),
             holder=holder.name if holder else document.customer,
             latest=current,
@@ -133,6 +133,10 @@ def list_issued(
     if outdated_only:
         entries = [entry for entry in entries if entry.outdated and not entry.document.withdrawal]
     return [entry for entry in entries if entry.is_awaited or not awaiting_only]
+
+
+def _place(document: IssuedDocument) -> tuple[int, int]:
+    return document.attempt, document.revision
 
 
 def _latest(documents: list[IssuedDocument], customers: Customers) -> dict[object, IssuedDocument]:
@@ -204,8 +208,8 @@ def _has_part_like(document: IssuedDocument, piece: str) -> bool:
     return any(fold(piece) in fold(name) for names in document.parts for name in names if name)
 
 
-def _place_in_group(entry: RegisterEntry) -> tuple[bool, int, bool]:
-    return not entry.is_held, -entry.document.revision, entry.kind.is_copy
+def _place_in_group(entry: RegisterEntry) -> tuple[bool, int, int, bool]:
+    return not entry.is_held, -entry.document.attempt, -entry.document.revision, entry.kind.is_copy
 
 
 def last_revision(catalogue: Catalogue, number: str) -> IssuedDocument:

@@ -59,6 +59,8 @@ def with_losers_marked(
 
 def _has_lost(transaction: Transaction, request: ApprovalRequest, rival: ApprovalRequest) -> bool:
     document, theirs = request.document, rival.document
+    if theirs.attempt < document.attempt:
+        return False
     is_of_its_number = (
         document.document_number and theirs.document_number == document.document_number
     )

@@ -138,6 +138,8 @@ class RevisedKind(DocumentKind):
         document, _, stands = self.placed(transaction, kept.request, draft, earlier)
         if stands or document.revision != requested.revision:
             raise overtaken_by((earlier or kept.earlier)[-1])
+        if document.attempt != requested.attempt:
+            raise overtaken_by(transaction.document(document.document_number))
         return document
 
     def _draft(

@@ -1,8 +1,11 @@
 """A slip in carrying on a document from paper can be mended."""
 
+import pytest
+
 from cablespec import (
     approve_request,
     issue_contract,
+    list_requests,
     review_request,
     set_company,
     withdraw_document,
@@ -56,7 +59,7 @@ def test_withdrawing_our_copy_does_not_void_the_paper_revision(specified, cli):
     cli(*CONTRACT, "--number", "OLD-77", "--revision", "B", "--established", "2001-04-01")
     cli("withdraw", "OLD-77", "--reason", "誤記")
     refusal = cli.refused(*CONTRACT, "--revision", "B")
-    assert "revision B was withdrawn" in refusal and "only our copy" in refusal
+    assert "revision B was withdrawn" in refusal and "give the number OLD-77 too" in refusal
     text = flowing_text(cli.json(*CONTRACT, "--established", "2010-04-01")["path"])
     assert "無効" not in text and "（取消）" not in text
     for words in ("当社の控えのみ取り消し", "制定 2001年4月1日 → 2010年4月1日", "(carried on)"):
@@ -73,3 +76,80 @@ def test_with_every_revision_withdrawn_the_next_is_compared_with_the_first(speci
     for made in (issued("屋内用"), issued("屋外用")):
         withdraw_document(specified, made.document.id, "誤記")
     assert flowing_text(issued("屋外用").pdf).count("屋内用→屋外用") == 2
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        (*CONTRACT, "--revision", "C"),
+        (*CONTRACT, "--revision", "X"),
+        CONTRACT,
+        ("issue", "TV-5C", "--contract", "--customer", "東商事", "--revision", "A"),
+        ("issue", "TV-5C", "--contract", "--standard", "--revision", "C"),
+    ],
+    ids=["a figure", "too high", "no revision", "the customer", "the kind"],
+)
+def test_a_number_that_is_wholly_withdrawn_is_carried_on_anew(specified, cli, slip):
+    edit(specified, "TV-5C", {"notes": "書き間違い"})
+    wrong = cli.json(*slip, "--number", "OLD-77")
+    cli("deliver", "OLD-77", "--customer", "西電機")
+    right = (*CONTRACT, "--number", "OLD-77", "--revision", "C")
+    edit(specified, "TV-5C", {"notes": "屋内用"})
+    assert "withdraw it, and then carry it on again" in cli.refused(*right)
+    cli("withdraw", "OLD-77", "--reason", "誤記")
+    issued = cli.json(*right)
+    assert (issued["document_number"], issued["revision_label"]) == ("OLD-77", "C")
+    assert issued["path"] != wrong["path"] and "書き間違い" in flowing_text(wrong["path"])
+    delivered = cli.json("deliver", "OLD-77", "--customer", "西電機")
+    assert cli.json(*right)["id"] == issued["id"]
+    edit(specified, "TV-5C", {"notes": "屋外用"})
+    following = cli.json(*CONTRACT)
+    assert following["revision_label"] == "D"
+    assert "屋内用→屋外用" in flowing_text(following["path"])
+    for made in (issued, delivered, following):
+        text = flowing_text(made["path"])
+        assert not any(word in text for word in ("書き間違い", "取消", "取り消", "東商事"))
+    assert cli.json("withdraw", "OLD-77", "--reason", "誤記")["id"] == following["id"]
+    withdrawn = [entry["withdrawn"] for entry in cli.json("issued")]
+    assert withdrawn == [True, True, False, False, True]
+
+
+def test_revising_a_withdrawn_copy_at_its_own_revision_keeps_its_cover(specified):
+    cover = {"established": "2001-04-01", "title": "屋内配線用"}
+    issue_contract(specified, ["TV-5C"], "堺工業", number="OLD-77", revision="B", **cover)
+    withdraw_document(specified, "OLD-77", "誤記")
+    issued = issue_contract(specified, ["TV-5C"], revise="OLD-77", revision="B")
+    assert "see that nobody keeps a withdrawn copy" in str(list(map(str, issued.warnings)))
+    for words in ("2001年4月1日", "屋内配線用", "堺工業", "B版"):
+        assert words in flowing_text(issued.pdf)
+
+
+def test_a_number_that_was_given_here_is_never_begun_anew(specified, cli):
+    number = cli.json(*CONTRACT)["document_number"]
+    cli("withdraw", number, "--reason", "誤記")
+    assert "cannot be issued twice" in cli.refused(*CONTRACT, "--number", number, "--revision", "1")
+    for_another = ("issue", "TV-5C", "--contract", "--customer", "東商事", "--number", number)
+    assert "already used" in cli.refused(*for_another)
+
+
+def test_a_number_is_begun_anew_through_approval(specified):
+    with accounts_of(specified.path, write=True) as accounts:
+        accounts.add(Account(name="佐藤", role="editor"), "")
+        accounts.add(Account(name="鈴木", role="approver"), "")
+    set_company(specified, {"approval": "approve"})
+    editor, approver = specified.acting_as("佐藤"), specified.acting_as("鈴木")
+    for _ in range(3):
+        asked = issue_contract(editor, ["TV-5C"], "堺工業", number="OLD-77", revision="B")
+        (pending,) = list_requests(specified, pending_only=True)
+        assert pending.lost_to is None
+        document = approve_request(approver, asked.request_id).issued.document
+        assert (document.document_number, document.revision_label) == ("OLD-77", "B")
+        assert withdraw_document(approver, "OLD-77", "誤記").id == document.id
+
+
+def test_a_revision_that_skips_others_is_pointed_out(specified):
+    issue_contract(specified, ["TV-5C"], "堺工業", number="OLD-77", revision=3)
+    edit(specified, "TV-5C", {"notes": "屋内用"})
+    for revision, is_told in ((4, False), (40, True)):
+        shown = issue_contract(specified, ["TV-5C"], "堺工業", revision=revision, preview=True)
+        assert any("straight to" in str(warning) for warning in shown.warnings) == is_told
