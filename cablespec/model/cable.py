@@ -233,7 +233,7 @@ class Cable(Nameplate):
     def construction_mark(self) -> str:
         """A short digest of the layers that decide the loss."""
         deciding: list[Record | None] = [self.conductor, *self.insulation, *self.shield]
-        idle = {*TOLERANCE_KEYS, "label", "area_mm2", "bunches", AS_TYPED}
+        idle = {*TOLERANCE_KEYS, "label", "area_mm2", AS_TYPED}
         if self.element:
             # The neighbours and the jacket lie in a pair's field.
             deciding = [*self.element, self.assembly, *(layer for _, layer in self.layers())]

@@ -41,8 +41,10 @@ _THINNEST_SCREEN = 0.5
 _NO_BORE_MM = 0.001
 
 
-def strand_ratio(strands: int) -> float:
-    """Overall diameter over strand diameter: 3 for 7 strands, 5 for 19."""
+def strand_ratio(strands: int, bunches: int | None = None) -> float:
+    """Overall diameter over strand diameter: 3 for 7 strands, 5 for 19, 9 for 7 bunches of 7."""
+    if bunches and strands % bunches == 0:
+        return strand_ratio(bunches) * strand_ratio(strands // bunches)
     rings = math.sqrt((4 * strands - 1) / 3)
     if rings.is_integer():
         return rings
@@ -62,7 +64,7 @@ def stated_strand_mm(conductor: Conductor) -> float | None:
 def conductor_sizes_mm(conductor: Conductor) -> tuple[float, float]:
     """The overall diameter and that of one strand. A gauge serves where no diameter is given."""
     strands, strand_mm = conductor.strands or 1, stated_strand_mm(conductor)
-    ratio = strand_ratio(strands)
+    ratio = strand_ratio(strands, conductor.bunches)
     if conductor.awg and not (strand_mm or conductor.diameter_mm):
         # The gauge of strands is that of a solid wire of the same section.
         strand_mm = awg_diameter_mm(conductor.awg) / math.sqrt(strands)

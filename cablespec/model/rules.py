@@ -60,7 +60,10 @@ def conductor_problems(conductor: Conductor, role: str = "conductor") -> Iterato
     laid_mm = strand_mm * strand_ratio(strands or 1)
     slack = _STRANDED_DIAMETER_SLACK if (strands or 1) > 1 else 0
     may_be_rope = (strands or 1) >= _ROPE_STRANDS and overall_mm > laid_mm
-    if abs(overall_mm / laid_mm - 1) > (_ROPE_SLACK if may_be_rope else slack):
+    is_its_rope = math.isclose(
+        overall_mm, strand_mm * strand_ratio(strands or 1, conductor.bunches), rel_tol=slack / 2
+    )
+    if abs(overall_mm / laid_mm - 1) > (_ROPE_SLACK if may_be_rope else slack) and not is_its_rope:
         yield problem(
             "diameter_mm",
             msg(

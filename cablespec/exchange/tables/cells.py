@@ -204,11 +204,6 @@ def _read_figures(heading: Heading, cell: Cell, typed: str, style: NumberStyle) 
         replaces += (bunches_key,)
     if unstored:
         remark = unstored_remark(unstored)
-    elif reader.is_make_up and bunches_key in values:
-        remark = msg(
-            "a rope is thicker than one bunch of as many strands, so give the conductor's "
-            "diameter too"
-        )
     elif isinstance(cell, Formatted) and cell.is_rounded:
         remark = msg(
             "the number format {number_format} hides digits, which were stored too",

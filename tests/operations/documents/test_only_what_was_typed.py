@@ -156,3 +156,15 @@ def test_a_least_coverage_is_a_bound_and_flattens_no_braid():
         for more in ({}, {"coverage_percent": "80以上"})
     )
     assert bounded == bare and bare.coverage > 0.9
+
+
+@pytest.mark.parametrize(
+    ("bunches", "each", "jis_mm"), [(7, 20, 7.0), (7, 34, 9.1), (19, 16, 10.4)]
+)
+def test_a_rope_is_as_thick_as_jis_c_3316_gives(bunches, each, jis_mm):
+    rope = STRANDS | {"strands": bunches * each, "bunches": bunches, "strand_diameter_mm": 0.45}
+    assert built_of(wire(conductor=rope)).conductor.diameter_mm == pytest.approx(jis_mm, rel=0.02)
+
+
+def test_a_rope_of_two_bunches_needs_no_diameter():
+    assert built_of(wire(conductor=STRANDS | {"bunches": 2})).conductor.strands == 20

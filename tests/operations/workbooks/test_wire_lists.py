@@ -77,7 +77,6 @@ def test_a_rope_is_counted_and_may_be_as_thick_as_one(blank):
     # JIS C 3316 gives 9.1 mm for 38 mm².
     cable = blank.cable(wire({MAKE_UP: "7/34/0.45", "導体 外径": "9.1"}))
     assert under("conductor.", cable) == {"diameter_mm": 9.1, "bunches": 7} | strands(238, 0.45)
-    assert "a rope is thicker" in blank.warnings
     assert "does not match" in blank.refusal(wire({MAKE_UP: "7/34/0.45", "導体 外径": "11"}))
 
 
