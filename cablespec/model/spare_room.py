@@ -1,11 +1,33 @@
 """Whether the cores and walls of a cable, or of an element's body, add up to its diameter."""
 
+from collections.abc import Iterator
+
+from cablespec.model.built_layers import InsulationLayer, JacketLayer
 from cablespec.model.construction import Construction
+from cablespec.model.known_diameters import known_diameters_mm
+from cablespec.support.typed_figures import AT_LEAST, OVER, sign_of
 
 # Rounding and the lay-up's own error explain this much room: in mm, and as a share of the cores'.
 _SPARE_MM, _SPARE_SHARE = 0.75, 0.12
 # A filler, a bore stated as such, or a wall of unknown thickness may explain far more.
 _FILLED_SPARE_MM, _FILLED_SPARE_SHARE = 6.0, 1.0
+# An extruded wall is made thicker than its nominal: by up to this share, or this much in mm.
+_THICKER_SHARE, _THICKER_MM = 0.3, 0.15
+
+
+def loose_walls(holder: Construction) -> Iterator[InsulationLayer | JacketLayer]:
+    """Over a single core, those whose diameter leaves far more than their stated thickness."""
+    walls: list[InsulationLayer | JacketLayer] = list(holder.insulation)
+    jacket = holder.jacket_layer
+    if jacket and jacket.stated.thickness_mm and holder.insulation and not holder.laid_mm:
+        under = (*holder.insulation, *holder.shields, *holder.coverings)[-1]
+        walls += [jacket] if under.key in known_diameters_mm(holder) else []
+    for layer in walls:
+        if wall_mm := layer.stated.thickness_mm:
+            spare_mm = (layer.outer_mm - layer.inner_mm) / 2 - wall_mm
+            is_least = sign_of(layer.stated.stated("thickness_mm")) in (AT_LEAST, OVER)
+            if spare_mm > max(_THICKER_MM, _THICKER_SHARE * wall_mm) and not is_least:
+                yield layer
 
 
 def unexplained_mm(holder: Construction) -> float:

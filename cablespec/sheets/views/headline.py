@@ -32,9 +32,9 @@ from cablespec.support.typed_figures import ABOUT, digits_of, sign_of
 
 _LOSS, _DIAMETER = "attenuation_db_per_km", "diameter_mm"
 _IMPEDANCE, _CAPACITANCE = "impedance_ohm", "capacitance_pf_per_m"
-_RESISTANCE = "inner_dc_resistance_ohm_per_km"
+_RESISTANCE, _VOLTAGE = "inner_dc_resistance_ohm_per_km", "withstand_voltage_v"
 # These fill the places that the figures of a line leave.
-_GENERAL_KEYS = ("withstand_voltage_v", "mass_kg_per_km", "standard_length_m")
+_GENERAL_KEYS = (_VOLTAGE, "mass_kg_per_km", "standard_length_m")
 _HEADLINE_MHZ = 100
 _MOST_FIGURES = 4
 _VALUE_CELLS = 16
@@ -156,7 +156,8 @@ class _Headline:
                 diameter_text(stated) if is_diameter else digits_of(in_printed_unit(key, stated))
             )
             text = wording.signed(sign_of(stated), Words(typed)).main
-            basis = "nominal_value" if sign_of(stated) in ("", ABOUT) else "specified"
+            is_typical = sign_of(stated) in ("", ABOUT) and key != _VOLTAGE
+            basis = "nominal_value" if is_typical else "specified"
             imperial = wording.imperial_with_unit(key, stated)
         elif calculated and self._may_calculate(key):
             doubt = self.results.uncertainty(key, at_mhz)
@@ -181,13 +182,10 @@ class _Headline:
         )
 
     def _condition(self, key: str, at_mhz: float | None, *, is_stated: bool) -> str:
-        """A limit of a loop, or at another temperature, would mislead without its words."""
+        """A test voltage, or a limit of a loop or at another temperature, needs its words."""
         limits = (own for own in self.cable.spec.get(key, ()) if at_mhz in (None, own.at_mhz))
         limit = next(limits, None) if is_stated else None
-        words = (
-            self.wording.condition(limit.condition)
-            if limit and not limit.is_as_calculated
-            else None
-        )
+        is_told = limit and (key == _VOLTAGE or not limit.is_as_calculated)
+        words = self.wording.condition(limit.condition) if limit and is_told else None
         parts = frequency_text(at_mhz) if at_mhz else "", words.main if words else ""
         return ", ".join(filter(None, parts))

@@ -168,3 +168,24 @@ def test_a_rope_is_as_thick_as_jis_c_3316_gives(bunches, each, jis_mm):
 
 def test_a_rope_of_two_bunches_needs_no_diameter():
     assert built_of(wire(conductor=STRANDS | {"bunches": 2})).conductor.strands == 20
+
+
+@pytest.mark.parametrize(
+    ("wall", "diameter_mm", "is_doubted"),
+    [("0.8", 3.4, False), ("0.8", 3.6, False), ("0.8", 4.3, True), ("0.8以上", 4.3, False)],
+)
+def test_a_diameter_far_over_its_wall_is_doubted(catalogue, wall, diameter_mm, is_doubted):
+    sizes = {"thickness_mm": read_figure(wall), "diameter_mm": diameter_mm}
+    conductor = {"material": "copper", "diameter_mm": 1.8}
+    core = {"material": "PE", "diameter_mm": 1.8}
+    jacketed = wire("W-2", insulation=[core], jacket=WALL | sizes)
+    for data in (wire(conductor=conductor, insulation=[WALL | sizes]), jacketed):
+        save_cable(catalogue, data)
+        shown = issue_contract(catalogue, [data["part_number"]], "堺工業", preview=True)
+        assert any("which makes 3.4 mm" in warning for warning in shown.warnings) == is_doubted
+
+
+def test_a_test_voltage_in_the_headline_keeps_its_condition():
+    built = built_of(wire(spec={"withstand_voltage_v": {"nominal": 2000, "condition": "AC 1分間"}}))
+    (voltage,) = (own for own in key_figures(built, calculate(built), JAPANESE) if own.unit == "V")
+    assert (voltage.condition, voltage.basis.main) == ("AC 1分間", "規格値")
