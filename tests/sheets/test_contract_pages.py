@@ -218,13 +218,13 @@ def test_a_maximum_that_has_gone_does_not_read_as_a_tighter_one(cable):
         [cable(spec={"attenuation_db_per_km": [{"at_mhz": 10, "nominal": 27, **most}]})]
         for most in ({"max": 31}, {})
     )
-    assert history(old, new)[0].endswith("標準 27, 31 以下 → 標準 27")
+    assert history(old, new)[0].endswith("31 以下（標準 27） → 標準 27")
 
 
 def test_the_english_under_a_nominal_value_has_its_bound():
     limit = Limit(nominal=50, max=55)
     words = Wording(style("ja-en")).limit("capacitance_pf_per_m", limit)
-    assert words == ("標準 50, 55 以下", "nom. 50, max. 55")
+    assert words == ("55 以下（標準 50）", "max. 55 (nom. 50)")
 
 
 def test_the_history_has_a_make_up_as_one_figure_and_cuts_a_text_between_phrases(cable):
@@ -247,7 +247,7 @@ def test_a_maximum_that_gives_way_to_the_share_is_told_as_what_that_makes(cable)
         [cable(spec={"attenuation_max_percent": 112, "attenuation_db_per_km": [limit]})]
         for limit in ({"at_mhz": 10, "nominal": 257, "max": 280}, {"at_mhz": 10, "nominal": 257})
     )
-    assert history(old, new)[0].endswith("280 以下 → 標準 257, 288 以下")
+    assert history(old, new)[0].endswith("280 以下 → 288 以下（標準 257）")
 
 
 def test_of_many_cores_the_history_numbers_those_whose_colours_differ():

@@ -1,7 +1,7 @@
 """Where a limit's typed words and its usual condition do not go together."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from cablespec.engineering.conditions import RESISTANCE_KEYS, USUAL_CONDITIONS, names_temperature
 from cablespec.model.construction import Construction
@@ -9,11 +9,12 @@ from cablespec.model.findings import IssueFinding
 from cablespec.operations.catalogue.texts import (
     excerpt,
     keyed_limits,
+    kind_for_fields,
     quantity_in,
     without_row_number,
 )
-from cablespec.operations.documents.proofreading import Printed
-from cablespec.support.messages import msg
+from cablespec.operations.documents.proofreading import Printed, is_hidden
+from cablespec.support.messages import Message, field_of, joined, msg, pattern
 from cablespec.support.text import fold
 
 
@@ -30,6 +31,26 @@ def resistances_without_temperature(cable: Printed, language: str) -> Iterator[I
             )
             message = cable.in_field(text.key, message)
             yield cable.finding("incomplete", text.key_of(half), message, *text.facts)
+
+
+def conditions_assumed(construction: Construction, hidden: Collection[str]) -> Iterator[Message]:
+    """A remark, as these become terms of a contract that nobody typed."""
+    cable = construction.cable
+    assumed = [
+        pattern(
+            "{} ({})",
+            field_of(f"spec.{quantity}", kind_for_fields(cable)),
+            USUAL_CONDITIONS[quantity],
+        )
+        for key, quantity, limit in keyed_limits(cable)
+        if names_temperature(USUAL_CONDITIONS.get(quantity, ""))
+        if not (limit.condition or is_hidden(key, hidden))
+    ]
+    if assumed:
+        yield msg(
+            "no condition is typed, so the usual one is printed; type any other: {limits}",
+            limits=joined(list(dict.fromkeys(assumed))),
+        )
 
 
 def methods_against_usual_conditions(

@@ -15,6 +15,7 @@ from cablespec.model.revisions import Revision
 from cablespec.model.sources import Sources
 from cablespec.model.validation import validated
 from cablespec.operations.catalogue.texts import in_words
+from cablespec.operations.documents.condition_check import conditions_assumed
 from cablespec.operations.documents.issuing import Consent, Issued, issue_document
 from cablespec.operations.documents.omissions import limits_left_out, names_assumed
 from cablespec.operations.documents.preparing import Placed, Prepared, addressed
@@ -25,6 +26,7 @@ from cablespec.operations.documents.succession import (
     is_given_up,
     refusal_of,
     require_order,
+    reuse_remarks,
 )
 from cablespec.physics.choices import Model
 from cablespec.sheets.contract import contract_page
@@ -93,12 +95,13 @@ class Contract(RevisedKind):
                 notices.append(
                     msg("It bears their former name or department. To change that, revise it.")
                 )
-            return replace(prepared, notices=notices)
+            return _told_of_reuse(transaction, replace(prepared, notices=notices))
         last = revisions_of(transaction, request.revise)[-1]
         self._require_addressee_of(last, request, transaction.customers())
         request = request.model_copy(update={"customer": request.customer or last.customer or None})
         printing = printing._replace(language=printing.language or last.language)
-        return RevisedKind.prepare(_KEPT[last.kind], transaction, parts, request, printing)
+        prepared = RevisedKind.prepare(_KEPT[last.kind], transaction, parts, request, printing)
+        return _told_of_reuse(transaction, prepared)
 
     def _require_addressee_of(
         self, last: IssuedDocument, request: Request, customers: Customers
@@ -223,8 +226,10 @@ class Contract(RevisedKind):
         remarks = super().remarks(prepared)
         for built in prepared.constructions:
             own = [doubt.message for doubt in doubts_of(built)]
-            own += limits_left_out(built, {*prepared.style.company.hide, *built.cable.hide})
-            own += [] if prepared.earlier else names_assumed(built)
+            hidden = {*prepared.style.company.hide, *built.cable.hide}
+            own += limits_left_out(built, hidden)
+            if not prepared.earlier:
+                own += [*names_assumed(built), *conditions_assumed(built, hidden)]
             remarks += (about(built.cable.part_number, in_words(remark)) for remark in own)
         if not prepared.stands:
             remarks += _against_earlier(prepared.document, prepared.earlier)
@@ -263,6 +268,14 @@ def revisions_of(transaction: Transaction, number: str) -> list[IssuedDocument]:
     raise CablespecError(cure_of("list_numbers", number=quoted(number)))
 
 
+def _told_of_reuse(transaction: Transaction, prepared: Prepared) -> Prepared:
+    new = prepared.document
+    if prepared.stands or not new.attempt:
+        return prepared
+    remarks = reuse_remarks(new, transaction.issued_documents(None), is_first=not prepared.earlier)
+    return replace(prepared, notices=[*prepared.notices, *remarks])
+
+
 def _as_first(transaction: Transaction, request: Request, draft: IssuedDocument) -> IssuedDocument:
     revision = request.revision or Revision(1)
     established, title = request.established, request.title
@@ -276,12 +289,6 @@ def _as_first(transaction: Transaction, request: Request, draft: IssuedDocument)
 
 
 def _against_earlier(new: IssuedDocument, earlier: list[IssuedDocument]) -> Iterator[Message]:
-    if new.attempt and not earlier:
-        yield msg(
-            "{number} was entered before, and withdrawn. This begins it anew, without that "
-            "history; see that nobody keeps a withdrawn copy.",
-            number=new.document_number,
-        )
     for last in earlier[-1:]:
         if new.revision > last.revision + 1:
             yield msg(

@@ -1,6 +1,6 @@
 """Which revision may follow which, and when a number may be begun anew."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from cablespec.model.issued import IssuedDocument
 from cablespec.model.revisions import Revision
@@ -42,6 +42,25 @@ def begins_anew(request: Request, revisions: Sequence[IssuedDocument]) -> bool:
     last, asked = revisions[-1], request.revision
     is_named = fold(request.number or request.revise or "") == fold(last.document_number)
     return is_named and (asked.lettered != last.lettered or asked.number <= last.revision)
+
+
+def reuse_remarks(
+    new: IssuedDocument, register: Sequence[IssuedDocument], *, is_first: bool
+) -> Iterator[Message]:
+    """Of one under a number that was begun anew."""
+    label = new.document_number, new.revision_label
+    if is_first:
+        yield msg(
+            "{number} was entered before, and withdrawn. This begins it anew, without that "
+            "history; see that nobody keeps a withdrawn copy.",
+            number=new.document_number,
+        )
+    elif any((void.document_number, void.revision_label) == label for void in register):
+        yield msg(
+            "a withdrawn copy of {number} also bears {revision}; see that nobody keeps it",
+            number=new.document_number,
+            revision=new.revision_worded,
+        )
 
 
 def require_order(asked: Revision, revisions: Sequence[IssuedDocument]) -> None:

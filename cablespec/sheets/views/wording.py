@@ -322,7 +322,10 @@ class Wording:
             return Words(typical)
         if nominal is None or list(stated.values()) == [nominal, nominal]:
             return bounds
-        main = f"{self.label('sheet.with_nominal', typical).main}, {bounds.main}"
+        aside = self.label("sheet.with_nominal", typical).main
+        # Two figures round a comma would read as one. An imperial twin is in brackets already.
+        in_brackets = self.label("sheet.bracketed", aside).main if plus_minus else f"; {aside}"
+        main = bounds.main + in_brackets
         if self.style.language != Language.BOTH:
             return Words(main)
         # Beside a nominal value, a bare "max." would seem to be said of that.

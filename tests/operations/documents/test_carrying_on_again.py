@@ -124,6 +124,16 @@ def test_revising_a_withdrawn_copy_at_its_own_revision_keeps_its_cover(specified
         assert words in flowing_text(issued.pdf)
 
 
+def test_a_revision_that_a_withdrawn_copy_bears_is_pointed_out(specified):
+    issue_contract(specified, ["TV-5C"], "堺工業", number="OLD-77", revision="D")
+    withdraw_document(specified, "OLD-77", "誤記")
+    issue_contract(specified, ["TV-5C"], "堺工業", number="OLD-77", revision="B")
+    for letter in "CD":
+        edit(specified, "TV-5C", {"notes": letter})
+        warnings = issue_contract(specified, ["TV-5C"], "堺工業").warnings
+        assert any("also bears revision D" in warning for warning in warnings) == (letter == "D")
+
+
 def test_a_number_that_was_given_here_is_never_begun_anew(specified, cli):
     number = cli.json(*CONTRACT)["document_number"]
     cli("withdraw", number, "--reason", "誤記")

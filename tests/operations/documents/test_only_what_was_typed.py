@@ -189,3 +189,11 @@ def test_a_test_voltage_in_the_headline_keeps_its_condition():
     built = built_of(wire(spec={"withstand_voltage_v": {"nominal": 2000, "condition": "AC 1分間"}}))
     (voltage,) = (own for own in key_figures(built, calculate(built), JAPANESE) if own.unit == "V")
     assert (voltage.condition, voltage.basis.main) == ("AC 1分間", "規格値")
+
+
+@pytest.mark.parametrize("condition", [None, "DC, 23 °C"])
+def test_a_condition_that_nobody_typed_is_remarked(catalogue, condition):
+    limit = {"max": 38.7, "condition": condition}
+    save_cable(catalogue, wire(spec={"inner_dc_resistance_ohm_per_km": limit}))
+    warnings = issue_contract(catalogue, ["W-1"], "堺工業", preview=True).warnings
+    assert any("resistance (DC, 20 °C)" in warning for warning in warnings) == (not condition)
