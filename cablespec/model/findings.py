@@ -24,6 +24,7 @@ FindingKind = Literal[
     "repeated_clause",
     "inherited",
     "near_twin",
+    "addressee",
     "other_customer",
     "changed_since",
 ]

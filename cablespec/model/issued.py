@@ -16,6 +16,8 @@ from cablespec.support.typed_figures import read_figure, sign_of
 # A figure has moved when it differs in this many significant digits, however a sheet prints it.
 _DIGITS = 3
 TITLES = ("御中", "様", "殿")
+# As in 田中様（至急） or 御中 鈴木, but not 御殿場 or 仕様.
+_TITLE_WORD = re.compile(r"(?:御中|各位|(?<![仕模多同])様|(?<![御宮神])殿)(?:$|[\s(（])")
 # What Unicode says to draw as nothing: joiners, direction marks, fillers, variation selectors.
 _INVISIBLE = re.compile(
     "[\xad\u034f\u061c\u115f\u1160\u180b-\u180f\u200b-\u200f\u202a-\u202e\u2060-\u206f\u3164"
@@ -205,6 +207,10 @@ class IssuedDocument:
 
 def visible(name: str) -> str:
     return _INVISIBLE.sub("", name).strip()
+
+
+def titles_in(name: str) -> int:
+    return len(_TITLE_WORD.findall(visible(name)))
 
 
 def customer_key(name: str) -> str:

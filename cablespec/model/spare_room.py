@@ -20,7 +20,7 @@ def loose_walls(holder: Construction) -> Iterator[InsulationLayer | JacketLayer]
     walls: list[InsulationLayer | JacketLayer] = list(holder.insulation)
     jacket = holder.jacket_layer
     if jacket and jacket.stated.thickness_mm and holder.insulation and not holder.laid_mm:
-        under = (*holder.insulation, *holder.shields, *holder.coverings)[-1]
+        under = (holder.coverings or holder.shields or holder.insulation)[-1]
         walls += [jacket] if under.key in known_diameters_mm(holder) else []
     for layer in walls:
         if wall_mm := layer.stated.thickness_mm:

@@ -9,7 +9,7 @@ from rich.cells import cell_len
 
 from cablespec.engineering.results import Results
 from cablespec.model.construction import Construction
-from cablespec.model.issued import TITLES, IssuedDocument, customer_key, visible
+from cablespec.model.issued import TITLES, IssuedDocument, customer_key, titles_in, visible
 from cablespec.sheets.options import Language
 from cablespec.sheets.style import Style
 from cablespec.sheets.typesetting.html import Page, Templates
@@ -83,7 +83,7 @@ def addressee(document: IssuedDocument, wording: Wording) -> Words:
     """Printed once, even in two languages. With no customer, it is a line to write on."""
     name = "\n".join(filter(None, [document.customer, document.department]))
     honorific = document.honorific
-    if visible(name).endswith(TITLES) or _ENGLISH_TITLE.match(name):
+    if visible(name).endswith(TITLES) or titles_in(name) or _ENGLISH_TITLE.match(name):
         return Words(name)
     if wording.style.language == Language.ENGLISH and not name:
         return Words("")

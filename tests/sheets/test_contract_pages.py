@@ -247,7 +247,7 @@ def test_a_maximum_that_gives_way_to_the_share_is_told_as_what_that_makes(cable)
         [cable(spec={"attenuation_max_percent": 112, "attenuation_db_per_km": [limit]})]
         for limit in ({"at_mhz": 10, "nominal": 257, "max": 280}, {"at_mhz": 10, "nominal": 257})
     )
-    assert history(old, new)[0].endswith("280 以下 → 288 以下（標準 257）")
+    assert history(old, new)[0].endswith("280 以下（標準 257） → 288 以下（標準 257）")
 
 
 def test_of_many_cores_the_history_numbers_those_whose_colours_differ():

@@ -13,6 +13,7 @@ from cablespec.model.findings import IssueFinding
 from cablespec.model.issued import Content, IssuedDocument, addressee_of
 from cablespec.model.sources import Sources
 from cablespec.model.validation import validated
+from cablespec.operations.documents.addressee_check import addressee_findings, spelling_remarks
 from cablespec.operations.documents.contracts import Contract, revisions_of
 from cablespec.operations.documents.delivery_check import (
     carried_over,
@@ -31,9 +32,7 @@ from cablespec.operations.documents.preparing import (
     as_told_to,
     constructions_today,
     named,
-    near_twin_findings,
     overtaken_by,
-    spelling_remarks,
     style_of,
 )
 from cablespec.operations.documents.proofreading import (
@@ -188,7 +187,7 @@ class Delivery(DocumentKind):
             document,
             earlier=revisions,
             stands=held is not None,
-            findings=[*findings, *near_twin_findings(customers, typed, request)],
+            findings=[*findings, *addressee_findings(customers, typed, request)],
             notices=remarks,
             history=revisions,
         )

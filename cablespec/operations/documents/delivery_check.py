@@ -17,7 +17,7 @@ from cablespec.operations.documents.request import Request
 from cablespec.sheets.options import Language
 from cablespec.support.messages import Message, about, msg
 
-_NOT_IN_PRINT = ("inherited", "near_twin")
+_NOT_IN_PRINT = ("inherited", "near_twin", "addressee")
 
 
 def printed_in_delivery(sources: Sources, revisions: Sequence[IssuedDocument]) -> list[Printed]:

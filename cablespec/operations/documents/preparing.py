@@ -11,14 +11,12 @@ from cablespec.engineering.results import Results
 from cablespec.model.cable import part_number_order
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
-from cablespec.model.customers import Customer, Customers, without_title
+from cablespec.model.customers import Customer, Customers
 from cablespec.model.fields import Record
 from cablespec.model.findings import IssueFinding, mark_for
 from cablespec.model.issued import Content, IssuedDocument
 from cablespec.model.near_twins import may_be_a_person
 from cablespec.model.snapshot import Snapshot
-from cablespec.operations.catalogue.customers import near_twins_among
-from cablespec.operations.documents.proofreading import Printed
 from cablespec.operations.documents.request import Printing, Request
 from cablespec.sheets.options import Language
 from cablespec.sheets.style import Style, load_style
@@ -26,9 +24,8 @@ from cablespec.sheets.typesetting import engines
 from cablespec.sheets.typesetting.html import Page
 from cablespec.store.transaction import Transaction
 from cablespec.support.files import safe_stem
-from cablespec.support.messages import Message, either, msg, on_lines
+from cablespec.support.messages import Message, msg, on_lines
 from cablespec.support.problems import CablespecError
-from cablespec.support.text import narrow
 from cablespec.version import __version__
 
 # In both languages, since the file may be passed on.
@@ -251,40 +248,6 @@ def as_told_to(
         else replace(document, note=None, hides_changes=True)
         for document in documents
     ]
-
-
-def spelling_remarks(customers: Customers, document: IssuedDocument) -> list[Message]:
-    """A known customer's name is printed as it was typed, even in the wrong case."""
-    known = customers.find(document.customer)
-    if (
-        not known
-        or narrow(known.name).split() == narrow(without_title(document.customer)[0]).split()
-    ):
-        return []
-    return [
-        msg(
-            "{typed} is printed, though the customer is registered as {name}",
-            typed=document.customer,
-            name=known.name,
-        )
-    ]
-
-
-def near_twin_findings(
-    customers: Customers, typed: Printed, request: Request
-) -> list[IssueFinding]:
-    """A slip in a name would make a second customer, with documents of its own."""
-    twins = near_twins_among(customers, request.customer) if request.customer else []
-    if not twins:
-        return []
-    names = [twin.name for twin in twins]
-    message = msg(
-        "{name} is much like {twins}, but becomes a new customer of its own",
-        name=request.customer,
-        twins=either(names),
-    )
-    finding = typed.finding("near_twin", "customer", message, request.customer, names)
-    return [replace(finding, choices=tuple(names))]
 
 
 def _parts_stem(document: IssuedDocument) -> str:

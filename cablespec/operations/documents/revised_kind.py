@@ -11,6 +11,7 @@ from cablespec.model.construction import Construction
 from cablespec.model.customers import Customers
 from cablespec.model.issued import IssuedDocument, customer_key
 from cablespec.operations.catalogue.texts import in_words
+from cablespec.operations.documents.addressee_check import addressee_findings, spelling_remarks
 from cablespec.operations.documents.issue_check import check_before_issue
 from cablespec.operations.documents.omissions import limits_not_compared
 from cablespec.operations.documents.preparing import (
@@ -21,9 +22,7 @@ from cablespec.operations.documents.preparing import (
     addressed,
     as_told_to,
     named,
-    near_twin_findings,
     overtaken_by,
-    spelling_remarks,
     standing_of,
     style_of,
 )
@@ -103,7 +102,7 @@ class RevisedKind(DocumentKind):
             style,
             prints_figures=self.prints_figures,
         )
-        findings += near_twin_findings(customers, typed, request)
+        findings += addressee_findings(customers, typed, request)
         return Prepared(
             request,
             constructions,

@@ -26,7 +26,7 @@ from cablespec.operations.catalogue.customers import merge_customers, set_custom
 from cablespec.operations.documents.deliveries import deliver_specification
 from cablespec.operations.documents.register import documents_to_revise, holders_of
 from cablespec.support.problems import CablespecError
-from tests.helpers import flowing_text
+from tests.helpers import flowing_text, squeezed
 from tests.issuing import edit, own_cable
 
 STANDARD = ("--contract", "--standard")
@@ -339,6 +339,26 @@ def test_a_name_that_may_be_a_persons_is_remarked_on(maker):
     assert not any(map(may_be_a_person, firms))
     (remark,) = issue_contract(maker, ["T-1"], "山田　花子", preview=True).remarks
     assert "for a person" in remark
+
+
+@pytest.mark.parametrize(
+    ("typed", "printed", "is_found"),
+    [
+        ("C-0123 青葉工業 大阪", "大阪御中", True),
+        ("青葉工業 ０６－１２３４－５６７８", "御中", True),
+        ("#N/A", "御中", True),
+        ("青葉工業 田中様（至急）", "（至急）", True),
+        ("青葉工業 御中 鈴木様", "鈴木様", True),
+        ("青葉工業 購買部 各位", "各位", False),
+        ("御殿場 仕様 研究所", "研究所御中", False),
+        ("3M Japan 2000", "2000御中", False),
+    ],
+)
+def test_an_addressee_that_is_more_than_a_name_is_found(maker, typed, printed, is_found):
+    shown = issue_contract(maker, ["T-1"], typed, preview=True, language="ja")
+    assert any(finding.kind == "addressee" for finding in shown.findings) == is_found
+    text = flowing_text(shown.pdf)
+    assert squeezed(printed) in text and text.count("御中") == (typed + printed).count("御中")
 
 
 def test_a_renamed_customers_contract_can_be_revised_for_that_alone(maker):
