@@ -14,6 +14,7 @@ from cablespec import build_sheets, calculate
 from cablespec.model.company import Company
 from cablespec.support.files import file_stems
 from tests.helpers import STARTER, cable_data, pdf_pages, pdf_text, write_json
+from tests.kinds import element, multicore_data
 from tests.random_cables import random_cable
 
 JAPANESE = re.compile("[ぁ-ヿ一-鿿]")
@@ -142,6 +143,15 @@ def test_a_calibrated_sheet_says_where_its_rows_go_beyond_the_measurements(empty
     calibration = {"points": [[10, 27], [100, 88], [1000, 324]]}
     text = sheet_of(cli, calibration=calibration, frequencies_mhz=rows)
     assert text.count("They cover 10–1000 MHz.") == count
+
+
+@pytest.mark.parametrize(("rows", "count"), [([1, 100], 1), ([1, 10], 0)])
+def test_a_pairs_loss_beyond_its_measurements_is_still_called_theory(empty, cli, rows, count):
+    calibration = {"points": [[1, 22], [4, 42], [10, 66]]}
+    pair = multicore_data(element(form="pair"), calibration=calibration, frequencies_mhz=rows)
+    cli("import", write_json("a.json", pair))
+    cli("build", "--lang", "en", "--format", "html")
+    assert visible(f"sheets/{pair['part_number']}.html").count("is theoretical") == count
 
 
 def test_letter_paper_and_imperial_units(catalogue, cli):

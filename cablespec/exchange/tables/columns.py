@@ -67,10 +67,7 @@ _PARTS: dict[str, type[Record]] = LAYER_TYPES | ASSEMBLY_LAYER_TYPES | {"assembl
 # No fields: a maker's list gives one of these for an element's count and form.
 TALLIES = ("cores", "pairs")
 # No fields either: each becomes a free row of that name, in that unit unless another is typed.
-RATINGS = {
-    "rated_voltage": (Label("定格電圧", "Rated voltage"), "V"),
-    "allowable_current": (Label("許容電流", "Allowable current"), "A"),
-}
+RATINGS = {"rated_voltage": "V", "allowable_current": "A"}
 # How the blank form heads a conductor's size, where it is mostly typed as 30/0.18.
 MAKE_UP = Label("導体構成", "Conductor make-up")
 _OTHER_NAMES = {
@@ -278,8 +275,8 @@ def known_columns(kind: str) -> tuple[Column, ...]:
         return tuple(_record_columns(Element, labels["of_cores"]))
     tallies = (Column(key, labels["field"][key], "tally") for key in TALLIES if kind == "cable")
     ratings = (
-        Column(key, label, "text", unit, is_one_line=True)
-        for key, (label, unit) in RATINGS.items()
+        Column(key, labels["field"][key], "text", unit, is_one_line=True)
+        for key, unit in RATINGS.items()
         if kind == "cable"
     )
     return (*_record_columns(RECORD_TYPES[kind], {}), *tallies, *ratings)

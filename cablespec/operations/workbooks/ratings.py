@@ -5,13 +5,14 @@ from dataclasses import replace
 from cablespec.exchange.incoming import Incoming
 from cablespec.exchange.tables.columns import RATINGS
 from cablespec.model.fields import Data
-from cablespec.support.labels import Label
+from cablespec.support.labels import Label, packaged_labels
 
 
 def with_ratings_as_rows(stored: Data, row: Incoming) -> Incoming:
     """Each takes the place of the value of the free row of its name. An empty cell leaves that."""
     data = dict(row.data)
-    for key, (label, _) in RATINGS.items():
+    for key in RATINGS:
+        label = packaged_labels()["field"][key]
         if rating := data.pop(key, None):
             data = with_free_row(stored, data, "electrical", label, rating)
     return replace(row, data=data)

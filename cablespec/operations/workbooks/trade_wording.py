@@ -330,8 +330,10 @@ def _what_is_lost(word: MaterialWord, role: str, values: Data) -> Message | None
     if word.is_grade and "solid" not in word.forms and any(map(values.get, FOAM_KEYS)):
         return msg("was read as plain {code}, and the layer's foam stays", code=word.codes[0])
     has_no_field = "foamed" in word.forms if role == "jacket" else word.colour
-    return (
-        msg("was read as plain {code}", code=word.codes[0])
-        if word.is_grade or has_no_field
-        else None
+    if not (word.is_grade or has_no_field):
+        return None
+    return msg(
+        "was read as plain {code}; to print your own word, type it in {field} too",
+        code=word.codes[0],
+        field=field_of("label"),
     )

@@ -55,14 +55,21 @@ def _on_calibration(
     if not results.calibration_is_stale:
         basis = "fitted_to_nominal" if results.calibrated_to_spec else "calibrated"
         yield wording.label(f"footnote.{basis}")
-        points = cable.calibration.points if cable.calibration and basis == "calibrated" else None
-        measured = [mhz for mhz, _ in points or ()]
-        rows = (point.frequency_mhz for point in printed_points(construction, results))
-        if measured and any(not measured[0] <= mhz <= measured[-1] for mhz in rows):
-            ends = plain(measured[0]), plain(measured[-1])
+        if ends := _range_exceeded(construction, results):
             yield wording.label("footnote.measured_range", "～".join(ends), "–".join(ends))
     elif is_rebuilt and not results.calibrated_to_spec:
         yield wording.label("footnote.calibrated_earlier")
+
+
+def _range_exceeded(construction: Construction, results: Results) -> tuple[str, str] | None:
+    """The ends of the measured range, where a printed row lies outside it."""
+    calibration = construction.cable.calibration
+    points = calibration.points if calibration and not results.calibrated_to_spec else None
+    measured = [mhz for mhz, _ in points or ()]
+    rows = (point.frequency_mhz for point in printed_points(construction, results))
+    if measured and any(not measured[0] <= mhz <= measured[-1] for mhz in rows):
+        return plain(measured[0]), plain(measured[-1])
+    return None
 
 
 def _on_pairs(
@@ -85,7 +92,8 @@ def _on_pairs(
         own = [key for key in _OF_THE_FIELD if key in keys]
         for key in own:
             of_figures[key] = max(of_figures.get(key, 0), results.uncertainty(key) or 0)
-        if columns and (results.calibration_is_stale or not results.calibrated):
+        is_fitted = results.calibrated and not results.calibration_is_stale
+        if columns and (not is_fitted or _range_exceeded(seen, results)):
             points = printed_points(seen, results)
             of_losses += (point.attenuation_uncertainty_percent for point in points)
         has_quad |= form_in_focus(seen) == "quad" and bool(own or columns)
