@@ -37,6 +37,8 @@ _STRONG_SPAN_DB = 20.0
 _ONE_PASS_FACTOR = 2**0.5
 _ONE_PASS_SHARE = 0.75
 _ABOVE_ANY_FLOOR_DB = 40.0
+# The share of a sample's delay that adapters and an assumed permittivity may explain.
+_DELAY_SLACK = 0.1
 
 
 class SampleLoss(NamedTuple):
@@ -116,8 +118,26 @@ def sample_loss(construction: Construction, sweep: Sweep, length_m: float) -> Sa
     else:
         sieve.keep(is_sound, msg("no cable has such S-parameters"), msg("calibrate the analyser"))
     loss_db = _within_reach(sieve, terms_db[is_sound], loss_db[is_sound])
+    if sweep.has_phase and not by_echo and _is_delay_off(construction, sieve, length_m):
+        sieve.warnings.append(
+            msg(
+                "the file's delay does not fit {length_m} m of this cable; check the length, and "
+                "the cable's velocity factor",
+                length_m=plain(length_m),
+            )
+        )
     points = zip(_rounded(sieve.mhz, 10), _rounded(loss_db * 1000 / path_m, 6), strict=True)
     return SampleLoss(list(points), sieve.warnings)
+
+
+def _is_delay_off(construction: Construction, sieve: _Sieve, length_m: float) -> bool:
+    """A coarse sweep loses whole turns between its points, so may hide a slip but invents none."""
+    line = medium_of(construction).broadband_line(sieve.mhz * 1e6, REFERENCE_TEMPERATURE_C)
+    turn = line.phase * length_m
+    # Squared, as the transmission's sign is open.
+    left_over = (scattering.transmission(sieve.matrices) * np.exp(1j * turn)) ** 2
+    unwrapped = np.unwrap(np.angle(left_over)) / 2
+    return bool(abs(unwrapped[-1] - unwrapped[0]) > _DELAY_SLACK * (turn[-1] - turn[0]))
 
 
 def _settle_echo(sieve: _Sieve, one_pass_db: Array, length_m: float) -> bool:

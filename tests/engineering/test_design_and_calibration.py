@@ -20,6 +20,27 @@ def test_design_prints_a_cable_file_whose_outer_layers_keep_their_thickness(cli)
     )
 
 
+def test_design_says_that_its_sizes_are_to_be_rounded(cli):
+    assert "round it" in cli("design", "5D-2V", "--impedance", 75, "--solve", "insulation").stderr
+
+
+@pytest.mark.parametrize(
+    ("typed_m", "is_warned"), [(20, False), (21, False), (25, True), (16, True)]
+)
+def test_a_length_that_the_delay_belies_is_warned_of(catalogue, cli, typed_m, is_warned):
+    mhz = np.linspace(10, 400, 201)
+    # Solid PE carries a wave at 0.66 of the speed of light, and 5D-2V loses 27 dB/km at 10 MHz.
+    degrees = (180 - 360 * mhz * 20 / (0.66 * 299.8)) % 360 - 180
+    loss_db = 0.02 * 27 * np.sqrt(mhz / 10)
+    rows = (
+        f"{at} -50 0 {-db} {angle} {-db} {angle} -50 0"
+        for at, db, angle in zip(mhz, loss_db, degrees, strict=True)
+    )
+    Path("m.s2p").write_text("\n".join(["# MHz S DB R 50", *rows]), encoding="ascii")
+    done = cli("calibrate", "5D-2V", "m.s2p", "--length", typed_m, "--dry-run")
+    assert ("delay does not fit" in done.stderr) == is_warned
+
+
 def test_design_by_the_handbook_matches_the_closed_form(cli):
     cable = cli.json(
         "design", "5D-2V", "--impedance", 75, "--solve", "conductor", "--model", "handbook"

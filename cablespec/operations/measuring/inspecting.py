@@ -11,8 +11,9 @@ from cablespec.model.materials import Materials
 from cablespec.model.snapshot import Snapshot
 from cablespec.physics.choices import Model, Unknown
 from cablespec.physics.refit import refitted_calibration, standing
-from cablespec.support.messages import Message, about
+from cablespec.support.messages import Message, about, msg
 from cablespec.support.progress import Progress, no_progress
+from cablespec.support.text import plain
 
 if TYPE_CHECKING:
     from cablespec.engineering.check import Finding
@@ -69,7 +70,16 @@ def design_cable(
     from cablespec.engineering.design import design
 
     solved = design(cable, materials, impedance_ohm, unknown, model, **rounding)
-    return solved, _checked([construct(solved, materials)], model, no_progress).warnings
+    warnings = _checked([construct(solved, materials)], model, no_progress).warnings
+    if not rounding:
+        warnings.append(
+            msg(
+                "the new size is exact for {ohm} Ω at high frequency, and is printed as it stands; "
+                "round it to one that you can make before you import it",
+                ohm=plain(impedance_ohm),
+            )
+        )
+    return solved, warnings
 
 
 def _checked(
