@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from cablespec.model.customers import without_title
-from cablespec.model.issued import visible
+from cablespec.model.issued import titles_in, visible
 from cablespec.support.text import fold
 
 # Folding has made (株) of ㈱ and （株）.
@@ -72,8 +72,10 @@ def are_near_twins(first: str, second: str) -> bool:
 
 
 def may_be_a_person(name: str) -> bool:
-    """A family and a given name, with no legal form, department or title."""
+    """A family and a given name with no title: alone, or after a department."""
     words = fold(visible(name)).split()
+    if words[2:] and _DEPARTMENT.fullmatch(words[-3]) and not titles_in(name):
+        return may_be_a_person(" ".join(words[-2:]))
     is_plain = _without_legal_form(name).split() == words and not _DEPARTMENT.fullmatch(name)
     return is_plain and len(words) == 2 and all(map(_PERSONS_NAME.fullmatch, words))
 

@@ -128,7 +128,7 @@ def _history(revisions: Sequence[IssuedDocument], wording: Wording) -> list[Revi
             what = map(str.lower, wording.style.labels["contract"]["carried_on_date"])
             asides = filter(None, map(str.strip, wording.label("sheet.bracketed", *what)))
             row = replace(row, date="\n".join([row.date, *asides]))
-        # Where only our copy was withdrawn, the revision itself is not void.
+        # A paper revision need not be void with our copy of it.
         elif revision.withdrawal:
             mark = Words(*map(str.lower, wording.label("issue.withdrawn")))
             row = replace(row, edition=wording.bracketed(row.edition, mark), is_void=True)

@@ -56,7 +56,7 @@ def test_a_form_does_not_overwrite_what_changed_meanwhile(catalogue, client):
 
 def test_adding_a_name_again_does_not_blank_that_customer(catalogue, client):
     set_customer(catalogue, TOWA, {"department": "資材部"})
-    assert "belongs to the customer" in client.post("/customer", data={"name": TOWA}).text
+    assert "is a customer already" in client.post("/customer", data={"name": TOWA}).text
     assert list_customers(catalogue)[0].department == "資材部"
 
 

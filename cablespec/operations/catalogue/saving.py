@@ -186,6 +186,10 @@ def _save_customer(transaction: Transaction, base: Customer | None, mine: Custom
     if base and stored != base:
         raise _refusal(transaction, base, mine, stored)
     holder = customers.find(mine.name)
+    if holder and not base:
+        raise CablespecError(
+            msg("{holder} is a customer already; open it to change it.", holder=holder.name)
+        )
     if holder and holder != stored:
         raise CablespecError(
             msg(

@@ -31,12 +31,12 @@ def revision_lines(revisions: Sequence[IssuedDocument], wording: Wording) -> Ite
     usual = first.date if first.revision == 1 else None
     revisions = [replace(own, established=own.established or usual) for own in revisions]
     for index, document in enumerate(revisions):
-        if not index and first.withdrawal and is_carried_on(first) and not first.hides_changes:
-            # The customer's paper of that revision is not void with our copy.
-            yield [wording.label("contract.copy_withdrawn")]
-            continue
         is_left_out = is_note_left_out(document, wording.style.language)
         lines = [Words(document.note)] if document.note and not is_left_out else []
+        if not index and first.withdrawal and is_carried_on(first) and not first.hides_changes:
+            # Whether the customer's paper of that revision is void too is not known here.
+            yield [wording.label("contract.copy_withdrawn"), *lines]
+            continue
         if document.compared_with:
             theirs = next(own for own in revisions if own.revision == document.compared_with)
             lines += _changes(theirs, document, wording)

@@ -56,16 +56,22 @@ def test_the_approver_sees_what_differs_from_a_withdrawn_copy(specified):
 
 
 def test_withdrawing_our_copy_does_not_void_the_paper_revision(specified, cli):
-    cli(*CONTRACT, "--number", "OLD-77", "--revision", "B", "--established", "2001-04-01")
+    paper = ("--number", "OLD-77", "--revision", "B", "--established", "2001-04-01")
+    cli(*CONTRACT, *paper, "--note", "公差を見直し")
     cli("withdraw", "OLD-77", "--reason", "誤記")
     refusal = cli.refused(*CONTRACT, "--revision", "B")
     assert "revision B was withdrawn" in refusal and "give the number OLD-77 too" in refusal
     text = flowing_text(cli.json(*CONTRACT, "--established", "2010-04-01")["path"])
     assert "無効" not in text and "（取消）" not in text
-    for words in ("当社の控えのみ取り消し", "制定 2001年4月1日 → 2010年4月1日", "(carried on)"):
+    for words in (
+        "この日の発行分は取消",
+        "公差を見直し",
+        "制定 2001年4月1日 → 2010年4月1日",
+        "(carried on)",
+    ):
         assert squeezed(words) in text
     delivered = cli.json("deliver", "OLD-77", "--customer", "東商事")["path"]
-    assert "当社の控えのみ" not in flowing_text(delivered)
+    assert "この日の発行分" not in flowing_text(delivered)
 
 
 def test_with_every_revision_withdrawn_the_next_is_compared_with_the_first(specified):

@@ -335,7 +335,8 @@ def test_a_receipt_by_a_number_that_two_hold_is_refused(maker, cli):
 
 
 def test_a_name_that_may_be_a_persons_is_remarked_on(maker):
-    firms = ("山田 花子 様", "山田 資材部", "㈱山田 電機", "山田商事")
+    firms = ("山田 花子 様", "山田 資材部", "㈱山田 電機", "山田商事", "山田 資材部 第二 購買課")
+    assert may_be_a_person("東北計器株式会社 資材部 佐藤 一郎")
     assert not any(map(may_be_a_person, firms))
     (remark,) = issue_contract(maker, ["T-1"], "山田　花子", preview=True).remarks
     assert "for a person" in remark
