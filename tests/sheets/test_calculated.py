@@ -90,6 +90,7 @@ def test_with_gaps_a_table_of_maxima_gets_no_calculated_loss():
     assert "√f" not in text
     assert "max. 144 dB/km (200 MHz)" in text
     assert "Specified maximum (dB/km)" in text
+    assert "▼" not in text
 
 
 def test_a_nominal_table_gets_no_further_rows_and_no_calculated_headline():

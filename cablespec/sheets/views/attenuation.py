@@ -154,7 +154,9 @@ def specified_curve(cable: Cable, wording: Wording) -> tuple[Curve, Words | None
 def _specified_chart(cable: Cable, wording: Wording) -> Chart | None:
     curve, caption = specified_curve(cable, wording)
     maxima = _specified_points(cable, "max")
-    return log_chart([("", curve)], *_CHART_POINTS, maxima, caption) if curve else None
+    # A curve of maxima is named so by its caption, which leaves no room for the marks' legend.
+    marked = [] if maxima == curve else maxima
+    return log_chart([("", curve)], *_CHART_POINTS, marked, caption) if curve else None
 
 
 def _is_usual(condition: Words) -> bool:
