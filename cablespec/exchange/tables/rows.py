@@ -34,7 +34,11 @@ from cablespec.support.typed_figures import TypedFigure
 # One figure in two units differs by the rounding of each.
 _AGREEMENT = 0.05
 
-_USUALLY_BOUNDS = ("insulation_resistance_megohm_km", "temperature_c")
+_USUALLY_BOUNDS = (
+    "inner_dc_resistance_ohm_per_km",
+    "insulation_resistance_megohm_km",
+    "temperature_c",
+)
 _STORED_AS_NOMINAL = msg(
     "a bare figure is stored as the nominal value; for a limit, write as in 1000以上 or 80以下"
 )

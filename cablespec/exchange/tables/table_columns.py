@@ -128,6 +128,14 @@ class Columns:
             self._warn(
                 index, msg("{title} was ignored, for the measured one", title=quoted(title.text))
             )
+        elif title.heading and self._is_skipped_rating(title, title.heading):
+            skipped = msg(
+                "{title} was skipped with the unknown columns; to read it, head it or match it "
+                "as {label}",
+                title=quoted(title.text),
+                label=quoted(" ".join(title.heading.column.label)),
+            )
+            self._warn(index, skipped)
         elif title.heading and not self._is_something_else(index, title, title.heading):
             self._take_known(index, title, self._by_its_cells(index, title, title.heading))
         elif self._map.header(title.text) != "" and not is_calculated(title.text):
@@ -168,10 +176,14 @@ class Columns:
             is_strict = may_skip and not self._is_our_own(title)
             if not self._map.header(title.text) and not (all if is_strict else any)(are_kinds):
                 return bool(are_kinds)
-        if heading.column.key in RATINGS and may_skip and not self._map.header(title.text):
-            # Told to skip unknown columns, an import has always left a maker's ratings out.
-            return not all(name in title.text for name in heading.column.label)
         return self._yields_to_our_own(title, heading)
+
+    def _is_skipped_rating(self, title: Title, heading: Heading) -> bool:
+        """Told to skip unknown columns, an import has always left a maker's ratings out."""
+        if heading.column.key not in RATINGS or self._map.header(title.text) is not None:
+            return False
+        is_labelled = all(name in title.text for name in heading.column.label)
+        return self._file.ignore_unknown and not is_labelled
 
     def _yields_to_our_own(self, title: Title, heading: Heading) -> bool:
         """Beside 品番, a column headed Model is something else."""

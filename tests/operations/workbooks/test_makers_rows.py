@@ -59,6 +59,22 @@ def test_ratings_are_skipped_with_other_unknown_columns(empty):
     assert (cable.properties, cable.element[0].colours) == ((), ("黒", "白"))
 
 
+def test_the_warning_of_a_skipped_rating_names_a_header_that_is_read(empty):
+    imported(empty, "M", {"心数": "2"} | CORES)
+    Path("rated.csv").write_text("品番,定格電圧\nM,60V\n", encoding="utf-8")
+    (warning,) = import_files(empty, ["rated.csv"], ignore_unknown=True).warnings
+    assert "定格電圧 Rated voltage" in warning.in_language("en")
+    cable = imported(empty, "M", {"定格電圧 Rated voltage": "60V"}, ignore_unknown=True)
+    assert cable.properties[0].value.english == "60"
+
+
+def test_a_bare_conductor_resistance_is_said_to_be_no_limit(empty):
+    imported(empty, "M", {"心数": "2"} | CORES)
+    Path("bare.csv").write_text("品番,導体抵抗(Ω/km)\nM,37.8\n", encoding="utf-8")
+    (warning,) = import_files(empty, ["bare.csv"]).warnings
+    assert "stored as the nominal value" in warning.in_language("en")
+
+
 def test_a_contract_of_bare_parts_is_incomplete(catalogue):
     cells = {"心数": "2", "使用品番": "3C-2V", "シース": "ビニル", "シース厚さ": "1"}
     imported(catalogue, "CX", cells)
