@@ -221,7 +221,14 @@ def customer_key(name: str) -> str:
 
 def addressee_of(document: IssuedDocument) -> tuple[str, str | None, str | None]:
     """What differs between two covers that are addressed differently."""
-    return customer_key(document.customer), document.department, document.honorific
+    own_title = next(filter(visible(document.customer).endswith, TITLES), None)
+    return customer_key(document.customer), document.department, own_title or document.honorific
+
+
+def addressee_in_a_line(document: IssuedDocument) -> str:
+    """A name that was typed with its honorific gets no second one."""
+    honorific = None if visible(document.customer).endswith(TITLES) else document.honorific
+    return " ".join(filter(None, (document.customer, document.department, honorific)))
 
 
 def _squeezed(name: str) -> str:

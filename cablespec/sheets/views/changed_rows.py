@@ -9,7 +9,7 @@ from cablespec.engineering.condition_words import condition_in_english
 from cablespec.engineering.conditions import USUAL_CONDITIONS, printed_condition
 from cablespec.model.colours import colours_in, in_both_languages
 from cablespec.model.fields import Data
-from cablespec.model.issued import IssuedDocument, addressee_of
+from cablespec.model.issued import IssuedDocument, addressee_in_a_line, addressee_of
 from cablespec.model.layers import role_of
 from cablespec.model.spec import BOUNDS, Limit
 from cablespec.model.statements import GROUPS
@@ -90,10 +90,7 @@ class RowChanges:
             before.customer and after.customer and not (before.hides_changes or after.hides_changes)
         )
         if is_own and addressee_of(before) != addressee_of(after):
-            old, new = (
-                " ".join(filter(None, (own.customer, own.department, own.honorific)))
-                for own in (before, after)
-            )
+            old, new = map(addressee_in_a_line, (before, after))
             yield self._changed(self._label("contract.addressee"), old, new)
         if before.title != after.title:
             yield self._changed(self._label("contract.subject"), before.title, after.title)

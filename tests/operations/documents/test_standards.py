@@ -362,6 +362,15 @@ def test_an_addressee_that_is_more_than_a_name_is_found(maker, typed, printed, i
     assert squeezed(printed) in text and text.count("御中") == (typed + printed).count("御中")
 
 
+@pytest.mark.parametrize("typed", ["青葉工業 佐藤様", "北陸防災 殿", "東和電機 御中"])
+def test_an_honorific_typed_with_the_name_is_no_change_of_addressee(maker, typed):
+    issue_contract(maker, ["T-1"], typed, number="K-1")
+    assert "宛名" not in flowing_text(issue_contract(maker, ["T-1", "T-2"], revise="K-1").pdf)
+    set_customer(maker, typed, {"department": "資材部"})
+    text = flowing_text(issue_contract(maker, ["T-1", "T-2"], revise="K-1").pdf)
+    assert "宛名" in text and not re.search("様様|殿殿|御中御中|資材部[様殿御]", text)
+
+
 def test_a_renamed_customers_contract_can_be_revised_for_that_alone(maker):
     issue_contract(maker, ["T-1"], "山川電機", number="K-1")
     deliver_specification(maker, "K-1", "乙社")
