@@ -8,6 +8,8 @@ from cablespec.support.messages import Message, in_both, label, msg
 from cablespec.support.text import narrow
 
 _HIGHEST = 10_000
+# Read as letters, II would be followed by IJ.
+_ROMAN = ("II", "IV", "VI", "IX", "XI")
 
 
 class Revision(NamedTuple):
@@ -33,7 +35,7 @@ def edition_key(revision_label: str) -> str:
 def read_revision(typed: object) -> Revision:
     # Also as a cover prints it.
     text = re.sub(r"^(第|REV\.? ?)| ?版$", "", narrow(str(typed)).strip().upper())
-    if re.fullmatch("[A-Z]{1,2}", text):
+    if re.fullmatch("[A-Z]{1,2}", text) and text not in _ROMAN:
         return Revision(_number_of(text), lettered=True)
     if re.fullmatch("[0-9]{1,8}", text) and 1 <= int(text) <= _HIGHEST:
         return Revision(int(text))

@@ -248,6 +248,7 @@ def test_bad_input_is_told_and_records_nothing(maker, cli):
         (f"{revise} MH-7 --revision 9", 1, "revision 9 cannot follow revision C"),
         (f"{revise} MH-7 --revision C2", 2, "is not a revision"),
         (f"{revise} MH-7 --revision 0", 2, "is not a revision"),
+        (f"{revise} MH-7 --revision II", 2, "is not a revision"),
         (f"{revise} MH-7 --established 2009/2/30", 1, "is not a date"),
         (f"{revise} MH-7 --established 2999-04-01", 1, "is in the future"),
         (f"{revise} MH-7 --customer A", 1, "has no customer"),
