@@ -90,6 +90,7 @@ class Contract(RevisedKind):
         if request.revise is None:
             prepared = super().prepare(transaction, parts, request, printing)
             notices = [*prepared.notices, *_already_delivered(transaction, prepared.document)]
+            notices += _replaces_another_subject(prepared)
             today = transaction.customers().addressee(request.customer or "")
             if addressee_of(addressed(prepared.document, today)) != addressee_of(prepared.document):
                 notices.append(
@@ -266,6 +267,19 @@ def revisions_of(transaction: Transaction, number: str) -> list[IssuedDocument]:
             )
         )
     raise CablespecError(cure_of("list_numbers", number=quoted(number)))
+
+
+def _replaces_another_subject(prepared: Prepared) -> Iterator[Message]:
+    """Under another subject it may be meant for a second job, but the parts have one number."""
+    for last in _standing(prepared.earlier)[-1:]:
+        if not prepared.stands and last.title and last.title != prepared.document.title:
+            yield msg(
+                "This is a revision of {number}, whose subject is {subject}, and takes its place. "
+                "For a second job with the same parts, send that one again, or revise it with a "
+                "subject that covers both.",
+                number=last.document_number,
+                subject=quoted(last.title),
+            )
 
 
 def _told_of_reuse(transaction: Transaction, prepared: Prepared) -> Prepared:

@@ -372,6 +372,14 @@ def test_an_honorific_typed_with_the_name_is_no_change_of_addressee(maker, typed
     assert "宛名" in text and not re.search("様様|殿殿|御中御中|資材部[様殿御]", text)
 
 
+def test_another_subject_is_said_to_replace_the_customers_contract(maker):
+    issue_contract(maker, ["T-1"], "西武通信", number="K-1", title="A棟")
+    shown = issue_contract(maker, ["T-1"], "西武通信", title="B棟", preview=True)
+    assert any("K-1" in warning and "A棟" in warning for warning in shown.warnings)
+    meant = issue_contract(maker, ["T-1"], revise="K-1", title="B棟", preview=True)
+    assert not any("A棟" in warning for warning in meant.warnings)
+
+
 def test_a_renamed_customers_contract_can_be_revised_for_that_alone(maker):
     issue_contract(maker, ["T-1"], "山川電機", number="K-1")
     deliver_specification(maker, "K-1", "乙社")
