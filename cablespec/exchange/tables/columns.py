@@ -176,6 +176,8 @@ class Heading:
     # What the header says of each figure under it: a word such as 約, and ≤ or ≥.
     about: str = ""
     sign: str = ""
+    # Of a braid's make-up: its carriers and ends, in the order that the header names them.
+    counts: tuple[str, ...] = ()
 
 
 def bound_key(column: Column, bound: str) -> str:

@@ -36,11 +36,19 @@ _SOLID_OF_SIZE = re.compile(rf"{_SOLID} ?[φø]?([0-9.][^()]*)|([0-9.][^()]*?) ?
 # 0.18/20. Not under 7 strands, since 1.25/3 is more likely a section and its cores.
 SIZE_FIRST = re.compile(r"([0-9]\.[0-9]+(?: ?mm)?) ?/ ?([7-9]|[1-9][0-9]{1,3}) ?本?")
 _BRAID = re.compile(r"(?:[0-9.]{1,6} ?[/x×*] ?){2}[0-9.]{1,6}")
+_BRAID_COUNTS = {"打": "carriers", "持": "ends", "carriers": "carriers", "ends": "ends"}
 _FLAT = re.compile(r"[0-9.]+ ?(?:mm)? ?[x×*] ?[0-9.]+ ?(?:mm)?")
 _BRAID_FIELDS = ("diameter_mm", "wire_diameter_mm")
 # Two statements of one figure, as in two units, differ by their rounding.
 _AGREEMENT = 0.03
 _THICKEST_STRAND_MM = 10
+
+
+def braid_order(words: str) -> tuple[str, ...]:
+    """The two counts as a heading such as 持数/打数/素線径 orders them, if it names both."""
+    found = re.findall("|".join(_BRAID_COUNTS), words.lower())
+    named = tuple(_BRAID_COUNTS[word] for word in found)
+    return named if sorted(named) == ["carriers", "ends"] else ()
 
 
 class FigureReader:
@@ -252,13 +260,15 @@ class FigureReader:
         return {key: self._signed("", size, tolerance)}
 
     def _braid(self, layer: str, text: str) -> Data:
-        """24/5/0.14, in any order: a braid has more carriers than wires to a carrier."""
+        """24/5/0.14, in the heading's order; without one, the carriers are the larger count."""
         figures = re.split(" ?[/x×*] ?", text)
-        counts = sorted(int(figure) for figure in figures if figure.isdecimal())
+        counts = [int(figure) for figure in figures if figure.isdecimal()]
         if len(counts) != 2:
             raise not_a_number(self.typed)
         [wire_mm] = self.numbers(*(figure for figure in figures if not figure.isdecimal()))
-        fields = zip(("ends", "carriers", "wire_diameter_mm"), (*counts, wire_mm), strict=True)
+        if not (order := self.heading.counts):
+            order, counts = ("ends", "carriers"), sorted(counts)
+        fields = zip((*order, "wire_diameter_mm"), (*counts, wire_mm), strict=True)
         return {f"{layer}.{field}": figure for field, figure in fields}
 
     def _make_up(self, strands: int, size: str) -> Data:

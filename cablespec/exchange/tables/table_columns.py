@@ -17,6 +17,7 @@ from cablespec.exchange.tables.conversions import (
     is_size_beside_length,
     spelling,
 )
+from cablespec.exchange.tables.figures import braid_order
 from cablespec.exchange.tables.grid import Unreadable, is_filled
 from cablespec.exchange.tables.header_guesses import as_printed, did_you_mean, guess
 from cablespec.exchange.tables.headers import NUMBER, is_header_wording, read_header
@@ -216,7 +217,7 @@ class Columns:
                 return
             self.echoes.add(index if is_metric(taken.unit, taken.column.unit) else other)
             break
-        self.headings[index] = heading
+        self.headings[index] = replace(heading, counts=braid_order(title.text))
         for doubt in self._doubts(index, title, heading):
             self._warn(index, doubt)
 
@@ -231,8 +232,9 @@ class Columns:
                 title=quoted(title.text),
                 memo=field_of("memo"),
             )
-        if heading.unstored and not heading.column.is_of_limit and key not in RATINGS:
-            yield unstored_remark(heading.unstored)
+        unstored = tuple(words for words in heading.unstored if not braid_order(words))
+        if unstored and not heading.column.is_of_limit and key not in RATINGS:
+            yield unstored_remark(unstored)
         for band in map(quoted, title.passed_over):
             yield msg("read as {key}, without the band {band}", key=field_of(key, kind), band=band)
         if index in self._grid.hidden_columns:

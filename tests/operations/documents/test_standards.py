@@ -369,7 +369,7 @@ def test_an_honorific_typed_with_the_name_is_no_change_of_addressee(maker, typed
     assert "宛名" not in flowing_text(issue_contract(maker, ["T-1", "T-2"], revise="K-1").pdf)
     set_customer(maker, typed, {"department": "資材部"})
     text = flowing_text(issue_contract(maker, ["T-1", "T-2"], revise="K-1").pdf)
-    assert "宛名" in text and not re.search("様様|殿殿|御中御中|資材部[様殿御]", text)
+    assert "宛名" in text and not re.search("(様|殿|御中)(資材部)?(様|殿|御中)", text)
 
 
 def test_another_subject_is_said_to_replace_the_customers_contract(maker):

@@ -199,6 +199,24 @@ def test_a_braid_is_known_by_its_make_up_which_may_stand_beside_its_diameter(emp
     assert (shield.kind, shield.carriers, shield.diameter_mm) == ("braid", 16, 4.5)
 
 
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("外部導体 構成(打/持/mm)", "8/12/0.1"),
+        ("外部導体 構成(持/打/mm)", "12/8/0.1"),
+        ("編組構成(持数×打数/素線径)", "12×8/0.1"),
+    ],
+)
+def test_a_braids_counts_are_read_in_the_order_of_its_header(empty, header, cell):
+    core = {"内部導体": "軟銅", "内部導体径": "0.8", "絶縁体": "PE", "絶縁体外径": "3.8"}
+    Path("map.toml").write_text(
+        '[headers]\n"編組構成(持数×打数/素線径)" = "外部導体1 素線径 (mm)"\n', encoding="utf-8"
+    )
+    cells = core | {"外部導体": "軟銅線編組", header: cell}
+    (shield,) = imported(empty, "C", cells, map_file="map.toml").shield
+    assert (shield.carriers, shield.ends) == (8, 12)
+
+
 @pytest.mark.parametrize(("kind", "count"), [("多心", 1), ("2心平行", 0)])
 def test_a_flat_cable_that_would_be_drawn_round_is_held_back(empty, kind, count):
     imported(empty, "VVF 1.6-2C", {"種別": kind, "心数": "2"} | CORES | OUTSIDE)
