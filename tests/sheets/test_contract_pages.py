@@ -315,7 +315,6 @@ def test_each_page_of_a_very_long_history_names_its_revision(cable):
     assert "第2版2026年4月2日変更：項目0" in pages[1] and "第2版（続き）変更" in pages[2][:60]
 
 
-@pytest.mark.parametrize("engine", ["plutoprint", "weasyprint"])
 def test_a_drawing_is_on_the_page_of_the_rows_that_it_numbers(cable, engine):
     cables = [cable(), multicore(element(count=4), jacket={"material": "PVC", "thickness_mm": 1})]
     pdf = render_contract(cables, [revision(cables, language="ja-en")], style("ja-en", engine))
