@@ -439,3 +439,13 @@ def test_a_clause_that_differs_by_part_names_its_parts_in_english_too(cable):
     ]
     pdf = render_contract(cables, [revision(cables, language="ja-en")], style("ja-en"))
     assert "2年(A)2years(A)3年(B)3years(B)" in flowing_text(pdf)
+
+
+@pytest.mark.parametrize("between", ["\n", "。"])
+def test_the_parts_of_a_clause_of_several_sentences_stand_above_it(cable, between):
+    cables = [
+        cable(part, clause=[{"title": "導体", "text": f"接続は{joints}{between}傷は不可"}])
+        for part, joints in (("A", "不可"), ("B", "2か所"))
+    ]
+    text = flowing_text(render_contract(cables, [revision(cables)], style()))
+    assert "導体A接続は不可傷は不可B接続は2か所傷は不可" in text.replace("。", "")
