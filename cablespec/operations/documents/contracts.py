@@ -10,7 +10,7 @@ from cablespec.engineering.promises import contract_content
 from cablespec.model.company import Company
 from cablespec.model.construction import Construction
 from cablespec.model.customers import Customers
-from cablespec.model.issued import Content, IssuedDocument, addressee_of, spelt_as
+from cablespec.model.issued import Content, IssuedDocument, addressee_of, customer_key, spelt_as
 from cablespec.model.revisions import Revision
 from cablespec.model.sources import Sources
 from cablespec.model.validation import validated
@@ -161,8 +161,10 @@ class Contract(RevisedKind):
         held.sort(key=lambda doc: doc.id)
         asked = fold(request.number or "")
         of_that_number = [doc for doc in held if fold(doc.document_number) == asked]
-        if asked and not of_that_number and not _standing(held):
-            # A mistyped number, once withdrawn, is left behind with its history.
+        today = customers.addressee(typed).key
+        is_misnamed = not asked and all(customer_key(doc.customer) != today for doc in held)
+        if (is_misnamed or (asked and not of_that_number)) and not _standing(held):
+            # A mistyped number or name, once withdrawn, is left behind with its history.
             return []
         held = of_that_number or held
         meant = spelt_as(typed, held) or _standing(held) or held
