@@ -53,7 +53,7 @@ def issue(
     ] = False,
     revise: Annotated[
         str | None,
-        typer.Option(metavar="NUMBER", help="Its next revision, with more or fewer parts."),
+        typer.Option(metavar="NUMBER", help="With --contract: its next revision, with any parts."),
     ] = None,
     number: Annotated[
         str | None, typer.Option(metavar="TEXT", help="Of a contract from before cablespec.")

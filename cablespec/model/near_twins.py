@@ -72,12 +72,18 @@ def are_near_twins(first: str, second: str) -> bool:
 
 
 def may_be_a_person(name: str) -> bool:
-    """A family and a given name with no title: alone, or after a department."""
+    """With no title, a family and a given name alone; or either or both after a department."""
     words = fold(visible(name)).split()
+    if words[1:] and _DEPARTMENT.fullmatch(words[-2]) and not titles_in(name):
+        return bool(_PERSONS_NAME.fullmatch(words[-1])) and not _DEPARTMENT.fullmatch(words[-1])
     if words[2:] and _DEPARTMENT.fullmatch(words[-3]) and not titles_in(name):
         return may_be_a_person(" ".join(words[-2:]))
     is_plain = _without_legal_form(name).split() == words and not _DEPARTMENT.fullmatch(name)
     return is_plain and len(words) == 2 and all(map(_PERSONS_NAME.fullmatch, words))
+
+
+def names_two_firms(name: str) -> bool:
+    return len(_JAPANESE_FORM.findall(fold(name))) > 1
 
 
 def _pattern_of(name: str) -> str:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from cablespec.model.customers import Customers, without_title
 from cablespec.model.findings import IssueFinding
 from cablespec.model.issued import IssuedDocument, titles_in
+from cablespec.model.near_twins import names_two_firms
 from cablespec.operations.catalogue.customers import near_twins_among
 from cablespec.operations.documents.proofreading import Printed
 from cablespec.operations.documents.request import Request
@@ -62,6 +63,8 @@ def _more_than_a_name(name: str) -> Message | None:
             "{stray} would be printed as part of the addressee; type the name alone",
             stray=quoted(stray[0]),
         )
+    if names_two_firms(name):
+        return msg("{name} seems to be two companies; type one name alone", name=name)
     if titles_in(without_title(name)[0].removesuffix("各位")):
         return msg("{name} has an honorific before its end; keep one, at the end", name=name)
     return None

@@ -338,6 +338,8 @@ def test_a_receipt_by_a_number_that_two_hold_is_refused(maker, cli):
 def test_a_name_that_may_be_a_persons_is_remarked_on(maker):
     firms = ("山田 花子 様", "山田 資材部", "㈱山田 電機", "山田商事", "山田 資材部 第二 購買課")
     assert may_be_a_person("東北計器株式会社 資材部 佐藤 一郎")
+    assert may_be_a_person("西部機器株式会社 資材部 田中")
+    assert not may_be_a_person("西部機器株式会社 資材部 購買課")
     assert not any(map(may_be_a_person, firms))
     (remark,) = issue_contract(maker, ["T-1"], "山田　花子", preview=True).remarks
     assert "for a person" in remark
@@ -349,6 +351,7 @@ def test_a_name_that_may_be_a_persons_is_remarked_on(maker):
         ("C-0123 青葉工業 大阪", "大阪御中", True),
         ("青葉工業 ０６－１２３４－５６７８", "御中", True),
         ("#N/A", "御中", True),
+        ("西部機器株式会社 中央電業株式会社", "御中", True),
         ("青葉工業 田中様（至急）", "（至急）", True),
         ("青葉工業 御中 鈴木様", "鈴木様", True),
         ("青葉工業 購買部 各位", "各位", False),
@@ -378,6 +381,14 @@ def test_another_subject_is_said_to_replace_the_customers_contract(maker):
     assert any("K-1" in warning and "A棟" in warning for warning in shown.warnings)
     meant = issue_contract(maker, ["T-1"], revise="K-1", title="B棟", preview=True)
     assert not any("A棟" in warning for warning in meant.warnings)
+
+
+def test_a_name_corrected_after_a_withdrawal_starts_a_contract_of_its_own(maker):
+    wrong = issue_contract(maker, ["T-1"], "南海電設", title="南海ビル工事").document
+    withdraw_document(maker, wrong.id, "宛先間違い")
+    set_customer(maker, "南海電設", {"name": "南洋電設"})
+    right = issue_contract(maker, ["T-1"], "南洋電設")
+    assert right.document.revision == 1 and "南海" not in flowing_text(right.pdf)
 
 
 def test_a_renamed_customers_contract_can_be_revised_for_that_alone(maker):
