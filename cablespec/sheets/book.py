@@ -14,7 +14,7 @@ from os import PathLike
 from pathlib import Path
 
 from cablespec.engineering.check import calculate_for_check, sheet_warnings
-from cablespec.model.cable import Cable, part_number_order
+from cablespec.model.cable import KINDS, Cable, part_number_order
 from cablespec.model.snapshot import COMPANY_IDENTITY, Snapshot
 from cablespec.physics.choices import Model
 from cablespec.sheets.options import Language
@@ -150,14 +150,17 @@ class _BookMaker:
             return [appendix]
         with_appendix = with_appendix and any(map(self._has_coaxial_line, cables))
         families, body = [], []
-        for number, members in enumerate(_by_family(cables), 1):
+        chapters = _by_family(cables)
+        is_one_left = len(chapters) > 1 and bool(chapters[-2][0].family)
+        for number, members in enumerate(chapters, 1):
             compared = compared_frequencies(members, self.wording)
             sheets = [
                 self._sheet(it, f"cable-{number}-{index}", compared)
                 for index, it in enumerate(members)
             ]
             name = members[0].family
-            title = Words(name) if name else self.wording.label("book.other_family")
+            unnamed = "book.other_family" if is_one_left else f"kind.{members[0].kind}"
+            title = Words(name) if name else self.wording.label(unnamed)
             family = Family(f"family-{number}", title, [row for row, _ in sheets])
             families.append(family)
             charts = family_charts(family.rows)
@@ -210,11 +213,16 @@ def _edition(day: date, wording: Wording) -> Words:
 
 
 def _by_family(cables: list[Cable]) -> list[list[Cable]]:
-    """Families in the order of their names; cables of none come last."""
+    """Families in the order of their names; products of none come last, by their kinds."""
     families: dict[str, list[Cable]] = defaultdict(list)
     for cable in cables:
         families[fold(cable.family or "")].append(cable)
-    return [families[it] for it in sorted(families, key=lambda it: (not it, part_number_order(it)))]
+    rest = families.pop("", [])
+    by_kind = ([cable for cable in rest if cable.kind == kind] for kind in KINDS)
+    return [
+        *(families[it] for it in sorted(families, key=part_number_order)),
+        *filter(None, by_kind),
+    ]
 
 
 def _typesetters(parts: list[_Part], drafts: list[Page], style: Style) -> list[Typesetter]:

@@ -100,3 +100,13 @@ def test_a_book_replaces_an_earlier_book_and_nothing_else(cli):
     assert "a.pdf.1.bak" in cli(*book).stderr
     cli(*book, "--lang", "en")
     assert [it.read_text() for it in Path().glob("*.bak")] == ["a signed contract"]
+
+
+def test_products_of_no_family_are_grouped_by_kind(empty, cli):
+    wire = {"kind": "wire", "part_number": "W-1", "conductor": cable_data()["conductor"]}
+    wire["insulation"] = [{"material": "PVC", "thickness_mm": 0.8}]
+    cli("import", write_json("a.json", [wire, cable_data()]))
+    cli("book", "--out", "a.pdf", "--lang", "en")
+    contents = pdf_pages("a.pdf")[1]
+    assert re.search("(?s)Coaxial cable.*T-1.*Insulated wire.*W-1", contents)
+    assert "Other cables" not in contents
