@@ -6,13 +6,13 @@ from os import PathLike
 from pathlib import Path
 
 from cablespec.model.actions import Action
-from cablespec.model.issued import IssuedDocument
+from cablespec.model.issued import IssuedDocument, addressee_of
 from cablespec.model.requests import ApprovalRequest
 from cablespec.operations.documents.differences import Difference, difference_of, difference_to
 from cablespec.operations.documents.freezing import page_mark, step_now, thawed
 from cablespec.operations.documents.issuing import Issued, enter_in_register, write_document
 from cablespec.operations.documents.kinds import KINDS
-from cablespec.operations.documents.preparing import Prepared
+from cablespec.operations.documents.preparing import Prepared, addressed
 from cablespec.operations.documents.requests import (
     approver_of,
     request_in,
@@ -213,7 +213,7 @@ def _renamings(transaction: Transaction, document: IssuedDocument) -> Iterator[M
             old=document.customer,
             new=customer.name,
         )
-    elif (customer.department, customer.honorific) != (document.department, document.honorific):
+    elif addressee_of(addressed(document, customer)) != addressee_of(document):
         yield msg(
             "The department or honorific of {name} has changed; the document has the old one.",
             name=customer.name,

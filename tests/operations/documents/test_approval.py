@@ -138,6 +138,11 @@ def test_what_is_issued_is_what_was_frozen_with_the_names_and_the_days(office, m
     assert_overtaken(office, DELIVERY, "SP-00001, revision 2")
 
 
+def test_an_honorific_typed_with_a_new_name_is_no_change_since_the_request(office):
+    asked = issue_contract(office, ["5C-2V"], "山﨑製作所 田中様", language="ja").request_id
+    assert not any("honorific" in it for it in approve_request(office, asked).warnings)
+
+
 def test_a_removed_cable_is_issued_in_a_template_that_is_gone(office):
     other = issue_specification(office, "5C-2V", "乙商事", language="ja").request_id
     remove_cables(office, ["5C-2V"])
