@@ -139,7 +139,8 @@ def test_what_is_issued_is_what_was_frozen_with_the_names_and_the_days(office, m
 
 
 def test_an_honorific_typed_with_a_new_name_is_no_change_since_the_request(office):
-    asked = issue_contract(office, ["5C-2V"], "山﨑製作所 田中様", language="ja").request_id
+    editor = Catalogue.open(office.path, user=EDITOR)
+    asked = issue_contract(editor, ["5C-2V"], "山﨑製作所 田中様", language="ja").request_id
     assert not any("honorific" in it for it in approve_request(office, asked).warnings)
 
 
