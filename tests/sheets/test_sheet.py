@@ -151,7 +151,8 @@ def test_a_pairs_loss_beyond_its_measurements_is_still_called_theory(empty, cli,
     pair = multicore_data(element(form="pair"), calibration=calibration, frequencies_mhz=rows)
     cli("import", write_json("a.json", pair))
     cli("build", "--lang", "en", "--format", "html")
-    assert visible(f"sheets/{pair['part_number']}.html").count("is theoretical") == count
+    text = visible(f"sheets/{pair['part_number']}.html")
+    assert text.count("is theoretical") == text.count("Outside the measured range") == count
 
 
 def test_letter_paper_and_imperial_units(catalogue, cli):

@@ -81,6 +81,7 @@ def _on_pairs(
     """The largest uncertainty that each quantity has in any of them."""
     of_figures: dict[str, float] = {}
     of_losses: list[float] = []
+    beyond_measured: list[float] = []
     has_quad = False
     for section, columns in printed:
         seen, results = section.construction, section.results(whole)
@@ -95,7 +96,9 @@ def _on_pairs(
         is_fitted = results.calibrated and not results.calibration_is_stale
         if columns and (not is_fitted or _range_exceeded(seen, results)):
             points = printed_points(seen, results)
-            of_losses += (point.attenuation_uncertainty_percent for point in points)
+            (beyond_measured if is_fitted else of_losses).extend(
+                point.attenuation_uncertainty_percent for point in points
+            )
         has_quad |= form_in_focus(seen) == "quad" and bool(own or columns)
     if has_quad:
         yield wording.label("footnote.quad")
@@ -108,3 +111,5 @@ def _on_pairs(
         yield wording.label("footnote.pair_figures", listed.main, listed.sub or listed.main)
     if of_losses:
         yield wording.label("footnote.pair_loss", f"{max(of_losses):.0f}")
+    if beyond_measured:
+        yield wording.label("footnote.pair_loss_beyond", f"{max(beyond_measured):.0f}")
