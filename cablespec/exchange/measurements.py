@@ -8,6 +8,7 @@ from cablespec.exchange.analyser.traces import read_traces
 from cablespec.exchange.incoming import Reading
 from cablespec.exchange.tables.delimited import read_delimited
 from cablespec.exchange.tables.grid import Cell, Formatted, cell_text
+from cablespec.exchange.tables.notes import temperatures_c
 from cablespec.exchange.tables.table_file import TableFile
 from cablespec.model.measured import POINT_FIELDS, Pair
 from cablespec.physics.sweep import Sweep
@@ -21,6 +22,7 @@ _SAMPLE_LENGTH = re.compile(
     r"(?:試料長さ?|試料の長さ|ケーブル長|length)[ :,=\"]*([0-9]+(?:\.[0-9]+)?) ?m\b"
 )
 _HEAD_CHARACTERS = 2000
+_ROOM_TEMPERATURE_SLACK_C = 7
 _UNIT_AT_END = re.compile(r"[^0-9]+$")
 
 
@@ -32,6 +34,7 @@ def read_measurements(
     `has_length` says that a sample's length was given, so that bare figures are likely a sweep.
     """
     texts = _sheet_texts(path) if _is_workbook(path) else {"": read_text(path, encoding)}
+    warnings += _away_from_room_temperature(path, "\n".join(texts.values()))
     # A workbook may hold a trace beside the table that was worked out from it.
     if (has_length or len(texts) == 1) and (sweep := _first_sweep(path, texts, warnings)):
         return sweep
@@ -51,6 +54,20 @@ def stated_length_m(path: InputFile, encoding: str | None) -> float | None:
     texts = _sheet_texts(path).values() if _is_workbook(path) else [read_text(path, encoding)]
     found = _SAMPLE_LENGTH.search(fold("\n".join(texts)[:_HEAD_CHARACTERS]))
     return float(found[1]) if found else None
+
+
+def _away_from_room_temperature(path: InputFile, text: str) -> list[Message]:
+    """Named in a title, a header, an analyser's comment or a note under the figures."""
+    named = temperatures_c(f"{text[:_HEAD_CHARACTERS]}\n{text[-_HEAD_CHARACTERS:]}")
+    away = [celsius for celsius in named if abs(celsius - 20) > _ROOM_TEMPERATURE_SLACK_C]
+    if not away:
+        return []
+    doubt = msg(
+        "names {celsius:g} °C, but the points are fitted as measured at 20 °C; "
+        "measure at room temperature",
+        celsius=away[0],
+    )
+    return [about(path, doubt)]
 
 
 def _is_workbook(path: InputFile) -> bool:

@@ -26,7 +26,6 @@ ROWS_SEARCHED_FOR_HEADER = 50
 
 _MOST_ROWS_NAMED = 10
 _MOST_TRIALS = 5
-_ROOM_TEMPERATURE_SLACK_C = 7
 
 
 @dataclass
@@ -131,15 +130,7 @@ def _is_plain_title(table: Table, row: int) -> bool:
 
 def _doubt_raised_by(line: str, kind: str) -> Message | None:
     """What a title or note says of the figures, and was not taken from it."""
-    if kind == "measurement":
-        for celsius in notes.temperatures_c(line):
-            if abs(celsius - 20) > _ROOM_TEMPERATURE_SLACK_C:
-                return msg(
-                    "names {celsius:g} °C, but the points are fitted as measured at 20 °C; "
-                    "measure at room temperature",
-                    celsius=celsius,
-                )
-    elif mentions(line, "notes.bounds"):
+    if kind != "measurement" and mentions(line, "notes.bounds"):
         return msg(
             "speaks of maxima or minima, but a bare figure is stored as a nominal value unless "
             "its own header says 最大 or 最小; check what is imported"

@@ -60,3 +60,25 @@ def test_a_cable_typed_under_the_examples_is_named(empty, cli):
     workbook["記入例 Examples"].append(["MINE-1", "軟銅線", 1.4])
     workbook.save("form.xlsx")
     assert 'move "MINE-1"' in cli("import", "form.xlsx").stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "options"),
+    [
+        ("a.csv", "測定温度,60℃\n周波数(MHz),減衰量(dB/km)\n10,27\n2000,540\n", ()),
+        ("a.csv", "周波数(MHz),減衰量(dB/km) 60℃\n10,27\n2000,540\n", ()),
+        (
+            "a.s2p",
+            "! Temperature: 60 degC\n# MHz S dB R 50\n"
+            + "".join(
+                f"{mhz} -40 0 {db} 0 {db} 0 -40 0\n"
+                for mhz, db in ((10, -0.27), (100, -0.88), (200, -1.25), (1000, -3.3))
+            ),
+            ("--length", "10m"),
+        ),
+    ],
+    ids=["row", "header", "touchstone"],
+)
+def test_a_hot_measurement_is_warned_of_wherever_it_says_so(catalogue, cli, name, text, options):
+    Path(name).write_text(text, encoding="utf-8")
+    assert "names 60 °C" in cli("calibrate", "5D-2V", name, "--dry-run", *options).stderr
