@@ -164,6 +164,22 @@ def test_another_language_hides_no_change(cable, old_language):
     assert "→ English" in language
 
 
+def test_a_count_that_english_spells_out_is_no_change(cable):
+    text = {"ja": "1条ごとに2か所を縛る。1000 m", "en": "Each coil is tied at two places. 1,000 m"}
+    cables = [cable(clause=[{"title": {"ja": "包装", "en": "Packing"}, "text": text}])]
+    (language,) = history(cables, cables, "ja", "en")
+    assert "→ English" in language
+
+
+def test_an_english_history_quotes_no_clause_of_a_japanese_revision(cable):
+    old, new = (
+        [cable(clause=[{"title": "表示", "text": text}])] for text in ("製造年", "製造年月")
+    )
+    revisions = [revision(old, 1), revision(new, 2), revision(new, 3, "en")]
+    row = contract_view(new, revisions, Wording(style("en"))).revisions[1]
+    assert [line.main for line in row.lines] == ["Changed: A clause (Japanese)"]
+
+
 def test_a_withdrawn_revision_is_void_and_the_next_follows_the_last_that_stands(cable):
     first, void, last = ([cable(jacket=JACKET | {"diameter_mm": mm})] for mm in (7.3, 7.5, 7.4))
     withdrawn = revision(void, 2, withdrawal=Withdrawal(date(2026, 4, 2), "山田", "誤記"))

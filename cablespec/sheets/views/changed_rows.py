@@ -21,6 +21,7 @@ from cablespec.sheets.views.excerpts import excerpts
 from cablespec.sheets.views.material_names import foamed_name, foil_name, metal_name, polymer_name
 from cablespec.sheets.views.properties import limit_condition
 from cablespec.sheets.views.stated_rows import ELEMENT, FREQUENCIES, Row, Stated, as_figure
+from cablespec.sheets.views.translations import have_same_figures
 from cablespec.sheets.views.wording import (
     Wording,
     Words,
@@ -30,7 +31,6 @@ from cablespec.sheets.views.wording import (
     with_unit,
 )
 from cablespec.support.labels import Label
-from cablespec.support.text import fold
 from cablespec.support.typed_figures import sign_of
 
 # Between the two languages of a text, in a contract's content.
@@ -134,8 +134,7 @@ class RowChanges:
 
     def _is_same_text(self, old: str, new: str) -> bool:
         if self._is_translated and not (old + new).isascii():
-            old_digits, new_digits = (sorted(re.findall(r"\d+", fold(it))) for it in (old, new))
-            return old_digits == new_digits
+            return have_same_figures(old, new)
         sides = {self.old_language: old, self.new_language: new}
         if old == new or len(sides) == 1 or Language.BOTH not in sides:
             return old == new
@@ -194,7 +193,7 @@ class RowChanges:
             if field == "colours":
                 was, now = _by_number(was, now)
             is_reworded = field in _TEXT_FIELDS and old.get(field) != new.get(field)
-            if is_reworded and (was == now or self._lack_english(was, now)):
+            if is_reworded and (was == now or self._lack_english(row, was, now)):
                 is_english = self.wording.style.language == Language.ENGLISH
                 other = self._label(f"contract.language_{'ja' if is_english else 'en'}")
                 yield Change("changed", what + self._label("sheet.bracketed", other))
@@ -217,11 +216,12 @@ class RowChanges:
         label = self.wording.style.labels["contract"]["change_text"]
         return _HALVES.join(getattr(label, half) for half in language.split("-"))
 
-    def _lack_english(self, *texts: str) -> bool:
-        """So that the English line would only repeat the Japanese one above it."""
+    def _lack_english(self, row: Row, *texts: str) -> bool:
+        """So that the English line would only repeat a Japanese one, above or sent before."""
+        languages = [Language.BOTH, *[Language.JAPANESE] * (row.section in ("clause", "company"))]
         return (
             self.wording.style.language == Language.ENGLISH
-            and self.old_language == self.new_language == Language.BOTH
+            and self.old_language == self.new_language in languages
             and all(_JAPANESE.search(text) and _HALVES not in text for text in texts)
         )
 
@@ -242,6 +242,9 @@ class RowChanges:
         return text
 
     def _name(self, row: Row, fields: Data) -> str:
+        is_untranslated = self.new_language == self.old_language == Language.JAPANESE
+        if row.section == "clause" and is_untranslated and self._lack_english(row, row.name):
+            return self._label("contract.a_clause")
         if _is_titled(row):
             return self._text(fields.get("title") or fields.get("name") or row.name)
         side = next(side for side in self.sides if row in side.rows)
