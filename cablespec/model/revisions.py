@@ -35,6 +35,8 @@ def edition_key(revision_label: str) -> str:
 def read_revision(typed: object) -> Revision:
     # Also as a cover prints it.
     text = re.sub(r"^(第|REV\.? ?)| ?版$", "", narrow(str(typed)).strip().upper())
+    if text == "初":
+        return Revision(1)
     if re.fullmatch("[A-Z]{1,2}", text) and text not in _ROMAN:
         return Revision(_number_of(text), lettered=True)
     if re.fullmatch("[0-9]{1,8}", text) and 1 <= int(text) <= _HIGHEST:

@@ -34,7 +34,7 @@ def resistances_without_temperature(cable: Printed, language: str) -> Iterator[I
 
 
 def conditions_assumed(construction: Construction, hidden: Collection[str]) -> Iterator[Message]:
-    """A remark, as these become terms of a contract that nobody typed."""
+    """Remarks, as these become terms of a contract that nobody typed, or are left open."""
     cable = construction.cable
     assumed = [
         pattern(
@@ -51,6 +51,12 @@ def conditions_assumed(construction: Construction, hidden: Collection[str]) -> I
             "no condition is typed, so the usual one is printed; type any other: {limits}",
             limits=joined(list(dict.fromkeys(assumed))),
         )
+    if any(
+        quantity == "withstand_voltage_v" and not (limit.condition or limit.method or limit.text)
+        for key, quantity, limit in keyed_limits(cable)
+        if not is_hidden(key, hidden)
+    ):
+        yield msg("the withstand voltage has no condition; type AC or DC, and for how long")
 
 
 def methods_against_usual_conditions(

@@ -58,6 +58,7 @@ def states(catalogue, part=None):
         ("ZZ", "AAA"),
         ("９", "10"),
         ("第４版", "5"),
+        ("初版", "2"),
         ("Rev.F", "G"),
     ],
 )
@@ -389,6 +390,13 @@ def test_a_name_corrected_after_a_withdrawal_starts_a_contract_of_its_own(maker)
     set_customer(maker, "南海電設", {"name": "南洋電設"})
     right = issue_contract(maker, ["T-1"], "南洋電設")
     assert right.document.revision == 1 and "南海" not in flowing_text(right.pdf)
+
+
+@pytest.mark.parametrize("condition", [None, "AC 1分間"])
+def test_a_withstand_voltage_with_no_condition_is_remarked_on(maker, condition):
+    edit(maker, "T-1", {"spec.withstand_voltage_v": {"min": 1000, "condition": condition}})
+    remarks = issue_contract(maker, ["T-1"], "甲社", preview=True).remarks
+    assert any("AC or DC" in remark for remark in remarks) == (condition is None)
 
 
 def test_a_renamed_customers_contract_can_be_revised_for_that_alone(maker):
