@@ -31,7 +31,7 @@ def own_cable(**changes):
             "impedance_ohm": {"nominal": 50, "min": 48, "max": 52, "at_mhz": 10},
             "inner_dc_resistance_ohm_per_km": {"max": 11.7, "condition": "DC, 20 °C"},
             "insulation_resistance_megohm_km": {"min": 1000, "condition": "DC, 20 °C"},
-            "withstand_voltage_v": {"min": 1000},
+            "withstand_voltage_v": {"min": 1000, "condition": "AC, 1 min"},
             "standard_length_m": {"nominal": 100},
         },
         "clause": [PACKING],
