@@ -31,6 +31,7 @@ from cablespec.operations.documents.succession import (
 from cablespec.physics.choices import Model
 from cablespec.sheets.contract import contract_page
 from cablespec.sheets.typesetting.html import Page
+from cablespec.sheets.views.revisions import is_note_left_out
 from cablespec.store.catalogue import Catalogue
 from cablespec.store.transaction import Transaction
 from cablespec.support import ceilings
@@ -236,6 +237,16 @@ class Contract(RevisedKind):
             remarks += (about(built.cable.part_number, in_words(remark)) for remark in own)
         if not prepared.stands:
             remarks += _against_earlier(prepared.document, prepared.earlier)
+        language = prepared.document.language
+        if silent := [
+            it.revision_worded for it in prepared.earlier if is_note_left_out(it, language)
+        ]:
+            remarks.append(
+                msg(
+                    "the English history leaves out the Japanese note of {which}",
+                    which=both(silent),
+                )
+            )
         if prepared.request.note not in (None, prepared.document.note):
             remarks.append(msg("nothing that it prints has changed, so the note was not recorded"))
         return remarks

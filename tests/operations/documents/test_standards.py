@@ -399,6 +399,12 @@ def test_a_withstand_voltage_with_no_condition_is_remarked_on(maker, condition):
     assert any("AC or DC" in remark for remark in remarks) == (condition is None)
 
 
+def test_a_note_that_an_english_revision_leaves_out_is_remarked_on(maker):
+    issue_contract(maker, ["T-1"], "甲社", number="K-1", note="包装を追加", language="ja")
+    shown = issue_contract(maker, ["T-1"], revise="K-1", language="en", preview=True)
+    assert any("Japanese note of revision 1" in remark for remark in shown.remarks)
+
+
 def test_a_renamed_customers_contract_can_be_revised_for_that_alone(maker):
     issue_contract(maker, ["T-1"], "山川電機", number="K-1")
     deliver_specification(maker, "K-1", "乙社")
