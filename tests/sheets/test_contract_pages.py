@@ -177,7 +177,7 @@ def test_an_english_history_quotes_no_clause_of_a_japanese_revision(cable):
     )
     revisions = [revision(old, 1), revision(new, 2), revision(new, 3, "en")]
     row = contract_view(new, revisions, Wording(style("en"))).revisions[1]
-    assert [line.main for line in row.lines] == ["Changed: A clause (Japanese)"]
+    assert [line.main for line in row.lines] == ["Changed: A clause (Japanese wording)"]
 
 
 def test_a_withdrawn_revision_is_void_and_the_next_follows_the_last_that_stands(cable):

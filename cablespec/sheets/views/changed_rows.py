@@ -195,7 +195,7 @@ class RowChanges:
             is_reworded = field in _TEXT_FIELDS and old.get(field) != new.get(field)
             if is_reworded and (was == now or self._lack_english(row, was, now)):
                 is_english = self.wording.style.language == Language.ENGLISH
-                other = self._label(f"contract.language_{'ja' if is_english else 'en'}")
+                other = self._label(f"contract.wording_{'ja' if is_english else 'en'}")
                 yield Change("changed", what + self._label("sheet.bracketed", other))
             elif (row.section, field) == ("cable", "name") and not (was and now):
                 # With no name of its own, it was called by its kind.

@@ -475,7 +475,7 @@ def test_a_change_in_one_language_is_not_repeated_in_the_other(maker):
     history("屋外用", "Indoor")
     text = history("屋外用", "Outdoor")
     assert (text.count("屋内用"), text.count("Indoor")) == (1, 1)
-    assert "(Japanese)" in text and "（英文）" in text
+    assert "(Japanesewording)" in text and "（英文）" in text
 
 
 def test_numbered_revisions_do_not_turn_into_letters(maker):
