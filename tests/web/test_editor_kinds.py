@@ -134,6 +134,7 @@ def test_a_block_is_pasted_into_an_elements_own_grid(client, every_kind):
 def test_solving_leaves_the_limits_that_are_still_to_be_typed(client):
     html = acted(client, client.get("/new?kind=multicore").text, "solve", tool__impedance="100")
     assert "Solved" in html and 'name="spec.insulation_resistance_megohm_km.min"' in html
+    assert "round it to one that you can make" in html
 
 
 def test_a_pair_is_solved_and_calibrated(client, every_kind):

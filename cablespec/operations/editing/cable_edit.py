@@ -180,7 +180,8 @@ class CableEdit:
             for change in differences(form_of(cable), solved_form)
         ]
         summary = msg("Solved for {ohm:g} Ω at high frequency.", ohm=ohm)
-        return sentences(summary, joined(moved)), list(warnings)
+        advice = msg("Documents print the size as it stands; round it to one that you can make.")
+        return sentences(summary, advice, joined(moved)), list(warnings)
 
     def calibrate(
         self, measured: Upload | None, length: str, *, to_spec: bool
