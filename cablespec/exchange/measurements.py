@@ -58,8 +58,7 @@ def stated_length_m(path: InputFile, encoding: str | None) -> float | None:
 
 def _away_from_room_temperature(path: InputFile, text: str) -> list[Message]:
     """Named in a title, a header, an analyser's comment or a note under the figures."""
-    named = temperatures_c(f"{text[:_HEAD_CHARACTERS]}\n{text[-_HEAD_CHARACTERS:]}")
-    away = [celsius for celsius in named if abs(celsius - 20) > _ROOM_TEMPERATURE_SLACK_C]
+    away = [it for it in temperatures_c(text) if abs(it - 20) > _ROOM_TEMPERATURE_SLACK_C]
     if not away:
         return []
     doubt = msg(

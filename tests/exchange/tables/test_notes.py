@@ -82,3 +82,19 @@ def test_a_cable_typed_under_the_examples_is_named(empty, cli):
 def test_a_hot_measurement_is_warned_of_wherever_it_says_so(catalogue, cli, name, text, options):
     Path(name).write_text(text, encoding="utf-8")
     assert "names 60 °C" in cli("calibrate", "5D-2V", name, "--dry-run", *options).stderr
+
+
+def test_a_hot_measurement_is_warned_of_between_long_sheets(catalogue, cli):
+    book = openpyxl.Workbook()
+    before, measured, after = book.active, book.create_sheet(), book.create_sheet()
+    for sheet in (before, after) * 300:
+        sheet.append(["記録のための覚え書きです"])
+    for row in (
+        ["測定温度 60℃"],
+        ["frequency_mhz", "attenuation_db_per_km"],
+        [10, 27],
+        [2000, 540],
+    ):
+        measured.append(row)
+    book.save("a.xlsx")
+    assert "names 60 °C" in cli("calibrate", "5D-2V", "a.xlsx", "--dry-run").stderr
