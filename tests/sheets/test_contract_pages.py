@@ -171,6 +171,12 @@ def test_a_count_that_english_spells_out_is_no_change(cable):
     assert "→ English" in language
 
 
+def test_a_count_that_english_spells_out_differently_is_a_change(cable):
+    text = {"ja": "保証は1年", "en": "Warranty of two years"}
+    cables = [cable(clause=[{"title": {"ja": "保証", "en": "Warranty"}, "text": text}])]
+    assert "two years" in history(cables, cables, "ja", "en")[0]
+
+
 def test_an_english_history_quotes_no_clause_of_a_japanese_revision(cable):
     old, new = (
         [cable(clause=[{"title": "表示", "text": text}])] for text in ("製造年", "製造年月")

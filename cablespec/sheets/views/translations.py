@@ -15,5 +15,7 @@ def have_same_figures(first: str, second: str) -> bool:
         for text in (first, second)
     )
     words = re.findall("[a-z]+", fold(f"{first} {second}"))
-    spelt = (str(figure) for figure, word in enumerate(_SPELT, 2) if word in words)
-    return set((one - other) + (other - one)) <= {"1", *spelt}
+    spelt = {str(figure) for figure, word in enumerate(_SPELT, 2) if word in words}
+    unmatched = set((one - other) + (other - one))
+    # A 1 may have become a spelt count that nothing else accounts for.
+    return unmatched <= (spelt | {"1"} if spelt <= unmatched else spelt)
